@@ -1,0 +1,52 @@
+//! Every diagnostic code. Each has an entry in the manual and a snapshot in `tests/diagnostics/`.
+
+use super::Severity;
+
+macro_rules! codes {
+    ($($severity:ident $variant:ident = $name:literal,)*) => {
+        /// What kind of fault a diagnostic reports.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Code {
+            $($variant,)*
+        }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$(Code::$variant,)*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Code::$variant => $name,)*
+                }
+            }
+
+            pub fn severity(self) -> Severity {
+                match self {
+                    $(Code::$variant => Severity::$severity,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    // Reading
+    Error Syntax = "syntax",
+    Error UndefinedSymbol = "undefined-symbol",
+    Error TooLarge = "too-large",
+
+    // Analysis
+    Warning UnreachableRule = "unreachable-rule",
+    Error UnproductiveRule = "unproductive-rule",
+
+    // The lexer
+    Error InvalidRegex = "invalid-regex",
+    Error EmptyToken = "empty-token",
+
+    // The parse table
+    Error Conflict = "conflict",
+    Error EndlessLoop = "endless-loop",
+    Warning UnusedDeclaration = "unused-declaration",
+
+    // Typed views
+    Warning UnclearField = "unclear-field",
+}

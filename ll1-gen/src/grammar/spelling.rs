@@ -1,0 +1,60 @@
+//! How symbols are written in messages and in JSON.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{Grammar, Literal, Notation, Symbol, Terminal, TerminalId};
+use crate::support::{IdVec, Span};
+
+impl Grammar {
+    /// A symbol as a rule of this grammar would write it: `expr`, `NAME`, `"+"`, or `+` in BNF.
+    pub fn spelling(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Rule(rule) => self.rules[rule].name.clone(),
+            Symbol::Terminal(terminal) => match &self.terminals[terminal] {
+                Terminal { name: Some(name), .. } => name.clone(),
+                Terminal { literal: Some(literal), span, .. } if self.is_bare(literal, *span) => {
+                    literal.text.clone()
+                }
+                Terminal { literal: Some(literal), .. } => literal.quoted(),
+                _ => "$".to_owned(),
+            },
+        }
+    }
+
+    /// Each terminal's name in JSON: a literal loses its quotes unless it would then read as another symbol.
+    pub fn json_names(&self) -> IdVec<TerminalId, String> {
+        let rule_names = self.rules.iter().map(|rule| rule.name.as_str());
+        let token_names = self.terminals.iter().filter_map(|terminal| terminal.name.as_deref());
+        let taken: HashSet<&str> = rule_names.chain(token_names).chain(["$"]).collect();
+        let mut uses_of_text = HashMap::<&str, usize>::new();
+        for literal in self.terminals.iter().filter_map(|terminal| terminal.literal.as_ref()) {
+            *uses_of_text.entry(&literal.text).or_default() += 1;
+        }
+        let clashes = |literal: &Literal| {
+            taken.contains(literal.text.as_str())
+                || (literal.ignores_case && uses_of_text[&*literal.text] > 1)
+        };
+        let name = |terminal: &Terminal| match (&terminal.name, &terminal.literal) {
+            (Some(name), _) => name.clone(),
+            (None, Some(literal)) if clashes(literal) => literal.quoted(),
+            (None, Some(literal)) => literal.text.clone(),
+            (None, None) => "$".to_owned(),
+        };
+        self.terminals.iter().map(name).collect()
+    }
+
+    /// The source of a span on one line, with each run of white space as one space.
+    pub fn excerpt(&self, span: Span) -> String {
+        self.source[span.range()].split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    fn is_bare(&self, literal: &Literal, first_use: Span) -> bool {
+        self.notation == Notation::Textbook && self.source.get(first_use.range()) == Some(&literal.text)
+    }
+}
+
+impl Literal {
+    pub fn quoted(&self) -> String {
+        format!("{:?}{}", self.text, if self.ignores_case { "i" } else { "" })
+    }
+}

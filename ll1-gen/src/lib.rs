@@ -1,0 +1,8 @@
+//! An LL(1) parser generator for build scripts.
+
+#[doc(hidden)]
+pub mod diagnostic;
+#[doc(hidden)]
+pub mod grammar;
+#[doc(hidden)]
+pub mod support;

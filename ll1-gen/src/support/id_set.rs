@@ -1,0 +1,110 @@
+use std::fmt;
+use std::marker::PhantomData;
+
+use super::Id;
+
+/// A bit set of indices. It never ends in a zero word, so equal sets compare and hash alike.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct IdSet<I> {
+    words: Vec<u64>,
+    id: PhantomData<fn(I)>,
+}
+
+impl<I: Id> IdSet<I> {
+    pub fn new() -> Self {
+        Self { words: Vec::new(), id: PhantomData }
+    }
+
+    pub fn contains(&self, id: I) -> bool {
+        let index = id.index();
+        index / 64 < self.words.len() && self.words[index / 64] >> (index % 64) & 1 == 1
+    }
+
+    /// Returns whether the set grew.
+    pub fn insert(&mut self, id: I) -> bool {
+        let grew = !self.contains(id);
+        let index = id.index();
+        self.widen(index / 64 + 1);
+        self.words[index / 64] |= 1 << (index % 64);
+        grew
+    }
+
+    /// Returns whether the set grew.
+    pub fn insert_all(&mut self, other: &Self) -> bool {
+        self.widen(other.words.len());
+        let mut grew = false;
+        for (word, added) in self.words.iter_mut().zip(&other.words) {
+            grew |= added & !*word != 0;
+            *word |= added;
+        }
+        grew
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        Self::trimmed(self.words.iter().zip(&other.words).map(|(a, b)| a & b).collect())
+    }
+
+    pub fn difference(&self, other: &Self) -> Self {
+        let removed = other.words.iter().chain(std::iter::repeat(&0));
+        Self::trimmed(self.words.iter().zip(removed).map(|(a, b)| a & !b).collect())
+    }
+
+    pub fn intersects(&self, other: &Self) -> bool {
+        self.words.iter().zip(&other.words).any(|(a, b)| a & b != 0)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    pub fn len(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// The members, in ascending order.
+    pub fn iter(&self) -> impl Iterator<Item = I> {
+        self.words.iter().enumerate().flat_map(|(position, &word)| {
+            let mut rest = word;
+            std::iter::from_fn(move || {
+                let lowest = (rest != 0).then(|| I::new(position * 64 + rest.trailing_zeros() as usize));
+                rest &= rest.wrapping_sub(1);
+                lowest
+            })
+        })
+    }
+
+    fn widen(&mut self, words: usize) {
+        if self.words.len() < words {
+            self.words.resize(words, 0);
+        }
+    }
+
+    fn trimmed(mut words: Vec<u64>) -> Self {
+        while words.last() == Some(&0) {
+            words.pop();
+        }
+        Self { words, id: PhantomData }
+    }
+}
+
+impl<I: Id> Default for IdSet<I> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<I: Id> FromIterator<I> for IdSet<I> {
+    fn from_iter<Ids: IntoIterator<Item = I>>(ids: Ids) -> Self {
+        let mut set = Self::new();
+        for id in ids {
+            set.insert(id);
+        }
+        set
+    }
+}
+
+impl<I: Id> fmt::Debug for IdSet<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.iter().map(Id::index)).finish()
+    }
+}

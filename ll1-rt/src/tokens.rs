@@ -1,0 +1,59 @@
+//! The tokens of a text, eight bytes each. Trivia takes no entry: it is the gap between two tokens.
+
+use alloc::vec::Vec;
+
+/// A token or a piece of trivia, with its span in bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lexeme {
+    pub kind: u16,
+    pub start: u32,
+    pub end: u32,
+}
+
+/// Every token of a text in order. A complete list ends with an empty [`END`](crate::tables::END).
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Tokens {
+    pub(crate) entries: Vec<TokenEntry>,
+    /// The start and end of each token whose `len` is [`TokenEntry::LONG`], in order.
+    pub(crate) long: Vec<(u32, u32)>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C)]
+pub(crate) struct TokenEntry {
+    pub start: u32,
+    pub len: u16,
+    pub kind: u16,
+}
+
+const _: () = assert!(size_of::<TokenEntry>() == 8);
+
+impl TokenEntry {
+    pub const LONG: u16 = u16::MAX;
+}
+
+impl Tokens {
+    pub fn push(&mut self, Lexeme { kind, start, end }: Lexeme) {
+        let len = u16::try_from(end - start).unwrap_or(TokenEntry::LONG);
+        if len == TokenEntry::LONG {
+            self.long.push((start, end));
+        }
+        self.entries.push(TokenEntry { start, len, kind });
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Lexeme {
+        let TokenEntry { start, len, kind } = self.entries[index];
+        let end = if len == TokenEntry::LONG { self.long_end(start) } else { start + u32::from(len) };
+        Lexeme { kind, start, end }
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Lexeme> {
+        (0..self.entries.len()).map(|index| self.get(index))
+    }
+
+    #[cold]
+    fn long_end(&self, start: u32) -> u32 {
+        self.long[self.long.partition_point(|&(long_start, _)| long_start < start)].1
+    }
+}

@@ -1,0 +1,52 @@
+//! Appends nodes in postorder, and links them as it goes so that children can be read first to last.
+//!
+//! Nodes and tokens are two arrays. A node covers a range of tokens; those that no child node covers
+//! are its own. A node without child nodes is a *leaf*, and every subtree begins with one.
+
+use alloc::vec::Vec;
+
+/// The place in the tree at which a frame began: how many tokens and nodes came before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Mark {
+    pub token: u32,
+    pub node: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C)]
+pub(crate) struct NodeEntry {
+    pub first_token: u32,
+    pub end_token: u32,
+    /// Below the node's own index: its first child node. Otherwise the node is a leaf, and this is the
+    /// outermost node whose subtree begins with it, which is the next sibling of the node before it.
+    pub link: u32,
+    pub kind: u16,
+    /// Zero in a tree without errors. In a missing node, what is missing.
+    pub detail: u16,
+}
+
+const _: () = assert!(size_of::<NodeEntry>() == 16);
+
+#[derive(Clone, Debug, Default)]
+pub struct TreeBuilder {
+    pub(crate) nodes: Vec<NodeEntry>,
+}
+
+impl TreeBuilder {
+    /// The place just before the token with this index.
+    #[inline]
+    pub fn mark(&self, token: u32) -> Mark {
+        Mark { token, node: self.nodes.len() as u32 }
+    }
+
+    /// Appends a node that covers everything from `start` up to the token with index `end_token`.
+    #[inline]
+    pub fn close(&mut self, kind: u16, start: Mark, end_token: u32) {
+        let index = self.nodes.len() as u32;
+        let link = match self.nodes.get_mut(start.node as usize) {
+            Some(first_leaf) => core::mem::replace(&mut first_leaf.link, index),
+            None => index,
+        };
+        self.nodes.push(NodeEntry { first_token: start.token, end_token, link, kind, detail: 0 });
+    }
+}

@@ -1,0 +1,3 @@
+//! The flat, lossless tree.
+
+pub mod builder;

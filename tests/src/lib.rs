@@ -1,0 +1,1 @@
+//! What the tests share: random grammars, and naive oracles that use no code of the product.
