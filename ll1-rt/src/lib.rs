@@ -5,6 +5,8 @@
 extern crate alloc;
 
 mod language;
+mod lazy;
+mod position;
 #[doc(hidden)]
 pub mod tables;
 #[doc(hidden)]
@@ -13,3 +15,5 @@ pub mod tokens;
 pub mod tree;
 
 pub use language::{Kind, Language, RawKind, Untyped};
+pub use position::{LineIndex, Position};
+pub use tree::{Children, Element, Missing, Node, Token, Tree, Walk, WalkEvent};

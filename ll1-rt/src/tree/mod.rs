@@ -1,3 +1,136 @@
 //! The flat, lossless tree.
+//!
+//! [`builder`] describes the two arrays. Every step forward or down is one look-up in them, and every
+//! step back or up is a search of logarithmic time. Nothing recurses.
 
 pub mod builder;
+mod element;
+mod min_tree;
+mod node;
+mod recovered;
+mod sexp;
+mod token;
+mod walk;
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
+
+pub use element::Element;
+pub use node::Node;
+pub use recovered::Missing;
+pub use token::Token;
+pub use walk::{Children, Walk, WalkEvent};
+
+use crate::tables::Tables;
+use crate::tokens::Tokens;
+use crate::{Language, LineIndex, Position};
+use builder::{NodeEntry, TreeBuilder};
+use min_tree::MinTree;
+
+/// The syntax tree of a text. It borrows the text and loses no byte of it.
+///
+/// Two trees are equal when they have the same text, tokens and nodes.
+#[derive(Clone)]
+pub struct Tree<'a, L: Language> {
+    tables: &'a Tables<'a>,
+    text: &'a str,
+    /// The last is a sentinel that no node covers.
+    tokens: Tokens,
+    /// In postorder, so the root is last and `end_token` never falls.
+    nodes: Vec<NodeEntry>,
+    /// Finds the parent of a node.
+    links: MinTree,
+    /// Finds the parent of a token.
+    first_tokens: MinTree,
+    lines: LineIndex<'a>,
+    language: PhantomData<L>,
+}
+
+impl<'a, L: Language> Tree<'a, L> {
+    /// The last node must cover all others, and every token but the last.
+    pub(crate) fn new(tables: &'a Tables<'a>, text: &'a str, tokens: Tokens, builder: TreeBuilder) -> Self {
+        let nodes = builder.nodes;
+        debug_assert_eq!(
+            nodes.last().map(|root| (root.first_token, root.end_token as usize + 1)),
+            Some((0, tokens.entries.len()))
+        );
+        Self {
+            tables,
+            text,
+            tokens,
+            links: MinTree::new(nodes.len()),
+            first_tokens: MinTree::new(nodes.len()),
+            nodes,
+            lines: LineIndex::new(text),
+            language: PhantomData,
+        }
+    }
+
+    /// The node of the entry point, which holds every token.
+    #[inline]
+    pub fn root(&self) -> Node<'_, L> {
+        self.node(self.nodes.len() as u32 - 1)
+    }
+
+    /// The whole input, with the trivia at both ends.
+    pub fn text(&self) -> &'a str {
+        self.text
+    }
+
+    /// Every token in order, without trivia.
+    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'_, L>> + ExactSizeIterator + Clone {
+        self.root().tokens()
+    }
+
+    /// The token that holds the byte at `offset`. In trivia, and at the end of the text, there is none.
+    pub fn token_at(&self, offset: usize) -> Option<Token<'_, L>> {
+        let begun = self.tokens.entries.partition_point(|token| token.start as usize <= offset);
+        let token = self.token(begun.checked_sub(1)? as u32);
+        token.span().contains(&offset).then_some(token)
+    }
+
+    /// The line and column of a byte offset.
+    pub fn position(&self, offset: usize) -> Position {
+        self.lines.position(offset)
+    }
+
+    /// Whether the parser had to skip or invent anything.
+    pub fn has_errors(&self) -> bool {
+        self.root().has_errors()
+    }
+
+    /// The tree on one line; see [`Node::sexp`].
+    pub fn sexp(&self) -> impl fmt::Display {
+        self.root().sexp()
+    }
+
+    #[inline]
+    fn node(&self, index: u32) -> Node<'_, L> {
+        Node { tree: self, index }
+    }
+
+    #[inline]
+    fn token(&self, index: u32) -> Token<'_, L> {
+        Token { tree: self, index }
+    }
+
+    /// How many nodes were closed before the token with this index was consumed.
+    fn nodes_before(&self, token: u32) -> u32 {
+        self.nodes.partition_point(|node| node.end_token <= token) as u32
+    }
+}
+
+impl<L: Language> PartialEq for Tree<'_, L> {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text && self.tokens.iter().eq(other.tokens.iter()) && self.nodes == other.nodes
+    }
+}
+
+impl<L: Language> Eq for Tree<'_, L> {}
+
+impl<L: Language> fmt::Debug for Tree<'_, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.sexp())
+    }
+}
