@@ -1,6 +1,8 @@
 //! An LL(1) parser generator for build scripts.
 
 #[doc(hidden)]
+pub mod analysis;
+#[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
 pub mod grammar;

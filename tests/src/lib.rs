@@ -1,1 +1,4 @@
 //! What the tests share: random grammars, and naive oracles that use no code of the product.
+
+pub mod random_bnf;
+pub mod sentences;

@@ -35,8 +35,16 @@ codes! {
     Error TooLarge = "too-large",
 
     // Analysis
+    // No entry point leads to the rule. It is left out of the parser, and its faults are not reported.
     Warning UnreachableRule = "unreachable-rule",
+    // Every alternative of the rule needs the rule again, so no input matches it.
     Error UnproductiveRule = "unproductive-rule",
+    // A rule derives just itself, as in `A -> A` or with neighbours that can be empty.
+    Error Cycle = "cycle",
+    // What `*` or `+` repeats can be empty.
+    Error EmptyRepetition = "empty-repetition",
+    // A rule would build over 100,000 nodes without reading a token.
+    Error HugeEmptyTree = "huge-empty-tree",
 
     // The lexer
     Error InvalidRegex = "invalid-regex",

@@ -1,0 +1,112 @@
+//! Rules that derive themselves and nothing else: A ⇒⁺ A.
+
+use std::collections::{HashMap, VecDeque};
+
+use super::{MAX_SHOWN, Subject};
+use crate::analysis::{Components, NonterminalId, NonterminalSet, Production, Role};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::support::{IdVec, Span};
+
+/// A production A → α B β in which α and β are nullable, so that A ⇒⁺ B.
+#[derive(Clone, Copy)]
+struct Step<'a> {
+    production: &'a Production,
+    target: NonterminalId,
+    span: Span,
+}
+
+type Steps<'a> = IdVec<NonterminalId, Vec<Step<'a>>>;
+
+impl Subject<'_> {
+    /// Reports one cycle for each knot of rules, and returns their members.
+    pub(super) fn report_cycles(&self, diagnostics: &mut Vec<Diagnostic>) -> NonterminalSet {
+        let steps: Steps = self.bnf.nonterminals.ids().map(|id| self.steps_from(id)).collect();
+        let targets = steps.iter().map(|steps| steps.iter().map(|step| step.target).collect()).collect();
+        let components = Components::new(&targets);
+        let mut cyclic = NonterminalSet::new();
+        for members in components.members.iter().filter(|members| self.reachable.contains(members[0])) {
+            if let Some(cycle) = shortest_cycle(members[0], &steps, &components) {
+                diagnostics.push(self.describe_cycle(members[0], &cycle));
+                members.iter().for_each(|&member| _ = cyclic.insert(member));
+            }
+        }
+        cyclic
+    }
+
+    fn steps_from(&self, nonterminal: NonterminalId) -> Vec<Step<'_>> {
+        let mut steps = Vec::new();
+        for production in self.bnf.productions_of(nonterminal) {
+            // A loop that goes round with nothing has an error of its own.
+            let symbols = match (self.bnf.nonterminals[nonterminal].role, &production.rhs[..]) {
+                (Role::Loop, [body @ .., _]) => body,
+                (_, symbols) => symbols,
+            };
+            let solid: Vec<_> = symbols.iter().copied().filter(|it| !it.is_in(&self.nullable)).collect();
+            let may_stand_alone = match solid.len() {
+                0 => symbols,
+                1 => &solid,
+                _ => &[],
+            };
+            for occurrence in may_stand_alone {
+                let step = |target| Step { production, target, span: occurrence.span };
+                steps.extend(occurrence.nonterminal().map(step));
+            }
+        }
+        steps
+    }
+
+    fn describe_cycle(&self, rule: NonterminalId, cycle: &[Step]) -> Diagnostic {
+        let name = self.rule_name(rule);
+        let between_rules: Vec<_> = cycle.iter().filter(|step| self.is_rule(step.target)).collect();
+        let mut chain = vec![name];
+        chain.extend(between_rules.iter().map(|step| self.rule_name(step.target)));
+        if chain.len() > MAX_SHOWN + 2 {
+            chain.splice(MAX_SHOWN..chain.len() - 1, ["…"]);
+        }
+        let label = |step: &Step| {
+            format!(
+                "`{}` can be just this `{}`",
+                self.rule_name(step.production.lhs),
+                self.rule_name(step.target)
+            )
+        };
+        let message = format!("rule `{name}` derives itself in a cycle: {}", chain.join(" → "));
+        let mut diagnostic =
+            Diagnostic::new(Code::Cycle, between_rules[0].span, message).label(label(between_rules[0]));
+        for step in between_rules.iter().take(MAX_SHOWN).skip(1) {
+            diagnostic = diagnostic.also(step.span, label(step));
+        }
+        let neighbours = cycle.iter().flat_map(|step| {
+            let is_neighbour = |span: &Span| span.end <= step.span.start || step.span.end <= span.start;
+            step.production.rhs.iter().map(|occurrence| occurrence.span).filter(is_neighbour)
+        });
+        for span in neighbours.take(MAX_SHOWN) {
+            diagnostic = diagnostic.also(span, "this can be empty");
+        }
+        diagnostic
+            .note("a parser could go round the cycle any number of times without reading a token")
+            .help("remove one of these alternatives, or make it read at least one token more")
+    }
+}
+
+/// The fewest steps from a nonterminal back to itself, by breadth-first search in its component.
+fn shortest_cycle<'a>(
+    start: NonterminalId,
+    steps: &Steps<'a>,
+    components: &Components<NonterminalId>,
+) -> Option<Vec<Step<'a>>> {
+    let mut reached_by = HashMap::new();
+    let mut queue = VecDeque::from([start]);
+    while !reached_by.contains_key(&start) {
+        for step in &steps[queue.pop_front()?] {
+            if components.of[step.target] == components.of[start] && !reached_by.contains_key(&step.target) {
+                reached_by.insert(step.target, *step);
+                queue.push_back(step.target);
+            }
+        }
+    }
+    let previous = |step: &Step| (step.production.lhs != start).then(|| reached_by[&step.production.lhs]);
+    let mut cycle: Vec<_> = std::iter::successors(Some(reached_by[&start]), previous).collect();
+    cycle.reverse();
+    Some(cycle)
+}

@@ -1,0 +1,69 @@
+//! Ways to match nothing that would keep a parser busy for ever, or as good as.
+
+use super::Subject;
+use crate::analysis::{BnfSymbol, Components, Implications, NonterminalId, Production, Role};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::TerminalId;
+use crate::support::IdVec;
+
+/// The most nodes that a rule may build without reading anything.
+const MAX_EMPTY_TREE: usize = 100_000;
+
+impl Subject<'_> {
+    pub(super) fn report_empty_repetitions(&self, diagnostics: &mut Vec<Diagnostic>) {
+        for (id, repetition) in self.bnf.nonterminals.entries() {
+            if repetition.role != Role::Loop || !self.reachable.contains(id) {
+                continue;
+            }
+            let round = &self.bnf.productions[repetition.productions[0]];
+            if !round.rhs.iter().all(|occurrence| occurrence.is_in(&self.nullable)) {
+                continue;
+            }
+            let message = format!("rule `{}` repeats something that can be empty", self.rule_name(id));
+            let mut diagnostic = Diagnostic::new(Code::EmptyRepetition, repetition.span, message)
+                .label("this could go round for ever without reading a token");
+            if let Some(rule) = round.nonterminals().find(|&part| self.is_rule(part)) {
+                let label = format!("`{}` can be empty", self.rule_name(rule));
+                diagnostic = diagnostic.also(self.bnf.nonterminals[rule].span, label);
+            }
+            diagnostics
+                .push(diagnostic.help("make each round read at least one token; `*` already allows none"));
+        }
+    }
+
+    /// With A₀ → A₁ A₁, A₁ → A₂ A₂, …, Aₙ → ε, the tree of the empty input has 2ⁿ nodes.
+    pub(super) fn report_huge_empty_tree(&self, diagnostics: &mut Vec<Diagnostic>) {
+        let bnf = &self.bnf;
+        let may_read_nothing = Implications::new(bnf, &parts_unless_it_reads).solve();
+        let empty_ways = |nonterminal| {
+            let ways = bnf.productions_of(nonterminal).filter_map(parts_unless_it_reads);
+            ways.filter(|parts| parts.iter().all(|&part| may_read_nothing.contains(part)))
+        };
+        let parts = bnf.nonterminals.ids().map(|id| empty_ways(id).flatten().collect()).collect();
+        let mut nodes = IdVec::<NonterminalId, usize>::filled(0, bnf.nonterminals.len());
+        let parts_first = Components::new(&parts).members.into_iter().flatten();
+        for id in parts_first.filter(|&id| self.reachable.contains(id)) {
+            let size =
+                |parts: Vec<_>| parts.into_iter().fold(0, |sum: usize, part| sum.saturating_add(nodes[part]));
+            let below = empty_ways(id).map(size).max().unwrap_or(0);
+            nodes[id] = below.saturating_add(usize::from(self.is_rule(id)));
+            if nodes[id] > MAX_EMPTY_TREE {
+                let name = self.rule_name(id);
+                let message =
+                    format!("rule `{name}` builds over {MAX_EMPTY_TREE} nodes when it matches nothing");
+                return diagnostics.push(
+                    Diagnostic::new(Code::HugeEmptyTree, bnf.nonterminals[id].span, message)
+                        .note("rules that can be empty multiply when each uses the next more than once")
+                        .help("make one of the rules that it uses read at least one token"),
+                );
+            }
+        }
+    }
+}
+
+/// The nonterminals of a production whose only terminal, if any, is `$`, which takes no input.
+fn parts_unless_it_reads(production: &Production) -> Option<Vec<NonterminalId>> {
+    let reads = |symbol| matches!(symbol, BnfSymbol::Terminal(terminal) if terminal != TerminalId::END);
+    (!production.rhs.iter().any(|occurrence| reads(occurrence.symbol)))
+        .then(|| production.nonterminals().collect())
+}
