@@ -6,6 +6,8 @@ extern crate alloc;
 
 mod language;
 mod lazy;
+#[doc(hidden)]
+pub mod lexer;
 mod position;
 #[doc(hidden)]
 pub mod tables;

@@ -16,6 +16,8 @@ pub struct Tokens {
     pub(crate) entries: Vec<TokenEntry>,
     /// The start and end of each token whose `len` is [`TokenEntry::LONG`], in order.
     pub(crate) long: Vec<(u32, u32)>,
+    /// Each offset at which the lexer changed mode, in order, with the new mode.
+    pub(crate) mode_changes: Vec<(u32, crate::tables::LexerState)>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -3,8 +3,10 @@
 //!
 //! Saved generated source names these types, so their shape is a file format.
 
+mod lexer;
 mod parser;
 
+pub use lexer::{Accept, Closer, Cut, Effect, LOST, LexerState, LexerTables, ModeAction, TRAP};
 pub use parser::{Action, Arm, Call, Row, StateId, TokenSet};
 
 /// The kind of the token that ends the input.
@@ -18,6 +20,7 @@ pub struct Tables<'a> {
     pub nodes: &'a [&'a str],
     /// The names of the rules.
     pub rules: &'a [&'a str],
+    pub lexer: LexerTables<'a>,
     /// The parse table, by state.
     pub rows: &'a [Row<'a>],
     /// For each guard, what each of the next tokens may be.

@@ -1,0 +1,54 @@
+//! How far a run of invalid text reaches.
+//!
+//! It ends where a token matches. But the words in a string with a bad escape are not tokens, and its
+//! closing quote opens no string, so a broken string is taken whole and makes one error.
+
+use super::scanner::Scanner;
+use crate::tables::LexerState;
+
+/// The most characters that may open a string. The bound keeps a run of false starts linear.
+const LONGEST_QUOTE: usize = 8;
+
+impl Scanner<'_> {
+    /// The end of the run that begins at `position`, where no token matches.
+    #[cold]
+    pub fn invalid_end(&mut self, mode: LexerState, mut position: usize) -> usize {
+        while let Some(first) = self.text[position..].chars().next() {
+            position += self.broken_string_len(mode, &self.text[position..]).unwrap_or(first.len_utf8());
+            if self.longest_match(mode, position).is_some() {
+                break;
+            }
+        }
+        position
+    }
+
+    /// If `text` opens a string: its length up to the closing quote, or to a line end that it cannot hold.
+    fn broken_string_len(&self, mode: LexerState, text: &str) -> Option<usize> {
+        let tables = self.tables;
+        let mut characters = text.char_indices();
+        let mut state = mode;
+        for _ in 0..LONGEST_QUOTE {
+            state = tables.step(state, characters.next()?.1)?;
+            if self.is_string_body(state) {
+                break;
+            }
+        }
+        let body = Some(state).filter(|&state| self.is_string_body(state))?;
+        for (offset, character) in characters {
+            state = match tables.step(state, character) {
+                Some(next) => next,
+                None if matches!(character, '\n' | '\r') => return Some(offset),
+                None => tables.step(body, character).unwrap_or(body),
+            };
+            if tables.is_accepting(state) {
+                return Some(offset + character.len_utf8());
+            }
+        }
+        Some(text.len())
+    }
+
+    /// Whether a state takes any number of words.
+    fn is_string_body(&self, state: LexerState) -> bool {
+        self.tables.step(state, 'a') == Some(state) && self.tables.step(state, ' ') == Some(state)
+    }
+}

@@ -1,0 +1,124 @@
+//! The lexer's DFA, over classes of characters that no pattern tells apart.
+//!
+//! One table serves the exact lexer, which reads characters and stops where a token ends, and the fast
+//! one, which reads bytes and never stops. States are numbered in three runs:
+//!
+//! 1. *Traps*, [`TRAP`] and [`LOST`]: the table cannot say what happens here, and the exact lexer must.
+//! 2. *Twins*: a token has ended, and this byte is the first of the next. A twin behaves as the state
+//!    that its mode's start state goes to on that byte.
+//! 3. *Inner* states, from [`LexerTables::first_inner`]: the match goes on.
+//!
+//! The large arrays are little-endian bytes, so that each is one string in generated source.
+
+/// A state of the lexer's DFA. A mode is known by its start state.
+pub type LexerState = u16;
+
+/// The match failed, or it ended in a token with an [`Effect`].
+pub const TRAP: LexerState = 0;
+/// No token begins just after a trap. What follows either trap is only a guess.
+pub const LOST: LexerState = 1;
+
+#[derive(Clone, Copy, Debug)]
+pub struct LexerTables<'a> {
+    /// The start state of the mode `main`.
+    pub start: LexerState,
+    pub first_inner: LexerState,
+    /// The kind of text that no token matches.
+    pub invalid: u16,
+    /// Where each byte's column of `transitions` begins. The first byte of a longer character has a column
+    /// that traps unless all such characters do the same, and its other bytes have one that does nothing.
+    pub byte_columns: &'a [u32; 256],
+    /// For characters beyond ASCII: the first code point of each range, in order, and then its class.
+    pub ranges: &'a [[u8; 6]],
+    /// The next state, by class and then by state.
+    pub transitions: &'a [[u8; 2]],
+    /// An [`Accept`] for each state.
+    pub accepts: &'a [[u8; 4]],
+    pub effects: &'a [Effect<'a>],
+}
+
+/// What has been matched on reaching a state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Accept {
+    /// [`END`](super::END) if nothing has.
+    pub kind: u16,
+    /// Whether the parser sees it, as it does all but trivia.
+    pub is_token: bool,
+    /// Counts from 1 through [`LexerTables::effects`], up to [`Accept::MAX_EFFECT`]. Zero is none.
+    pub effect: u16,
+}
+
+/// What is left to do once a pattern has matched.
+#[derive(Clone, Copy, Debug)]
+pub struct Effect<'a> {
+    pub closer: Option<Closer<'a>>,
+    pub action: Option<ModeAction>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Closer<'a> {
+    pub text: &'a str,
+    /// If `text` has a `$1`: where in the opener the group begins, and where in the rest it ends.
+    pub group: Option<[Cut; 2]>,
+    /// If the token nests: the start of a DFA for its opener alone.
+    pub nested: Option<LexerState>,
+}
+
+/// The last place in a text such that one DFA accepts what is before it and another what is after it.
+#[derive(Clone, Copy, Debug)]
+pub struct Cut {
+    pub before: LexerState,
+    /// This one reads backwards.
+    pub after: LexerState,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ModeAction {
+    Push(LexerState),
+    Pop,
+}
+
+impl<'a> LexerTables<'a> {
+    /// The state that a match goes on in, if it can go on with this character.
+    #[inline]
+    pub fn step(&self, state: LexerState, character: char) -> Option<LexerState> {
+        let column = if character.is_ascii() {
+            self.byte_columns[character as usize] as usize
+        } else {
+            self.class_beyond_ascii(character) * self.accepts.len()
+        };
+        let next = u16::from_le_bytes(self.transitions[column + state as usize]);
+        if next >= self.first_inner { Some(next) } else { None }
+    }
+
+    #[inline]
+    pub fn accept(&self, state: LexerState) -> Accept {
+        let bits = u32::from_le_bytes(self.accepts[state as usize]);
+        Accept { kind: (bits >> 16) as u16, is_token: bits & 1 == 1, effect: bits as u16 >> 1 }
+    }
+
+    #[inline]
+    pub fn is_accepting(&self, state: LexerState) -> bool {
+        self.accept(state).kind != super::END
+    }
+
+    #[inline]
+    pub fn effect(&self, accept: Accept) -> Option<&'a Effect<'a>> {
+        Some(&self.effects[usize::from(accept.effect.checked_sub(1)?)])
+    }
+
+    fn class_beyond_ascii(&self, character: char) -> usize {
+        let begins_by = |&[a, b, c, d, ..]: &[u8; 6]| u32::from_le_bytes([a, b, c, d]) <= character as u32;
+        let [.., low, high] = self.ranges[self.ranges.partition_point(begins_by) - 1];
+        u16::from_le_bytes([low, high]).into()
+    }
+}
+
+impl Accept {
+    pub const NOTHING: Self = Self { kind: super::END, is_token: false, effect: 0 };
+    pub const MAX_EFFECT: u16 = u16::MAX >> 1;
+
+    pub fn to_bytes(self) -> [u8; 4] {
+        (u32::from(self.kind) << 16 | u32::from(self.effect) << 1 | u32::from(self.is_token)).to_le_bytes()
+    }
+}
