@@ -7,4 +7,6 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod grammar;
 #[doc(hidden)]
+pub mod lexer;
+#[doc(hidden)]
 pub mod support;

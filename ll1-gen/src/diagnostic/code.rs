@@ -47,8 +47,24 @@ codes! {
     Error HugeEmptyTree = "huge-empty-tree",
 
     // The lexer
+    // A regex is not in the syntax of the `regex` crate.
     Error InvalidRegex = "invalid-regex",
+    // A regex has an anchor, a word boundary, look-around or a backreference.
+    Error UnsupportedRegex = "unsupported-regex",
+    // A regex has a lazy repeat, which the longest match would ignore; `until` stops at the first closer.
+    Error LazyRepeat = "lazy-repeat",
+    // A token, or the opener of a delimited one, can match the empty text.
     Error EmptyToken = "empty-token",
+    // No text at all matches a token.
+    Error ImpossibleToken = "impossible-token",
+    // Other tokens win every text that a token matches.
+    Error ShadowedToken = "shadowed-token",
+    // A closer has `$1`, but its opener does not have exactly one group that matches at most once.
+    Error CloserGroup = "closer-group",
+    // The closer of a delimited token can be empty.
+    Error EmptyCloser = "empty-closer",
+    // One pattern, or all of them together, would need too large a DFA.
+    Error LexerTooLarge = "lexer-too-large",
 
     // The parse table
     Error Conflict = "conflict",

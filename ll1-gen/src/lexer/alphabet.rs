@@ -1,0 +1,88 @@
+//! Sorts the characters into classes that no pattern tells apart, so that automata need not know Unicode.
+
+use super::budget::Budget;
+use super::regex::{CharSet, SetId};
+use crate::support::IdVec;
+
+/// Classes are numbered by their first characters, so those with an ASCII member come first.
+pub struct Alphabet {
+    /// The first code point and the class of each range, in order. One begins at [`NON_ASCII`].
+    pub ranges: Vec<(u32, usize)>,
+    /// The classes that make up each set.
+    pub members: IdVec<SetId, Vec<usize>>,
+    pub class_count: usize,
+}
+
+/// The first code point beyond ASCII.
+pub const NON_ASCII: u32 = 0x80;
+
+impl Alphabet {
+    /// None if the sets overlap in too many ways.
+    pub fn new(sets: &IdVec<SetId, CharSet>, budget: &mut Budget) -> Option<Self> {
+        let mut starts = vec![0, NON_ASCII];
+        for &(first, last) in sets.iter().flatten() {
+            starts.push(first.into());
+            starts.extend((last..=char::MAX).nth(1).map(u32::from));
+        }
+        starts.sort_unstable();
+        starts.dedup();
+
+        // Each set splits every class that it touches: the ranges in the set move to a new one.
+        let mut classes = vec![0; starts.len()];
+        let mut covered = Vec::new();
+        let mut moved_to = vec![0];
+        for set in sets.iter() {
+            let ranges = ranges_in(set, &starts);
+            budget.spend(ranges.len() * Budget::CELL)?;
+            let first_new = moved_to.len();
+            for &range in &ranges {
+                if moved_to[classes[range]] < first_new {
+                    moved_to[classes[range]] = moved_to.len();
+                    moved_to.push(0);
+                }
+                classes[range] = moved_to[classes[range]];
+            }
+            covered.push(ranges);
+        }
+
+        let class_count = renumber(&mut classes, moved_to.len());
+        u16::try_from(class_count).ok()?;
+        let classes_of = |ranges: Vec<usize>| {
+            let mut members: Vec<usize> = ranges.into_iter().map(|range| classes[range]).collect();
+            members.sort_unstable();
+            members.dedup();
+            members
+        };
+        let members = covered.into_iter().map(classes_of).collect();
+        Some(Self { ranges: starts.into_iter().zip(classes).collect(), members, class_count })
+    }
+
+    pub fn class_of(&self, code_point: u32) -> usize {
+        self.ranges[self.ranges.partition_point(|&(start, _)| start <= code_point) - 1].1
+    }
+
+    pub fn ranges_beyond_ascii(&self) -> &[(u32, usize)] {
+        &self.ranges[self.ranges.partition_point(|&(start, _)| start < NON_ASCII)..]
+    }
+}
+
+fn ranges_in(set: &CharSet, starts: &[u32]) -> Vec<usize> {
+    let mut ranges = Vec::new();
+    for &(first, last) in set {
+        let first_range = starts.partition_point(|&start| start < first.into());
+        ranges.extend((first_range..starts.len()).take_while(|&range| starts[range] <= last.into()));
+    }
+    ranges
+}
+
+/// Replaces numbers below `limit` with ones that count from 0 as they first come. Returns how many differ.
+fn renumber(numbers: &mut [usize], limit: usize) -> usize {
+    let (mut new_numbers, mut count) = (vec![None; limit], 0);
+    for number in numbers {
+        *number = *new_numbers[*number].get_or_insert_with(|| {
+            count += 1;
+            count - 1
+        });
+    }
+    count
+}

@@ -1,0 +1,172 @@
+//! Builds the lexer: patterns → regexes → classes of characters → NFA → DFA → one table.
+//!
+//! The automata work on classes of characters, not on bytes of UTF-8. A Unicode name is then two states and
+//! one list of ranges, where over bytes it is hundreds of states, and those again for each keyword.
+//!
+//! Besides a DFA for each mode there are small ones for delimited tokens: one that finds a nested opener,
+//! and four that find the group in an opener's text. If that text can be split in several ways, what comes
+//! before the group takes all it can, and then the group does.
+
+mod alphabet;
+mod budget;
+mod dfa;
+mod nfa;
+mod regex;
+mod shadow;
+mod syntax;
+mod table;
+mod token;
+
+use ll1_rt::tables::{self, Accept, Cut, LexerState, LexerTables};
+
+use self::alphabet::Alphabet;
+use self::budget::Budget;
+use self::dfa::{Dfa, Explosion};
+use self::regex::{AroundGroup, CharSets, Regex};
+use self::table::{Layout, Table};
+use self::token::Token;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Grammar, Matcher, ModeAction, ModeId, Pattern};
+use crate::support::Id;
+
+/// The owner of a grammar's [`LexerTables`].
+#[derive(Debug)]
+pub struct Lexer {
+    start: LexerState,
+    invalid: u16,
+    table: Table,
+    /// Each with the text of its closer, which it cannot borrow yet.
+    effects: Vec<(tables::Effect<'static>, String)>,
+}
+
+pub fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
+    let known = diagnostics.len();
+    let mut sets = CharSets::default();
+    let modes: Vec<_> =
+        grammar.modes.iter().map(|mode| token::tokens_of(grammar, mode, &mut sets, diagnostics)).collect();
+    let lexer = assemble(grammar, &modes, &sets, diagnostics);
+    let lexer = lexer.map_err(|culprit| diagnostics.push(too_large(grammar, culprit))).ok();
+    diagnostics[known..].sort_by_key(|diagnostic| diagnostic.primary.span);
+    lexer.filter(|_| diagnostics.len() == known)
+}
+
+impl Lexer {
+    pub fn with_tables<T>(&self, use_tables: impl FnOnce(LexerTables<'_>) -> T) -> T {
+        use_tables(LexerTables {
+            start: self.start,
+            first_inner: self.table.first_inner,
+            invalid: self.invalid,
+            byte_columns: &self.table.byte_columns,
+            ranges: &self.table.ranges,
+            transitions: &self.table.transitions,
+            accepts: &self.table.accepts,
+            effects: &self.effects(),
+        })
+    }
+
+    fn effects(&self) -> Vec<tables::Effect<'_>> {
+        let effects = self.effects.iter();
+        effects
+            .map(|(effect, text)| tables::Effect {
+                closer: effect.closer.map(|closer| tables::Closer { text, ..closer }),
+                ..*effect
+            })
+            .collect()
+    }
+}
+
+/// Fails if the lexer grows too large, with the pattern that is to blame if there is one.
+fn assemble<'g>(
+    grammar: &Grammar,
+    modes: &[Vec<Token<'g>>],
+    sets: &CharSets,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Lexer, Option<&'g Pattern>> {
+    let mut budget = Budget::new();
+    let alphabet = Alphabet::new(sets, &mut budget).ok_or(None)?;
+    let mut dfas = Vec::new();
+    for tokens in modes {
+        let regexes: Vec<_> = tokens.iter().map(|token| &token.regex).collect();
+        let blame = |Explosion(index)| tokens.get(index).map(|token| token.pattern);
+        let dfa = Dfa::new(&regexes, &alphabet, &mut budget).map_err(blame)?;
+        shadow::check(grammar, tokens, &dfa, diagnostics);
+        dfas.push(dfa);
+    }
+    let layout = Layout::new(&alphabet, dfas).ok_or(None)?;
+    let mut linker = Linker { grammar, alphabet: &alphabet, budget, layout, effects: Vec::new() };
+    for (mode, tokens) in modes.iter().enumerate() {
+        let accepts = tokens.iter().map(|token| linker.accept(token).ok_or(Some(token.pattern)));
+        let accepts = accepts.collect::<Result<Vec<_>, _>>()?;
+        linker.layout.label(mode, &accepts);
+    }
+    let Linker { layout, effects, .. } = linker;
+    let start = layout.start(ModeId::MAIN.index());
+    Ok(Lexer { start, invalid: grammar.terminals.len() as u16, table: layout.finish(), effects })
+}
+
+/// Gives tokens their effects, which refer to states and so come after the modes are numbered.
+struct Linker<'a> {
+    grammar: &'a Grammar,
+    alphabet: &'a Alphabet,
+    budget: Budget,
+    layout: Layout<'a>,
+    effects: Vec<(tables::Effect<'static>, String)>,
+}
+
+impl Linker<'_> {
+    fn accept(&mut self, token: &Token<'_>) -> Option<Accept> {
+        let Pattern { terminal, closer, action, .. } = token.pattern;
+        let is_token = !self.grammar.terminals[*terminal].is_trivia;
+        let accept = Accept { kind: terminal.index() as u16, is_token, effect: 0 };
+        if closer.is_none() && action.is_none() {
+            return Some(accept);
+        }
+        let action = action.map(|action| match action {
+            ModeAction::Push(mode) => tables::ModeAction::Push(self.layout.start(mode.index())),
+            ModeAction::Pop => tables::ModeAction::Pop,
+        });
+        let (mut effect, mut text) = (tables::Effect { closer: None, action }, String::new());
+        if let Some(closer) = closer {
+            let nested = if closer.nested { Some(self.recogniser(&token.regex)?) } else { None };
+            let group = if let Some(group) = &token.group { Some(self.cuts(group)?) } else { None };
+            effect.closer = Some(tables::Closer { text: "", group, nested });
+            text.clone_from(&closer.text);
+        }
+        self.effects.push((effect, text));
+        let effect = u16::try_from(self.effects.len()).ok().filter(|&effect| effect <= Accept::MAX_EFFECT)?;
+        Some(Accept { effect, ..accept })
+    }
+
+    fn cuts(&mut self, AroundGroup { before, group, after }: &AroundGroup) -> Option<[Cut; 2]> {
+        let (before, after) = (Regex::Sequence(before.clone()), Regex::Sequence(after.clone()));
+        let rest = Regex::Sequence(vec![group.clone(), after.clone()]);
+        Some([self.cut(&before, &rest)?, self.cut(group, &after)?])
+    }
+
+    fn cut(&mut self, before: &Regex, after: &Regex) -> Option<Cut> {
+        Some(Cut { before: self.recogniser(before)?, after: self.recogniser(&after.reversed())? })
+    }
+
+    /// The start of a DFA for one regex.
+    fn recogniser(&mut self, regex: &Regex) -> Option<LexerState> {
+        self.layout.add(Dfa::new(&[regex], self.alphabet, &mut self.budget).ok()?)
+    }
+}
+
+fn too_large(grammar: &Grammar, culprit: Option<&Pattern>) -> Diagnostic {
+    match culprit {
+        Some(pattern) if matches!(pattern.matcher, Matcher::Regex(_)) => {
+            let message = format!("the token {} needs too large an automaton", token::name(grammar, pattern));
+            Diagnostic::new(Code::LexerTooLarge, pattern.span, message)
+                .note("each count of a repeat takes a state, and so does each set of places that a match may have reached")
+                .help("match more loosely, as with `+` for a count, and check the text after parsing")
+        }
+        _ => {
+            let last =
+                grammar.modes.iter().flat_map(|mode| &mode.patterns).max_by_key(|pattern| pattern.span);
+            let span = culprit.or(last).map(|pattern| pattern.span).unwrap_or_default();
+            Diagnostic::new(Code::LexerTooLarge, span, "the tokens together need too large an automaton")
+                .help("match a long list of words with one regex for any word, and look it up after parsing")
+        }
+    }
+}
