@@ -15,7 +15,11 @@ pub mod tables;
 pub mod tokens;
 #[doc(hidden)]
 pub mod tree;
+mod view;
 
 pub use language::{Kind, Language, RawKind, Untyped};
 pub use position::{LineIndex, Position};
-pub use tree::{Children, Element, Missing, Node, Token, Tree, Walk, WalkEvent};
+pub use tree::{Children, Element, Missing, Node, Token, Tree, Trivia, Walk, WalkEvent};
+#[doc(hidden)]
+pub use view::access;
+pub use view::{Values, View, ViewError};

@@ -10,6 +10,7 @@ mod node;
 mod recovered;
 mod sexp;
 mod token;
+mod trivia;
 mod walk;
 
 use alloc::vec::Vec;
@@ -20,10 +21,11 @@ pub use element::Element;
 pub use node::Node;
 pub use recovered::Missing;
 pub use token::Token;
+pub use trivia::Trivia;
 pub use walk::{Children, Walk, WalkEvent};
 
 use crate::tables::Tables;
-use crate::tokens::Tokens;
+use crate::tokens::{Lexeme, Tokens};
 use crate::{Language, LineIndex, Position};
 use builder::{NodeEntry, TreeBuilder};
 use min_tree::MinTree;
@@ -37,6 +39,8 @@ pub struct Tree<'a, L: Language> {
     text: &'a str,
     /// The last is a sentinel that no node covers.
     tokens: Tokens,
+    /// The trivia from the user's own lexer. Ours is found by lexing a gap again.
+    listed_trivia: Option<Vec<Lexeme>>,
     /// In postorder, so the root is last and `end_token` never falls.
     nodes: Vec<NodeEntry>,
     /// Finds the parent of a node.
@@ -49,7 +53,8 @@ pub struct Tree<'a, L: Language> {
 
 impl<'a, L: Language> Tree<'a, L> {
     /// The last node must cover all others, and every token but the last.
-    pub(crate) fn new(tables: &'a Tables<'a>, text: &'a str, tokens: Tokens, builder: TreeBuilder) -> Self {
+    #[doc(hidden)]
+    pub fn new(tables: &'a Tables<'a>, text: &'a str, tokens: Tokens, builder: TreeBuilder) -> Self {
         let nodes = builder.nodes;
         debug_assert_eq!(
             nodes.last().map(|root| (root.first_token, root.end_token as usize + 1)),
@@ -59,6 +64,7 @@ impl<'a, L: Language> Tree<'a, L> {
             tables,
             text,
             tokens,
+            listed_trivia: None,
             links: MinTree::new(nodes.len()),
             first_tokens: MinTree::new(nodes.len()),
             nodes,

@@ -12,7 +12,7 @@ use crate::{Kind, Language, Position};
 #[derive(Clone, Copy)]
 pub struct Node<'a, L: Language> {
     pub(super) tree: &'a Tree<'a, L>,
-    pub(super) index: u32,
+    pub(crate) index: u32,
 }
 
 impl<'a, L: Language> Node<'a, L> {
@@ -126,7 +126,7 @@ impl<'a, L: Language> Node<'a, L> {
     }
 
     #[inline]
-    pub(super) fn entry(self) -> &'a NodeEntry {
+    pub(crate) fn entry(self) -> &'a NodeEntry {
         &self.tree.nodes[self.index as usize]
     }
 

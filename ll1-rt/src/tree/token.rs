@@ -13,7 +13,7 @@ use crate::{Kind, Language, Position};
 #[derive(Clone, Copy)]
 pub struct Token<'a, L: Language> {
     pub(super) tree: &'a Tree<'a, L>,
-    pub(super) index: u32,
+    pub(crate) index: u32,
 }
 
 impl<'a, L: Language> Token<'a, L> {
@@ -85,7 +85,7 @@ impl<'a, L: Language> Token<'a, L> {
     }
 
     #[inline]
-    pub(super) fn raw_kind(self) -> u16 {
+    pub(crate) fn raw_kind(self) -> u16 {
         self.tree.tokens.entries[self.index as usize].kind
     }
 }
