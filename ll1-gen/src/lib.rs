@@ -10,3 +10,5 @@ pub mod grammar;
 pub mod lexer;
 #[doc(hidden)]
 pub mod support;
+#[doc(hidden)]
+pub mod views;

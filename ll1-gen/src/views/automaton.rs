@@ -1,0 +1,126 @@
+//! The deterministic automaton that picks one label's children out of a shape, by subset construction.
+
+use std::collections::{BTreeMap, HashSet};
+
+use ll1_rt::access::Step;
+
+use super::shape::{PlaceId, Shape, SlotId};
+use super::{Budget, Child, OverBudget};
+use crate::support::{Id, IdSet, Interner, define_id};
+
+#[derive(Clone, Debug)]
+pub struct State {
+    pub accepts: bool,
+    pub edges: Vec<Edge>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Edge {
+    /// Sorted.
+    pub children: Vec<Child>,
+    pub step: Step,
+}
+
+/// None if some sequence of children can be read both with and without one of them in `slots`.
+pub fn build(
+    shape: &Shape,
+    slots: &IdSet<SlotId>,
+    budget: &mut Budget,
+) -> Result<Option<Vec<State>>, OverBudget> {
+    let mut subsets = Subsets { shape, all: Interner::default(), budget };
+    subsets.reached_from(vec![PlaceId::START])?;
+    let mut states = Vec::new();
+    while states.len() < subsets.all.len() {
+        states.push(subsets.state(SubsetId::new(states.len()), slots)?);
+    }
+    Ok((!is_ambiguous(&states, budget)?).then_some(states))
+}
+
+/// Keeps the generated code small.
+const MAX_STATES: usize = 512;
+
+define_id!(SubsetId);
+
+/// The slots that may be filled next, and whether the children may end instead.
+type Subset = (IdSet<SlotId>, bool);
+
+struct Subsets<'a> {
+    shape: &'a Shape<'a>,
+    all: Interner<SubsetId, Subset>,
+    budget: &'a mut Budget,
+}
+
+impl Subsets<'_> {
+    fn state(&mut self, subset: SubsetId, wanted: &IdSet<SlotId>) -> Result<State, OverBudget> {
+        let (next_slots, accepts) = self.all[subset].clone();
+        let mut slots_of_child = BTreeMap::<Child, Vec<SlotId>>::new();
+        for slot in next_slots.iter() {
+            self.budget.spend(self.shape.slots[slot].children.len())?;
+            for &child in &self.shape.slots[slot].children {
+                slots_of_child.entry(child).or_default().push(slot);
+            }
+        }
+        let mut edges = Vec::<Edge>::new();
+        for (child, slots) in slots_of_child {
+            let (taken, skipped): (Vec<_>, Vec<_>) = slots.iter().partition(|&&slot| wanted.contains(slot));
+            let either = self.after(&slots)?;
+            let step = match (&taken[..], &skipped[..]) {
+                (_, []) => Step::Take(either),
+                ([], _) => Step::Skip(either),
+                _ => Step::Depends { take: self.after(&taken)?, skip: self.after(&skipped)?, either },
+            };
+            match edges.iter_mut().find(|edge| edge.step == step) {
+                Some(edge) => edge.children.push(child),
+                None => edges.push(Edge { children: vec![child], step }),
+            }
+        }
+        Ok(State { accepts, edges })
+    }
+
+    fn after(&mut self, slots: &[SlotId]) -> Result<u16, OverBudget> {
+        self.reached_from(slots.iter().map(|&slot| self.shape.slots[slot].to).collect())
+    }
+
+    fn reached_from(&mut self, mut pending: Vec<PlaceId>) -> Result<u16, OverBudget> {
+        let (mut reached, mut next_slots) = (IdSet::new(), IdSet::new());
+        while let Some(id) = pending.pop() {
+            if reached.insert(id) {
+                let place = &self.shape.places[id];
+                self.budget.spend(1 + place.links.len() + place.slots.len())?;
+                pending.extend(&place.links);
+                place.slots.iter().for_each(|&slot| _ = next_slots.insert(slot));
+            }
+        }
+        let index = self.all.intern((next_slots, reached.contains(PlaceId::END))).index();
+        if index < MAX_STATES { Ok(index as u16) } else { Err(OverBudget) }
+    }
+}
+
+/// Whether the two sides of some [`Step::Depends`] accept the same children.
+fn is_ambiguous(states: &[State], budget: &mut Budget) -> Result<bool, OverBudget> {
+    let mut pending = Vec::new();
+    for edge in states.iter().flat_map(|state| &state.edges) {
+        if let Step::Depends { take, skip, .. } = edge.step {
+            pending.push((take, skip));
+        }
+    }
+    let mut seen = HashSet::new();
+    while let Some(pair) = pending.pop() {
+        if !seen.insert(pair) {
+            continue;
+        }
+        let (left, right) = (&states[usize::from(pair.0)], &states[usize::from(pair.1)]);
+        if left.accepts && right.accepts {
+            return Ok(true);
+        }
+        for edge in &left.edges {
+            budget.spend(edge.children.len() * right.edges.len())?;
+            let overlaps =
+                |other: &&Edge| edge.children.iter().any(|child| other.children.binary_search(child).is_ok());
+            pending.extend(
+                right.edges.iter().filter(overlaps).map(|other| (edge.step.target(), other.step.target())),
+            );
+        }
+    }
+    Ok(false)
+}
