@@ -9,6 +9,8 @@ pub mod grammar;
 #[doc(hidden)]
 pub mod lexer;
 #[doc(hidden)]
+pub mod read;
+#[doc(hidden)]
 pub mod support;
 #[doc(hidden)]
 pub mod views;

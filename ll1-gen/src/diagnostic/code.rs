@@ -30,9 +30,22 @@ macro_rules! codes {
 
 codes! {
     // Reading
+    // Text that is no part of a rule or a declaration, or one of those that is malformed.
     Error Syntax = "syntax",
+    // A habit of another notation, or a textbook word that is almost surely not meant as one terminal.
+    Error Slip = "slip",
+    // Textbook notation that is valid, but probably does not say what was meant.
+    Warning PossibleSlip = "possible-slip",
+    // A name that no rule, token or mode has.
     Error UndefinedSymbol = "undefined-symbol",
+    // A name, a literal, a mode or a precedence that is declared twice.
+    Error Duplicate = "duplicate",
+    // A symbol where its sort cannot stand, such as trivia in a rule or a rule in a guard.
+    Error MisusedSymbol = "misused-symbol",
+    // The grammar is over one of the stated limits.
     Error TooLarge = "too-large",
+    // The file has more errors than are shown.
+    Error TooManyErrors = "too-many-errors",
 
     // Analysis
     // No entry point leads to the rule. It is left out of the parser, and its faults are not reported.

@@ -1,8 +1,10 @@
 //! Errors and warnings about a grammar, as data.
 
 mod code;
+mod render;
 
 pub use code::Code;
+pub use render::{Color, line_and_column, render};
 
 use crate::support::Span;
 

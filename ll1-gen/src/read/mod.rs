@@ -1,0 +1,39 @@
+//! From the text of a `.ll1` file to a [`Grammar`].
+//!
+//! `parse` builds a syntax tree of either notation, `slips` looks in textbook rules for words that do
+//! not say what their author meant, and `resolve` turns names into indices. Each carries on after an
+//! error, so that one run reports them all.
+
+mod decode;
+pub mod limits;
+mod nearest;
+mod parse;
+mod report;
+mod resolve;
+mod slips;
+mod syntax;
+
+pub use decode::{DecodeError, decode};
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, Notation};
+use crate::support::Span;
+use report::Report;
+
+/// Reads a grammar in either notation, or gives `None` after pushing at least one error.
+pub fn read(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
+    if source.len() > limits::BYTES.most {
+        diagnostics.push(limits::BYTES.exceeded(Span::default()));
+        return None;
+    }
+    let mut report = Report::default();
+    let grammar = parse::parse(source, &mut report).map(|file| {
+        if file.notation == Notation::Textbook {
+            slips::check(&file, &mut report);
+        }
+        resolve::resolve(source, &file, &mut report)
+    });
+    let grammar = grammar.filter(|_| !report.has_errors());
+    diagnostics.extend(report.finish());
+    grammar
+}

@@ -1,0 +1,190 @@
+//! Declarations, which both notations share.
+
+use super::cursor::Cursor;
+use super::{Parsed, Parser, habits};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Associativity, Closer, Matcher};
+use crate::read::nearest::Speller;
+use crate::read::report::quote;
+use crate::read::syntax::{Action, Level, Pattern, Symbol, Token, Word};
+
+const KEYWORDS: [&str; 9] =
+    ["%token", "%skip", "%start", "%mode", "%soft", "%left", "%right", "%nonassoc", "%greedy"];
+
+pub fn starts_here(cursor: Cursor<'_>) -> bool {
+    cursor.directive().is_some_and(|keyword| KEYWORDS.contains(&keyword.text))
+}
+
+impl<'a> Parser<'a, '_> {
+    /// The declaration whose keyword is next, inside the braces of `mode` or outside all.
+    pub(super) fn declaration(&mut self, mode: Option<Word<'a>>) {
+        let doc = self.cursor.doc();
+        let Some(keyword) = self.cursor.directive() else { return };
+        self.cursor.bump(keyword.text.len());
+        let parsed = match keyword.text {
+            "%token" | "%skip" => self.tokens(keyword, doc, mode),
+            "%mode" => self.mode(),
+            "%left" => self.level(keyword, Associativity::Left),
+            "%right" => self.level(keyword, Associativity::Right),
+            "%nonassoc" => self.level(keyword, Associativity::None),
+            "%start" => self.symbols("a rule").map(|rules| self.declarations.starts.extend(rules)),
+            "%greedy" => self.symbols("a token").map(|tokens| self.declarations.greedy.extend(tokens)),
+            "%soft" => self.symbols("a token").map(|tokens| self.declarations.soft.push(tokens)),
+            _ => {
+                self.excuse(self.cursor.word_before(&[';', '=']).text);
+                Err(self.fail(unknown_declaration(keyword)))
+            }
+        };
+        if parsed.and_then(|()| self.end_of_declaration(keyword)).is_err() {
+            self.recover();
+        }
+    }
+
+    fn end_of_declaration(&mut self, keyword: Word<'a>) -> Parsed<()> {
+        if !self.cursor.eat(";") && keyword.text != "%mode" {
+            if !self.cursor.starts_line() && !self.at_end_of_list() && !self.cursor.at("}") {
+                return Err(self.fail(self.expected("`;`")));
+            }
+            self.missing_semicolon(&format!("this `{}`", keyword.text));
+        }
+        Ok(())
+    }
+
+    /// `N = pattern`, or names alone.
+    fn tokens(&mut self, keyword: Word<'a>, doc: Option<String>, mode: Option<Word<'a>>) -> Parsed<()> {
+        let is_trivia = keyword.text == "%skip";
+        let token = |name| Token { name, doc: doc.clone(), is_trivia, mode, pattern: None };
+        let name = self.token_name(keyword)?;
+        if self.cursor.eat("=") {
+            let (pattern, parsed) = match self.pattern() {
+                Ok(pattern) => (Some(pattern), Ok(())),
+                Err(reported) => (None, Err(reported)),
+            };
+            self.declarations.tokens.push(Token { pattern, ..token(name) });
+            return parsed;
+        }
+        self.declarations.tokens.push(token(name));
+        while !self.at_end_of_list() && !self.cursor.at("}") {
+            let name = self.token_name(keyword)?;
+            self.declarations.tokens.push(token(name));
+        }
+        Ok(())
+    }
+
+    fn token_name(&mut self, keyword: Word<'a>) -> Parsed<Word<'a>> {
+        let name = self.cursor.word_before(&[';', '=', ',', '"']);
+        if name.text.is_empty()
+            || name.text.starts_with(['/', '\''])
+            || name.text == ":"
+            || starts_here(self.cursor)
+        {
+            self.excuse(self.cursor.line().text);
+            let help =
+                format!("write `{0} NAME = /regex/;`, `{0} NAME = \"text\";` or `{0} A B C;`", keyword.text);
+            return Err(self.fail(self.expected("a token's name").help(help)));
+        }
+        Ok(self.take(name))
+    }
+
+    fn pattern(&mut self) -> Parsed<Pattern<'a>> {
+        let (span, matcher) = if self.at_quote() {
+            self.literal().map(|(word, literal)| (word.span, Matcher::Literal(literal)))?
+        } else if self.cursor.at("/") {
+            self.regex().map(|(span, regex)| (span, Matcher::Regex(regex)))?
+        } else {
+            let help = "a regex goes between slashes, and a literal between straight quotes";
+            return Err(self.fail(self.expected("a pattern").help(help)));
+        };
+        let closer = if self.cursor.eat_keyword("until") { Some(self.closer()?) } else { None };
+        let action = if self.cursor.eat_keyword("push") {
+            self.expect("(")?;
+            let mode = self.expect_name("a mode")?;
+            self.expect(")")?;
+            Some(Action::Push(mode))
+        } else {
+            self.cursor.eat_keyword("pop").then_some(Action::Pop)
+        };
+        if self.cursor.at("|") {
+            let help = "a token has one pattern: put the choice in a regex, `/a|b/`, or in a rule";
+            return Err(self.fail(self.expected("`;`").help(help)));
+        }
+        Ok(Pattern { matcher, span, closer, action })
+    }
+
+    fn closer(&mut self) -> Parsed<Closer> {
+        if !self.at_quote() {
+            return Err(self.fail(self.expected("the closer, in quotes")));
+        }
+        let (word, literal) = self.literal()?;
+        if literal.ignores_case {
+            return Err(self.fail(Diagnostic::new(
+                Code::Syntax,
+                word.span,
+                "a closer cannot ignore letter case",
+            )));
+        }
+        Ok(Closer { text: literal.text, nested: self.cursor.eat_keyword("nested"), span: word.span })
+    }
+
+    fn mode(&mut self) -> Parsed<()> {
+        let name = self.expect_name("the mode's name")?;
+        self.declarations.modes.push(name);
+        self.expect("{")?;
+        while !self.cursor.eat("}") {
+            if self.cursor.directive().is_some_and(|keyword| matches!(keyword.text, "%token" | "%skip")) {
+                self.declaration(Some(name));
+                continue;
+            }
+            self.fail(self.expected("`%token`, `%skip` or `}`").also(name.span, "in this mode"));
+            if self.at_next_item() || self.report.is_full() {
+                self.owes_brace = true;
+                break;
+            }
+            self.recover();
+        }
+        Ok(())
+    }
+
+    fn level(&mut self, keyword: Word<'a>, associativity: Associativity) -> Parsed<()> {
+        let symbols = self.symbols("a token")?;
+        let span = self.cursor.span_from(keyword.span.start);
+        self.declarations.levels.push(Level { associativity, span, symbols });
+        Ok(())
+    }
+
+    /// One or more symbols, in the spelling of either notation, since the first rule may be yet to come.
+    fn symbols(&mut self, what: &str) -> Parsed<Vec<Symbol<'a>>> {
+        let mut symbols = Vec::new();
+        while symbols.is_empty() || !self.at_end_of_list() {
+            let word = self.cursor.word_before(&[';', '"']);
+            let has_comma = word.text.ends_with(',') && (word.text != "," || self.cursor.is_joined());
+            if self.at_quote() {
+                symbols.push(self.quoted_symbol()?);
+            } else if word.text.is_empty() || self.at_end_of_list() {
+                return Err(self.fail(self.expected(what)));
+            } else if has_comma {
+                let error = Diagnostic::new(Code::Syntax, word.span, "a declaration has no commas");
+                self.report.push(error.help("separate its symbols with white space"));
+                self.excuse(word.text);
+                self.cursor.bump(word.text.len());
+            } else {
+                symbols.push(self.take(word).into());
+            }
+        }
+        Ok(symbols)
+    }
+
+    fn at_end_of_list(&self) -> bool {
+        self.cursor.at(";") || self.at_next_item() || self.cursor.starts_line() && self.cursor.at("%%")
+    }
+}
+
+fn unknown_declaration(keyword: Word<'_>) -> Diagnostic {
+    let advice = habits::foreign_declaration(keyword.text).map(str::to_owned);
+    let nearest = Speller::new().nearest(keyword.text, &mut KEYWORDS.into_iter());
+    let help = advice
+        .or(nearest.map(|nearest| format!("did you mean `{nearest}`?")))
+        .unwrap_or_else(|| format!("the declarations are {}", KEYWORDS.join(", ")));
+    Diagnostic::new(Code::Syntax, keyword.span, format!("unknown declaration {}", quote(keyword.text)))
+        .help(help)
+}

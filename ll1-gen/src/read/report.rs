@@ -1,0 +1,70 @@
+//! Collects the reader's diagnostics, up to a limit.
+
+use super::limits::{self, Limit};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::support::Span;
+
+#[derive(Default)]
+pub struct Report {
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+    first_left_out: Option<Span>,
+}
+
+impl Report {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        let list = if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings };
+        if list.len() < limits::DIAGNOSTICS {
+            list.push(diagnostic);
+        } else if diagnostic.is_error() {
+            self.first_left_out.get_or_insert(diagnostic.primary.span);
+        }
+    }
+
+    /// Reports the first of `places` that is over the limit.
+    pub fn enforce(&mut self, limit: Limit, mut places: impl Iterator<Item = Span>) {
+        if let Some(span) = places.nth(limit.most) {
+            self.push(limit.exceeded(span));
+        }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
+    /// Whether it is no use looking for more.
+    pub fn is_full(&self) -> bool {
+        self.first_left_out.is_some()
+    }
+
+    /// The diagnostics in the order of the file.
+    pub fn finish(self) -> Vec<Diagnostic> {
+        // The warnings are guesses, and those about a broken file are poor ones.
+        let mut diagnostics = if self.has_errors() { self.errors } else { self.warnings };
+        diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span.start);
+        diagnostics.extend(self.first_left_out.map(|span| {
+            let message = format!("stopped after {} errors", limits::DIAGNOSTICS);
+            Diagnostic::new(Code::TooManyErrors, span, message).label("another is here")
+        }));
+        diagnostics
+    }
+}
+
+/// Text from the grammar as a message quotes it: in backticks, short, and with nothing invisible.
+pub fn quote(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let mut quoted = String::from("`");
+    for (index, character) in text.chars().enumerate() {
+        match character {
+            _ if index == LONGEST => return quoted + "...`",
+            '\'' | '"' | '\\' => quoted.push(character),
+            _ => quoted.extend(character.escape_debug()),
+        }
+    }
+    quoted + "`"
+}
+
+/// The literal that matches `text`, as a message quotes it.
+pub fn quote_literal(text: &str) -> String {
+    quote(&format!("{text:?}"))
+}

@@ -1,0 +1,185 @@
+//! Slips in the textbook notation, where any word is a valid terminal.
+//!
+//! What is almost surely a slip is an error. What a grammar might really mean is a warning, and is
+//! read as written. Quotes silence both.
+
+mod split;
+mod word;
+
+use std::collections::HashSet;
+
+use super::limits;
+use super::report::{Report, quote, quote_literal};
+use super::syntax::{Alternative, EMPTY, Expr, File, Rule, TEXTBOOK_EMPTY, TEXTBOOK_END, Word};
+use crate::diagnostic::{Code, Diagnostic};
+use split::Names;
+use word::WordChecker;
+
+const FULL_NOTATION_ONLY: &str = "only the full notation, `name = …;`, has groups and `?`, `*` and `+`";
+
+pub fn check(file: &File<'_>, report: &mut Report) {
+    let mut checker = WordChecker::new(file);
+    let (mut heads, mut terminals) = (HashSet::new(), HashSet::new());
+    for rule in &file.rules {
+        let mut slips = Vec::new();
+        if heads.insert(rule.name.text) {
+            slips.extend(checker.check_head(rule.name));
+        }
+        for alternative in &rule.alternatives {
+            for word in words(alternative) {
+                let has_meaning = checker.names.contains(word.text) || is_reserved(word.text);
+                // Words beyond the limits are errors already, and would cost time here.
+                let is_in_limits =
+                    word.text.len() <= limits::NAME_BYTES.most && terminals.len() <= limits::TERMINALS.most;
+                if word.text.starts_with(['"', '\'']) {
+                    slips.extend(quotes_round_names(word, &checker.names));
+                } else if !has_meaning
+                    && is_in_limits
+                    && !file.excused.contains(word.text)
+                    && terminals.insert(word.text)
+                {
+                    slips.extend(checker.check(word));
+                }
+            }
+            slips.extend(check_alternative(alternative, &checker.names));
+        }
+        slips.extend(group_across_alternatives(rule));
+        slips.into_iter().for_each(|slip| report.push(slip));
+    }
+    if let Some(slip) = terminators(&file.rules) {
+        report.push(slip);
+    }
+}
+
+/// Words whose meaning depends on whether they stand alone.
+fn check_alternative(alternative: &Alternative<'_>, names: &Names<'_>) -> Option<Diagnostic> {
+    const OTHER_EMPTIES: [&str; 10] =
+        ["eps", "epsilon", "empty", "<empty>", "<epsilon>", "(empty)", "∈", "€", "∅", "Λ"];
+    let words: Vec<_> = words(alternative).collect();
+    let as_terminal =
+        |word: Word<'_>| format!("for a terminal that is spelled so, write {}", quote_literal(word.text));
+    let is_dots =
+        |word: &Word<'_>| word.text.chars().all(|it| ".…⋯·".contains(it)) && !names.contains(word.text);
+    let text: String = words.iter().take_while(|word| is_dots(word)).map(|word| word.text).collect();
+    if words.iter().all(is_dots) && matches!(&*text, "..." | "...." | "…" | "⋯" | "···") {
+        let ellipsis = Word { text: &text, span: alternative.body.span };
+        let help = "write every alternative, or declare a pattern: `%token digit = /[0-9]/;`";
+        return Some(
+            slip(ellipsis, "does not stand for the alternatives between")
+                .help(help)
+                .help(as_terminal(ellipsis)),
+        );
+    }
+    match words[..] {
+        [word] if names.contains(word.text) || is_reserved(word.text) => None,
+        [word] if OTHER_EMPTIES.contains(&&*word.text.to_ascii_lowercase()) => Some(
+            possible_slip(word, "is a terminal, not the empty production")
+                .help("write `ε`")
+                .help(as_terminal(word)),
+        ),
+        [from, dots, to]
+            if is_dots(&dots)
+                && dots.text != "."
+                && is_range(from.text, to.text)
+                && !names.contains(from.text) =>
+        {
+            Some(
+                possible_slip(dots, "is a terminal, not a range")
+                    .help("declare a pattern: `%token digit = /[0-9]/;`")
+                    .help(as_terminal(dots)),
+            )
+        }
+        [_] => None,
+        // A last `;` or `.` is reported as a terminator.
+        [_, last] if is_terminator(last) => None,
+        _ => {
+            let &word = words.iter().find(|word| is_empty(word.text) && !names.contains(word.text))?;
+            let complaint = "means the empty production, but stands among other symbols";
+            // `λ x . E` is a function, but `a ε` may be just `a`.
+            let slip = if EMPTY.contains(&word.text) {
+                possible_slip(word, complaint)
+            } else {
+                slip(word, complaint)
+            };
+            Some(slip.help("remove it, or put a `|` beside it").help(as_terminal(word)))
+        }
+    }
+}
+
+/// `" chars "`, where the quotes were meant as terminals.
+fn quotes_round_names(literal: Word<'_>, names: &Names<'_>) -> Option<Diagnostic> {
+    let inside = literal.text.strip_prefix("\" ")?.strip_suffix(" \"")?;
+    let help = format!("write {}", quote(&format!("'\"' {inside} '\"'")));
+    let has_name = inside.split_whitespace().any(|word| names.contains(word));
+    has_name.then(|| slip(literal, "is one literal, with a name inside it").help(help))
+}
+
+/// `a ( b | c )`, whose `|` divides the whole rule.
+fn group_across_alternatives(rule: &Rule<'_>) -> Option<Diagnostic> {
+    [("(", ")"), ("[", "]"), ("{", "}")].into_iter().find_map(|(opener, closer)| {
+        let count = |alternative, text| words(alternative).filter(|word| word.text == text).count();
+        let mut alternatives = rule.alternatives.iter().filter(|it| it.body.items().len() > 1);
+        let opens = alternatives.find(|it| count(it, opener) > count(it, closer))?;
+        alternatives.find(|it| count(it, opener) < count(it, closer))?;
+        let word = words(opens).filter(|word| word.text == opener).last()?;
+        let warning = possible_slip(word, "is a terminal, so the `|` after it divides the whole rule");
+        Some(warning.note(FULL_NOTATION_ONLY).help("make the group a rule, or put the brackets in quotes"))
+    })
+}
+
+/// A `;` or `.` at the end of every rule.
+fn terminators(rules: &[Rule<'_>]) -> Option<Diagnostic> {
+    let last_word = |alternative| words(alternative).last().filter(|&word| is_terminator(word));
+    let ends: Option<Vec<_>> = rules.iter().map(|rule| last_word(rule.alternatives.last()?)).collect();
+    let after_empty = rules.iter().flat_map(|rule| &rule.alternatives).find_map(|alternative| {
+        last_word(alternative).filter(|_| {
+            alternative.body.items().len() == 2 && words(alternative).any(|it| EMPTY.contains(&it.text))
+        })
+    });
+    // A real terminal would hardly end just the last alternative of each rule.
+    let ends_only_last = rules.iter().any(|rule| rule.alternatives.iter().any(|it| last_word(it).is_none()));
+    let complaint = "is a terminal here: a textbook rule needs nothing to end it";
+    let (word, slip) = match (after_empty, ends.as_deref()) {
+        (Some(word), _) => (word, slip(word, complaint)),
+        (None, Some(&[word, _, ..])) if ends_only_last => (word, slip(word, complaint)),
+        (None, Some(ends @ &[word, ..])) if ends_only_last || ends.len() > 1 => {
+            (word, possible_slip(word, complaint))
+        }
+        _ => return None,
+    };
+    Some(
+        slip.help(format!(
+            "remove it from each rule, or write {} for the terminal",
+            quote_literal(word.text)
+        )),
+    )
+}
+
+/// The symbols of an alternative as written, with any quotes.
+fn words<'a>(alternative: &Alternative<'a>) -> impl Iterator<Item = Word<'a>> {
+    alternative.body.items().iter().filter_map(Expr::symbol).map(|symbol| symbol.word)
+}
+
+fn is_empty(text: &str) -> bool {
+    EMPTY.contains(&text) || TEXTBOOK_EMPTY.contains(&text)
+}
+
+fn is_reserved(text: &str) -> bool {
+    is_empty(text) || text == "$" || TEXTBOOK_END.contains(&text)
+}
+
+fn is_terminator(word: Word<'_>) -> bool {
+    matches!(word.text, ";" | ".")
+}
+
+fn is_range(from: &str, to: &str) -> bool {
+    from.len() == 1 && to.len() == 1 && from < to
+}
+
+fn slip(word: Word<'_>, complaint: &str) -> Diagnostic {
+    Diagnostic::new(Code::Slip, word.span, format!("{} {complaint}", quote(word.text)))
+}
+
+fn possible_slip(word: Word<'_>, complaint: &str) -> Diagnostic {
+    Diagnostic { code: Code::PossibleSlip, ..slip(word, complaint) }
+}
