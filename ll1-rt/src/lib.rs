@@ -4,11 +4,17 @@
 
 extern crate alloc;
 
+mod driver;
+mod error;
 mod language;
 mod lazy;
 #[doc(hidden)]
 pub mod lexer;
+mod listener;
+mod own_tokens;
+mod parser;
 mod position;
+mod run;
 #[doc(hidden)]
 pub mod tables;
 #[doc(hidden)]
@@ -17,7 +23,12 @@ pub mod tokens;
 pub mod tree;
 mod view;
 
+#[doc(hidden)]
+pub use driver::{Frame, Step};
+pub use error::{ErrorKind, Errors, Opener, SyntaxError};
 pub use language::{Kind, Language, RawKind, Untyped};
+pub use listener::Event;
+pub use parser::Parser;
 pub use position::{LineIndex, Position};
 pub use tree::{Children, Element, Missing, Node, Token, Tree, Trivia, Walk, WalkEvent};
 #[doc(hidden)]

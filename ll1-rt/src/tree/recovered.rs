@@ -1,6 +1,6 @@
 //! What recovery leaves in a tree: error nodes, missing nodes, and a flag on each node round them.
 
-use super::builder::{Mark, TreeBuilder};
+use super::builder::TreeBuilder;
 use super::{Node, Tree};
 use crate::tables::Tables;
 use crate::tokens::Tokens;
@@ -57,11 +57,6 @@ impl<'a, L: Language> Tree<'a, L> {
 }
 
 impl TreeBuilder {
-    /// Appends an error node that covers everything from `start` up to the token `end_token`.
-    pub(crate) fn close_error(&mut self, tables: &Tables, start: Mark, end_token: u32) {
-        self.close(tables.error_node(), start, end_token);
-    }
-
     /// Appends a node that stands for a token of this kind, just before the token with index `before`.
     pub(crate) fn missing_token(&mut self, tables: &Tables, kind: u16, before: u32) {
         self.missing(tables, kind, before);

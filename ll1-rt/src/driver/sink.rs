@@ -1,0 +1,103 @@
+//! Where the machine's output goes.
+
+use alloc::vec::Vec;
+
+use super::completion::Missing;
+use super::stack::Frame;
+use crate::tables::{Action, StateId, Tables};
+use crate::tokens::{Lexeme, Tokens};
+use crate::tree::builder::{Mark, TreeBuilder};
+
+/// Takes tokens and nodes in postorder. Each `index` counts the tokens so far, skipped ones included.
+pub trait Sink {
+    /// The place at which a frame begins, in whatever terms [`Sink::close`] wants it.
+    fn mark(&mut self, index: usize, next: Lexeme) -> Mark;
+
+    fn token(&mut self, index: usize, token: Lexeme) -> Result<(), Halt>;
+
+    fn close(&mut self, index: usize, kind: u16, start: Mark) -> Result<(), Halt>;
+
+    /// Only a parse that recovers calls this.
+    fn missing(&mut self, _index: usize, _missing: Missing) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    fn observe(&mut self, _step: Step<'_>) {}
+}
+
+/// The sink takes no more.
+pub struct Halt;
+
+/// What the machine is about to do.
+#[derive(Clone, Copy, Debug)]
+pub struct Step<'a> {
+    pub state: StateId,
+    /// Outermost first.
+    pub stack: &'a [Frame],
+    /// How many tokens have been consumed.
+    pub index: usize,
+    /// The current token, with the kind that it is read as.
+    pub token: Lexeme,
+    /// None if the row has no arm for the token. A guard's outcome shows in the next step, if there is one.
+    pub action: Option<Action>,
+}
+
+/// Builds the nodes over tokens that are already stored. It halts when they no longer fit in a `u32`.
+pub struct TreeSink<'a> {
+    tables: &'a Tables<'a>,
+    tokens: &'a Tokens,
+    builder: TreeBuilder,
+    /// The index and new kind of each soft keyword that was read as something else.
+    softened: Vec<(usize, u16)>,
+}
+
+impl<'a> TreeSink<'a> {
+    pub fn new(tables: &'a Tables<'a>, tokens: &'a Tokens) -> Self {
+        Self { tables, tokens, builder: TreeBuilder::default(), softened: Vec::new() }
+    }
+
+    /// Lets go of the tokens, and returns what brings them in line with the nodes and yields those.
+    pub fn finish(self) -> impl FnOnce(&mut Tokens) -> TreeBuilder + use<> {
+        let Self { builder, softened, .. } = self;
+        move |tokens| {
+            for (index, kind) in softened {
+                tokens.entries[index].kind = kind;
+            }
+            // Each written `$` took a copy of the last token.
+            let covered = builder.nodes.last().map_or(0, |root| root.end_token as usize);
+            tokens.entries.resize(covered + 1, tokens.entries[tokens.entries.len() - 1]);
+            builder
+        }
+    }
+
+    fn checked(&self, index: usize) -> Result<u32, Halt> {
+        if index.max(self.builder.nodes.len()) < u32::MAX as usize { Ok(index as u32) } else { Err(Halt) }
+    }
+}
+
+impl Sink for TreeSink<'_> {
+    fn mark(&mut self, index: usize, _next: Lexeme) -> Mark {
+        self.builder.mark(index as u32)
+    }
+
+    fn token(&mut self, index: usize, token: Lexeme) -> Result<(), Halt> {
+        if self.tokens.entries.get(index).is_some_and(|stored| stored.kind != token.kind) {
+            self.softened.push((index, token.kind));
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, index: usize, kind: u16, start: Mark) -> Result<(), Halt> {
+        self.builder.close(kind, start, self.checked(index)?);
+        Ok(())
+    }
+
+    fn missing(&mut self, index: usize, missing: Missing) -> Result<(), Halt> {
+        let before = self.checked(index)?;
+        match missing {
+            Missing::Token(kind) => self.builder.missing_token(self.tables, kind, before),
+            Missing::Rule(rule) => self.builder.missing_rule(self.tables, rule, before),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,42 @@
+//! Showing the user's text on a terminal without letting it act there.
+
+use alloc::format;
+use alloc::string::String;
+
+/// The text with an escape for each character that is invisible or a control.
+pub fn escaped(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        if is_visible(character) { shown.push(character) } else { shown.extend(character.escape_debug()) }
+    }
+    shown
+}
+
+/// Escaped, cut if it is long, and in backticks.
+pub fn quoted(text: &str) -> String {
+    const MAX_CHARACTERS: usize = 32;
+    match text.char_indices().nth(MAX_CHARACTERS) {
+        Some((cut, _)) => format!("`{}…`", escaped(&text[..cut])),
+        None => format!("`{}`", escaped(text)),
+    }
+}
+
+/// The columns that escaped text takes on a terminal, as far as one can say without Unicode's tables.
+pub fn width(shown: &str) -> usize {
+    let columns = |character: char| match u32::from(character) {
+        0..0x300 => 1,
+        // What is visible after a letter and escaped on its own is a combining mark.
+        _ if character.escape_debug().len() > 1 => 0,
+        0x1100..0x1160 | 0x2E80..0xA4D0 | 0xAC00..0xD7A4 | 0xF900..0xFB00 | 0xFE30..0xFE70 => 2,
+        0xFF01..0xFF61 | 0xFFE0..0xFFE7 | 0x1F300..0x1FB00 | 0x20000..0x40000 => 2,
+        _ => 1,
+    };
+    shown.chars().map(columns).sum()
+}
+
+fn is_visible(character: char) -> bool {
+    if character.is_ascii() {
+        return !character.is_ascii_control();
+    }
+    format!("a{character}").escape_debug().count() == 2
+}

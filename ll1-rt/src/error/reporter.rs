@@ -1,0 +1,147 @@
+//! Collects the errors of one parse.
+
+use alloc::borrow::ToOwned;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::escape::quoted;
+use super::{ErrorKind, Errors, Opener, SyntaxError, wording};
+use crate::LineIndex;
+use crate::lexer::unterminated;
+use crate::tables::{END, Tables};
+use crate::tokens::Lexeme;
+
+pub struct Reporter<'a> {
+    tables: &'a Tables<'a>,
+    text: &'a str,
+    lines: LineIndex<'a>,
+    explain_invalid: &'a dyn Fn(Lexeme) -> Option<Fault>,
+    max_errors: usize,
+    pub errors: Errors,
+}
+
+/// What the driver knows about a token that does not fit.
+pub struct Diagnosis {
+    pub found: Lexeme,
+    pub expected: Vec<Expected>,
+    /// The token to name first if there are too many to name them all.
+    pub likeliest: u16,
+    pub opener: Option<Lexeme>,
+}
+
+/// A kind of token that would have fitted.
+pub struct Expected {
+    pub kind: u16,
+    /// Differs for a soft keyword that fits only as something else.
+    pub read_as: u16,
+    /// The outermost rule that it would begin, of those that cannot be empty.
+    pub begins: Option<u16>,
+}
+
+/// An error that is not about the order of the tokens.
+#[derive(Clone)]
+pub struct Fault {
+    pub kind: ErrorKind,
+    pub span: Range<usize>,
+    pub message: String,
+}
+
+impl<'a> Reporter<'a> {
+    /// `explain_invalid` may know more about a token of the invalid kind than that it is invalid.
+    pub fn new(
+        tables: &'a Tables<'a>,
+        text: &'a str,
+        max_errors: usize,
+        explain_invalid: &'a dyn Fn(Lexeme) -> Option<Fault>,
+    ) -> Self {
+        Self {
+            tables,
+            text,
+            lines: LineIndex::new(text),
+            explain_invalid,
+            max_errors,
+            errors: Errors::default(),
+        }
+    }
+
+    pub fn has_overflowed(&self) -> bool {
+        self.errors.is_truncated
+    }
+
+    /// Asks for the diagnosis only if there is room for it.
+    pub fn unexpected(&mut self, diagnose: impl FnOnce() -> Diagnosis) {
+        if self.has_room() {
+            let error = self.describe(&diagnose());
+            self.errors.list.push(error);
+        }
+    }
+
+    pub fn too_deep(&mut self, token: Lexeme, max_depth: usize) {
+        let message = format!("the input nests too deeply: more than {max_depth} rules are open");
+        self.fault(Fault { kind: ErrorKind::NestingTooDeep, span: span(token), message });
+    }
+
+    pub fn fault(&mut self, fault: Fault) {
+        if self.has_room() {
+            let error = self.locate(fault);
+            self.errors.list.push(error);
+        }
+    }
+
+    fn has_room(&mut self) -> bool {
+        self.errors.is_truncated = self.errors.len() >= self.max_errors;
+        !self.errors.is_truncated
+    }
+
+    fn locate(&self, Fault { kind, span, message }: Fault) -> SyntaxError {
+        let position = self.lines.position(span.start);
+        SyntaxError { kind, span, position, found: None, expected: Vec::new(), message, opener: None }
+    }
+
+    fn describe(&self, diagnosis: &Diagnosis) -> SyntaxError {
+        let found = diagnosis.found;
+        let is_invalid = found.kind == self.tables.invalid_token();
+        let name = |kind: u16| self.tables.tokens[usize::from(kind)].name.to_owned();
+        let expected = diagnosis.expected.iter().map(|expected| name(expected.kind)).collect();
+        if is_invalid && let Some(fault) = (self.explain_invalid)(found) {
+            return SyntaxError { expected, ..self.locate(fault) };
+        }
+
+        let kind = match found.kind {
+            END => ErrorKind::UnexpectedEnd,
+            _ if is_invalid => ErrorKind::InvalidToken,
+            _ => ErrorKind::UnexpectedToken,
+        };
+        let mut message = wording::unexpected(self.tables, diagnosis, &self.text[span(found)]);
+        let opener = diagnosis.opener.map(|opener| {
+            let position = self.lines.position(opener.start as usize);
+            message += &format!("; the {} at {position} is still open", quoted(&self.text[span(opener)]));
+            Opener { span: span(opener), position }
+        });
+        let error = self.locate(Fault { kind, span: span(found), message });
+        SyntaxError { found: (!is_invalid).then(|| name(found.kind)), expected, opener, ..error }
+    }
+}
+
+impl Fault {
+    /// Explains an invalid token of the generated lexer, if it is a delimited one without its closer.
+    pub fn unterminated(tables: &Tables<'_>, text: &str, token: Lexeme) -> Option<Self> {
+        let opener = unterminated(&tables.lexer, text, token)?;
+        let message = wording::unterminated(tables, opener.kind, &text[span(opener)]);
+        Some(Self { kind: ErrorKind::UnterminatedToken, span: span(opener), message })
+    }
+
+    pub fn too_large(reason: &str) -> Self {
+        Self {
+            kind: ErrorKind::InputTooLarge,
+            span: 0..0,
+            message: format!("the input is too large: {reason}"),
+        }
+    }
+}
+
+fn span(token: Lexeme) -> Range<usize> {
+    token.start as usize..token.end as usize
+}

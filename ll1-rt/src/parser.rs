@@ -1,0 +1,221 @@
+//! The ways to run a parser.
+
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use crate::driver::{Halt, Persistence, Settings, Step};
+use crate::listener::{ListenerSink, TraceSink};
+use crate::run::{self, MAX_LEN, Parsed, Source};
+use crate::tables::Tables;
+use crate::{Errors, Event, Kind, Language, Tree};
+
+/// The parser for one entry point of a grammar, with its limits. A generated module's `parser()` returns it.
+///
+/// It holds no state, so one value can parse any number of texts on any number of threads.
+///
+/// ```
+/// # use ll1_rt::{Errors, Language, Parser};
+/// fn check_upload<L: Language>(parser: Parser<'_, L>, text: &str) -> Result<(), Errors> {
+///     let tree = parser.max_len(1 << 20).max_depth(500).max_errors(10).parse(text)?;
+///     println!("{}", tree.sexp());
+///     Ok(())
+/// }
+/// ```
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct Parser<'a, L: Language> {
+    settings: Settings<'a>,
+    language: PhantomData<L>,
+}
+
+impl<'a, L: Language> Parser<'a, L> {
+    #[doc(hidden)]
+    pub const fn new(tables: &'a Tables<'a>, entry: usize) -> Self {
+        let settings = Settings { tables, entry, max_len: MAX_LEN, max_depth: 67_000_000, max_errors: 100 };
+        Self { settings, language: PhantomData }
+    }
+
+    /// Refuses a text of more bytes than this. The default, which is also the most, is just under 4 GiB.
+    pub const fn max_len(mut self, bytes: usize) -> Self {
+        self.settings.max_len = clamp(bytes, 0, MAX_LEN);
+        self
+    }
+
+    /// Refuses a text that has more rules open at once than this, the entry point among them. The default is
+    /// 67 million. Each takes a few bytes of the heap, and nothing of the call stack.
+    pub const fn max_depth(mut self, rules: usize) -> Self {
+        self.settings.max_depth = clamp(rules, 1, u32::MAX as usize - 1);
+        self
+    }
+
+    /// Reports no more errors than this, but at least one. The default is 100. It does not affect the tree.
+    pub const fn max_errors(mut self, errors: usize) -> Self {
+        self.settings.max_errors = clamp(errors, 1, usize::MAX);
+        self
+    }
+
+    /// The tree of a valid text.
+    ///
+    /// # Errors
+    ///
+    /// Those that [`parse_recovering`](Self::parse_recovering) reports, if there are any.
+    pub fn parse(&self, text: &'a str) -> Result<Tree<'a, L>, Errors> {
+        self.strictly(text, Source::Lexer)
+    }
+
+    /// The tree of any text, and its errors. Skipped tokens are in error nodes, and missing nodes stand for
+    /// what the text lacks.
+    #[must_use]
+    pub fn parse_recovering(&self, text: &'a str) -> (Tree<'a, L>, Errors) {
+        self.recovering(text, Source::Lexer)
+    }
+
+    /// Like [`parse`](Self::parse), with the kinds and spans that your own lexer found in `text`.
+    ///
+    /// Spans must be in order without overlap. They may be empty and may leave gaps, which are trivia, as are
+    /// tokens of a `%skip` kind. Give the invalid kind for text that your lexer rejects. The end of input
+    /// needs no token.
+    ///
+    /// # Errors
+    ///
+    /// Syntax errors, and [`BadTokenStream`](crate::ErrorKind::BadTokenStream) at the first impossible token.
+    pub fn parse_tokens(
+        &self,
+        text: &'a str,
+        tokens: impl IntoIterator<Item = (L::TokenKind, Range<usize>)>,
+    ) -> Result<Tree<'a, L>, Errors> {
+        self.strictly(text, Source::User(&mut raw(tokens)))
+    }
+
+    /// Like [`parse_recovering`](Self::parse_recovering), with tokens as for
+    /// [`parse_tokens`](Self::parse_tokens).
+    #[must_use]
+    pub fn parse_tokens_recovering(
+        &self,
+        text: &'a str,
+        tokens: impl IntoIterator<Item = (L::TokenKind, Range<usize>)>,
+    ) -> (Tree<'a, L>, Errors) {
+        self.recovering(text, Source::User(&mut raw(tokens)))
+    }
+
+    /// Calls `listener` for each token and each end of a production. It builds no tree, and its memory grows
+    /// with nesting alone.
+    ///
+    /// ```
+    /// # use ll1_rt::{Errors, Event, Language, Parser};
+    /// fn longest_token<'a, L: Language>(parser: Parser<'_, L>, text: &'a str) -> Result<&'a str, Errors> {
+    ///     let mut longest = "";
+    ///     parser.listen(text, |event| {
+    ///         match event {
+    ///             Event::Token { text, .. } if text.len() > longest.len() => longest = text,
+    ///             _ => {}
+    ///         }
+    ///         Ok::<_, Errors>(())
+    ///     })?;
+    ///     Ok(longest)
+    /// }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The listener's first error or the text's, whichever comes first. The listener has then heard what
+    /// came before it.
+    pub fn listen<'t, E: From<Errors>>(
+        &self,
+        text: &'t str,
+        mut listener: impl FnMut(Event<'t, L>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.notify(text, Source::Lexer, &mut listener)
+    }
+
+    /// Like [`listen`](Self::listen), with tokens as for [`parse_tokens`](Self::parse_tokens).
+    ///
+    /// # Errors
+    ///
+    /// As for those two.
+    pub fn listen_tokens<'t, E: From<Errors>>(
+        &self,
+        text: &'t str,
+        tokens: impl IntoIterator<Item = (L::TokenKind, Range<usize>)>,
+        mut listener: impl FnMut(Event<'t, L>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.notify(text, Source::User(&mut raw(tokens)), &mut listener)
+    }
+
+    /// Shows `observer` every step of the machine, up to the accept or the step at which it is stuck.
+    #[doc(hidden)]
+    pub fn trace(&self, text: &str, mut observer: impl FnMut(Step<'_>)) -> Result<(), Errors> {
+        run::stream(&self.settings, text, Source::Lexer, &mut TraceSink(&mut observer)).into_result()
+    }
+
+    #[doc(hidden)]
+    pub fn trace_tokens(
+        &self,
+        text: &str,
+        tokens: impl IntoIterator<Item = (L::TokenKind, Range<usize>)>,
+        mut observer: impl FnMut(Step<'_>),
+    ) -> Result<(), Errors> {
+        let source = Source::User(&mut raw(tokens));
+        run::stream(&self.settings, text, source, &mut TraceSink(&mut observer)).into_result()
+    }
+
+    fn strictly(&self, text: &'a str, source: Source<'_>) -> Result<Tree<'a, L>, Errors> {
+        let parsed = run::build(&self.settings, text, source, Persistence::AllErrors);
+        if parsed.errors.is_empty() { Ok(self.assemble(parsed).0) } else { Err(parsed.errors) }
+    }
+
+    fn recovering(&self, text: &'a str, source: Source<'_>) -> (Tree<'a, L>, Errors) {
+        self.assemble(run::build(&self.settings, text, source, Persistence::WholeTree))
+    }
+
+    fn assemble(&self, Parsed { text, tokens, trivia, nodes, errors }: Parsed<'a>) -> (Tree<'a, L>, Errors) {
+        let make = if errors.is_empty() { Tree::new } else { Tree::recovered };
+        let tree = make(self.settings.tables, text, tokens, nodes);
+        match trivia {
+            Some(trivia) => (tree.with_trivia(trivia), errors),
+            None => (tree, errors),
+        }
+    }
+
+    fn notify<'t, E: From<Errors>>(
+        &self,
+        text: &'t str,
+        source: Source<'_>,
+        listener: &mut dyn FnMut(Event<'t, L>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut outcome = Ok(());
+        let mut relay = |event| {
+            outcome = listener(event);
+            if outcome.is_ok() { Ok(()) } else { Err(Halt) }
+        };
+        let errors = run::stream(&self.settings, text, source, &mut ListenerSink::new(text, &mut relay));
+        outcome.and_then(|()| Ok(errors.into_result()?))
+    }
+}
+
+impl<L: Language> fmt::Debug for Parser<'_, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Settings { tables, entry, max_len, max_depth, max_errors } = self.settings;
+        f.debug_struct("Parser")
+            .field("entry", &tables.rules[usize::from(tables.entries[entry].rule)])
+            .field("max_len", &max_len)
+            .field("max_depth", &max_depth)
+            .field("max_errors", &max_errors)
+            .finish()
+    }
+}
+
+fn raw<K: Kind>(
+    tokens: impl IntoIterator<Item = (K, Range<usize>)>,
+) -> impl Iterator<Item = (u16, Range<usize>)> {
+    tokens.into_iter().map(|(kind, span)| (kind.into_raw(), span))
+}
+
+const fn clamp(value: usize, least: usize, most: usize) -> usize {
+    match value {
+        _ if value < least => least,
+        _ if value > most => most,
+        _ => value,
+    }
+}
