@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Grammar, Literal, Notation, Symbol, Terminal, TerminalId};
+use super::{Alternative, Grammar, Literal, Notation, Rule, Symbol, Terminal, TerminalId};
 use crate::support::{IdVec, Span};
 
 impl Grammar {
@@ -46,6 +46,30 @@ impl Grammar {
     /// The source of a span on one line, with each run of white space as one space.
     pub fn excerpt(&self, span: Span) -> String {
         self.source[span.range()].split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    /// An alternative with a dot at a byte offset, cut to the words near the dot: `e = e "+" • e`.
+    pub fn dotted(&self, rule: &Rule, alternative: &Alternative, dot: usize) -> String {
+        const WORDS: usize = 8;
+        let Span { start, end } = alternative.body.span;
+        let dot = dot.clamp(start, end);
+        // Keep a field's name and an opening bracket with the symbol that they introduce.
+        let is_prefix =
+            |c: char| self.notation == Notation::Full && (c.is_alphanumeric() || "_:(".contains(c));
+        let dot =
+            if dot == end { dot } else { start + self.source[start..dot].trim_end_matches(is_prefix).len() };
+        let mut words: Vec<_> = self.source[start..dot].split_whitespace().rev().take(WORDS + 1).collect();
+        let mut after: Vec<_> = self.source[dot..end].split_whitespace().take(WORDS + 1).collect();
+        for side in [&mut words, &mut after] {
+            if let Some(farthest) = side.get_mut(WORDS) {
+                *farthest = "…";
+            }
+        }
+        words.extend([if self.notation == Notation::Full { "=" } else { "->" }, &rule.name]);
+        words.reverse();
+        words.push("•");
+        words.extend(after);
+        words.join(" ")
     }
 
     fn is_bare(&self, literal: &Literal, first_use: Span) -> bool {

@@ -73,6 +73,11 @@ impl<I: Id> IdSet<I> {
         })
     }
 
+    /// Bit `n % 64` of word `n / 64` stands for index `n`.
+    pub fn words(&self) -> &[u64] {
+        &self.words
+    }
+
     fn widen(&mut self, words: usize) {
         if self.words.len() < words {
             self.words.resize(words, 0);
@@ -85,6 +90,29 @@ impl<I: Id> IdSet<I> {
         }
         Self { words, id: PhantomData }
     }
+}
+
+/// Splits the union of some sets into parts whose members are all in the same ones, with their indices.
+pub fn partition<I: Id>(sets: &[IdSet<I>]) -> Vec<(IdSet<I>, Vec<usize>)> {
+    let mut parts: Vec<(IdSet<I>, Vec<usize>)> = Vec::new();
+    let mut seen = IdSet::new();
+    for (index, set) in sets.iter().enumerate() {
+        let overlapped = if set.intersects(&seen) { parts.len() } else { 0 };
+        for part in 0..overlapped {
+            let (members, owners) = &mut parts[part];
+            if members.intersects(set) {
+                let outside = (members.difference(set), owners.clone());
+                *members = members.intersection(set);
+                owners.push(index);
+                parts.extend((!outside.0.is_empty()).then_some(outside));
+            }
+        }
+        let fresh = set.difference(&seen);
+        if seen.insert_all(&fresh) {
+            parts.push((fresh, vec![index]));
+        }
+    }
+    parts
 }
 
 impl<I: Id> Default for IdSet<I> {

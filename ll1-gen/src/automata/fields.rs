@@ -1,0 +1,77 @@
+//! Finds children that two ways through a rule would put in different fields.
+
+use std::collections::HashSet;
+
+use super::nfa::{Nfa, Node, NodeId, Step};
+use super::{Label, PositionId};
+use crate::grammar::Grammar;
+use crate::support::Span;
+
+/// From `position`, the labels in `rest` end the rule in two ways that build the same node. The first
+/// label is written at both `spans`, in different fields.
+#[derive(Debug)]
+pub struct FieldClash {
+    pub position: PositionId,
+    pub spans: [Span; 2],
+    pub rest: Vec<Label>,
+}
+
+/// Looks among steps that have one label. The outer `None` means that the budget ran out.
+pub fn find_clash(
+    grammar: &Grammar,
+    nfa: &Nfa,
+    position: PositionId,
+    steps: &[&Step],
+    budget: &mut usize,
+) -> Option<Option<FieldClash>> {
+    if steps.iter().all(|step| step.fields == steps[0].fields) {
+        return Some(None);
+    }
+    for (index, one) in steps.iter().enumerate() {
+        for other in steps[..index].iter().filter(|other| other.fields != one.fields) {
+            if let Some(mut rest) = common_ending(grammar, nfa, (one.next, other.next), budget)? {
+                rest.insert(0, one.label);
+                let spans = [one.span.min(other.span), one.span.max(other.span)];
+                return Some(Some(FieldClash { position, spans, rest }));
+            }
+        }
+    }
+    Some(None)
+}
+
+/// The fewest labels that lead from both nodes to ends of one kind: a search over pairs of nodes.
+fn common_ending(
+    grammar: &Grammar,
+    nfa: &Nfa,
+    start: (NodeId, NodeId),
+    budget: &mut usize,
+) -> Option<Option<Vec<Label>>> {
+    let kind = |alternative: &usize| grammar.rules[nfa.rule].alternatives[*alternative].kind;
+    let mut seen = HashSet::from([start]);
+    let mut visits: Vec<((NodeId, NodeId), Option<(usize, Label)>)> = vec![(start, None)];
+    let mut current = 0;
+    while let Some(&((left, right), arrival)) = visits.get(current) {
+        let (lefts, rights) = (nfa.closure(vec![left]), nfa.closure(vec![right]));
+        *budget = budget.checked_sub(1 + lefts.len() * rights.len() / 16)?;
+        for pair in lefts.iter().flat_map(|&left| rights.iter().map(move |&right| (left, right))) {
+            match (&nfa.nodes[pair.0], &nfa.nodes[pair.1]) {
+                (Node::End { alternative: one }, Node::End { alternative: other })
+                    if kind(one) == kind(other) =>
+                {
+                    let way_back = std::iter::successors(arrival, |&(previous, _)| visits[previous].1);
+                    let mut labels: Vec<_> = way_back.map(|(_, label)| label).collect();
+                    labels.reverse();
+                    return Some(Some(labels));
+                }
+                (Node::Step(one), Node::Step(other))
+                    if one.label == other.label && seen.insert((one.next, other.next)) =>
+                {
+                    visits.push(((one.next, other.next), Some((current, one.label))));
+                }
+                _ => {}
+            }
+        }
+        current += 1;
+    }
+    Some(None)
+}

@@ -1,0 +1,52 @@
+//! What can follow a rule at one place where it is used. This is to FOLLOW as LALR is to SLR.
+
+use super::StateId;
+use crate::automata::{PositionId, Sets};
+use crate::grammar::{TerminalId, TerminalSet};
+use crate::support::{Components, Graph, IdVec, define_id};
+
+define_id!(ContextId);
+
+#[derive(Default)]
+pub struct Contexts(pub IdVec<ContextId, Context>);
+
+/// The surroundings of a rule in progress.
+#[derive(Default)]
+pub struct Context {
+    pub parents: Vec<Parent>,
+    pub lookahead: TerminalSet,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Parent {
+    /// The rule is an entry point.
+    Entry,
+    /// The rule is the one in this context, handed down to a new frame from the state `caller`.
+    Same { context: ContextId, caller: StateId },
+    /// The rule labels the edge `from`–`rest` of the rule in this context. `caller` is the state that
+    /// called it, or `None` if it was parsed as a left corner, in its parent's frame.
+    Within { context: ContextId, from: PositionId, rest: PositionId, caller: Option<StateId> },
+}
+
+impl Contexts {
+    pub fn find_lookaheads(&mut self, sets: &Sets) {
+        let mut lookaheads = IdVec::filled(TerminalSet::new(), self.0.len());
+        let mut inherits = Graph::filled(Vec::new(), self.0.len());
+        for (id, context) in self.0.entries() {
+            for parent in &context.parents {
+                match *parent {
+                    Parent::Entry => _ = lookaheads[id].insert(TerminalId::END),
+                    Parent::Same { context, .. } => inherits[id].push(context),
+                    Parent::Within { context, rest, .. } => {
+                        lookaheads[id].insert_all(&sets.first[rest]);
+                        inherits[id].extend(sets.nullable[rest].then_some(context));
+                    }
+                }
+            }
+        }
+        Components::new(&inherits).gather(&inherits, &mut lookaheads);
+        for (context, lookahead) in self.0.iter_mut().zip(lookaheads.iter_mut()) {
+            context.lookahead = std::mem::take(lookahead);
+        }
+    }
+}

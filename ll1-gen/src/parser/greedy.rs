@@ -1,0 +1,83 @@
+//! What `%greedy` means: of two moves, take the one that lets a rule go on where the other ends it.
+
+use std::collections::BTreeSet;
+
+use super::Rules;
+use super::contexts::{ContextId, Parent};
+use super::machine::{Candidate, Machine, Way};
+use crate::grammar::{TerminalId, TerminalSet};
+
+/// Whether `winner` consumes the token within a rule that `loser` has to end first.
+pub fn beats(
+    rules: &Rules,
+    machine: &Machine,
+    winner: &Candidate,
+    loser: &Candidate,
+    token: TerminalId,
+) -> bool {
+    let mut continued = BTreeSet::new();
+    let mut pending = consumers(rules, machine, winner, token, &continued).within;
+    while let Some(context) = pending.pop() {
+        if continued.insert(context) {
+            pending.extend(machine.contexts.0[context].parents.iter().filter_map(|parent| match *parent {
+                Parent::Same { context, .. } | Parent::Within { context, caller: None, .. } => Some(context),
+                _ => None,
+            }));
+        }
+    }
+    let rest = consumers(rules, machine, loser, token, &continued);
+    !continued.is_empty() && rest.within.is_empty() && !rest.beyond
+}
+
+/// Where a move may go on to consume a token.
+struct Consumers {
+    /// Rules that are in progress in this frame or were handed down to it.
+    within: Vec<ContextId>,
+    /// Whether a rule further out may.
+    beyond: bool,
+}
+
+/// Leaves out the ways that end a rule in `stop_at`.
+fn consumers(
+    rules: &Rules,
+    machine: &Machine,
+    candidate: &Candidate,
+    token: TerminalId,
+    stop_at: &BTreeSet<ContextId>,
+) -> Consumers {
+    let Rules { automata, sets, .. } = rules;
+    let contexts = &machine.contexts.0;
+    let mut found = Consumers { within: Vec::new(), beyond: false };
+    let mut ending = Vec::new();
+    for &choice in &candidate.choices {
+        if rules.predict(choice, &TerminalSet::new()).contains(token) {
+            found.within.push(choice.item.context);
+        } else if let Way::Edge(index) = choice.way
+            && !sets.nullable[automata.positions[choice.item.position].edges[index].target]
+        {
+            continue;
+        } else {
+            ending.push(choice.item.context);
+        }
+    }
+    let mut ended = BTreeSet::new();
+    while let Some(context) = ending.pop() {
+        if stop_at.contains(&context)
+            || !contexts[context].lookahead.contains(token)
+            || !ended.insert(context)
+        {
+            continue;
+        }
+        for parent in &contexts[context].parents {
+            match *parent {
+                Parent::Same { context, .. } => ending.push(context),
+                Parent::Within { context, rest, caller: None, .. } => {
+                    found.within.extend(sets.first[rest].contains(token).then_some(context));
+                    ending.extend(sets.nullable[rest].then_some(context));
+                }
+                Parent::Within { .. } | Parent::Entry => found.beyond = true,
+            }
+        }
+    }
+    found
+}

@@ -1,0 +1,105 @@
+//! The states of the parser before lookaheads and declarations have chosen among their moves.
+
+use super::{ContextId, Contexts};
+use crate::automata::{GuardId, Label, PositionId};
+use crate::grammar::{KindId, RuleId, TerminalSet};
+use crate::support::{IdVec, Interner, define_id};
+
+define_id!(StateId);
+define_id!(ProcedureId);
+define_id!(CallId);
+define_id!(ExitId);
+
+#[derive(Default)]
+pub struct Machine {
+    pub states: IdVec<StateId, State>,
+    pub procedures: IdVec<ProcedureId, Procedure>,
+    pub calls: IdVec<CallId, CallSite>,
+    pub contexts: Contexts,
+    /// One for each entry point.
+    pub entries: Vec<ProcedureId>,
+    /// The `%greedy` tokens for which extending a left-recursive rule has displaced another choice.
+    pub greedy_extensions: TerminalSet,
+}
+
+/// What runs in one frame.
+///
+/// Its *roots* are positions in its caller. A plain call has one, the goal of the rule, which all
+/// callers share. Where a caller cannot choose by one token, it hands down the positions that it is
+/// torn between, and gets back those that are left, advanced, once they alone can go on.
+pub struct Procedure {
+    /// The rule that it is named after.
+    pub rule: RuleId,
+    pub roots: Vec<Item>,
+    pub entry: StateId,
+    /// The roots, advanced, that each way of returning gives back, with the first state to do so.
+    pub exits: Interner<ExitId, Vec<Item>>,
+    pub exit_states: IdVec<ExitId, StateId>,
+    pub callers: Vec<CallId>,
+}
+
+pub struct CallSite {
+    pub callee: ProcedureId,
+    pub returns: IdVec<ExitId, StateId>,
+}
+
+/// A rule in progress.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Item {
+    /// Which root of the procedure it is. `None` if the rule began with the frame.
+    pub root: Option<usize>,
+    pub position: PositionId,
+    pub context: ContextId,
+    /// Its edges have been ruled out.
+    pub must_end: bool,
+}
+
+pub struct State {
+    pub procedure: ProcedureId,
+    pub items: Vec<Item>,
+    pub arrival: Arrival,
+    pub candidates: Vec<Candidate>,
+}
+
+/// How a state was first reached. Followed back, it spells the symbols since the frame began.
+#[derive(Clone, Copy, Debug)]
+pub enum Arrival {
+    Entry,
+    Step(StateId, Label),
+    /// The symbols up to the caller's state, then those up to the state in which the callee returned.
+    Return {
+        caller: StateId,
+        callee: StateId,
+    },
+}
+
+/// A move that may be right for these tokens, and the choices in the grammar that it makes.
+pub struct Candidate {
+    pub tokens: TerminalSet,
+    pub action: Move,
+    /// Edges, or one ending. A call may hand down both.
+    pub choices: Vec<Choice>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Move {
+    Shift(StateId),
+    Call(CallId),
+    Close(Option<KindId>, StateId),
+    Return(ExitId),
+    Guard(GuardId, StateId),
+}
+
+/// One way on from an item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Choice {
+    pub item: Item,
+    pub way: Way,
+}
+
+/// An index into the edges or the endings of a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Way {
+    Edge(usize),
+    End(usize),
+}

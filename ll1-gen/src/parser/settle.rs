@@ -1,0 +1,223 @@
+//! Chooses one move for each token: by lookahead, then guards, then precedence, then `%greedy`.
+
+use std::cmp::Ordering;
+use std::collections::{BTreeMap, VecDeque};
+
+use super::machine::{CallId, Candidate, Choice, ExitId, Machine, Move, ProcedureId, StateId, Way};
+use super::{Rules, greedy};
+use crate::automata::GuardId;
+use crate::grammar::{Associativity, LevelId, TerminalId, TerminalSet};
+use crate::support::{IdSet, IdVec, partition};
+
+pub struct Settled {
+    /// For each state that can still be reached, the tokens on which it makes each decision.
+    pub decisions: IdVec<StateId, Option<BTreeMap<Decision, TerminalSet>>>,
+    /// The exits that can still be taken.
+    pub exits: IdVec<ProcedureId, Vec<ExitId>>,
+    pub conflicts: Vec<Conflict>,
+    pub used: Used,
+}
+
+/// Moves to try in turn. All but the last are guards.
+pub type Decision = Vec<Move>;
+
+/// In this state, each of these tokens predicts two or more moves.
+#[derive(Debug)]
+pub struct Conflict {
+    pub state: StateId,
+    pub tokens: TerminalSet,
+    /// For each move, the choices in the grammar that it makes on at least one of the tokens.
+    pub moves: Vec<Vec<Choice>>,
+}
+
+/// The declarations that have settled something.
+#[derive(Default)]
+pub struct Used {
+    pub guards: IdSet<GuardId>,
+    pub greedy: TerminalSet,
+    pub levels: IdSet<LevelId>,
+    /// The numbers of the alternatives whose precedence was compared with that of a token.
+    pub alternatives: Vec<usize>,
+}
+
+pub fn settle(rules: &Rules, machine: &Machine) -> Settled {
+    let settled = Settled {
+        decisions: IdVec::filled(None, machine.states.len()),
+        exits: IdVec::filled(Vec::new(), machine.procedures.len()),
+        conflicts: Vec::new(),
+        used: Used { greedy: machine.greedy_extensions.clone(), ..Used::default() },
+    };
+    let pending = machine.entries.iter().map(|&entry| machine.procedures[entry].entry).collect();
+    let callers = IdVec::filled(Vec::new(), machine.procedures.len());
+    let mut settler = Settler { rules, machine, settled, pending, callers, calls: IdSet::new() };
+    while let Some(state) = settler.pending.pop_front() {
+        if settler.settled.decisions[state].is_none() {
+            settler.settled.decisions[state] = Some(settler.decide(state));
+        }
+    }
+    settler.settled
+}
+
+struct Settler<'a> {
+    rules: &'a Rules<'a>,
+    machine: &'a Machine,
+    settled: Settled,
+    pending: VecDeque<StateId>,
+    /// The calls that can be reached, by callee and all together.
+    callers: IdVec<ProcedureId, Vec<CallId>>,
+    calls: IdSet<CallId>,
+}
+
+impl Settler<'_> {
+    fn decide(&mut self, state: StateId) -> BTreeMap<Decision, TerminalSet> {
+        let candidates = &self.machine.states[state].candidates;
+        let predicted: Vec<_> = candidates.iter().map(|candidate| self.predict(candidate)).collect();
+        let mut decisions = BTreeMap::<Decision, TerminalSet>::new();
+        let mut conflicts = BTreeMap::<Vec<usize>, TerminalSet>::new();
+        for (tokens, rivals) in partition(&predicted) {
+            if let [only] = rivals[..] {
+                decisions.entry(vec![candidates[only].action]).or_default().insert_all(&tokens);
+                continue;
+            }
+            for token in tokens.iter() {
+                match self.choose(candidates, &rivals, token) {
+                    Ok(decision) if decision.is_empty() => {}
+                    Ok(decision) => _ = decisions.entry(decision).or_default().insert(token),
+                    Err(rivals) => _ = conflicts.entry(rivals).or_default().insert(token),
+                }
+            }
+        }
+        decisions.keys().flatten().for_each(|&action| self.reach(state, action));
+        for (rivals, tokens) in conflicts {
+            rivals.iter().for_each(|&rival| self.reach(state, candidates[rival].action));
+            let is_predicted = |choice: &Choice| self.predict_choice(*choice).intersects(&tokens);
+            let choices =
+                |&rival: &usize| candidates[rival].choices.iter().copied().filter(is_predicted).collect();
+            let moves = rivals.iter().map(choices).collect();
+            self.settled.conflicts.push(Conflict { state, tokens, moves });
+        }
+        decisions
+    }
+
+    fn predict(&self, candidate: &Candidate) -> TerminalSet {
+        let mut tokens = TerminalSet::new();
+        for &choice in &candidate.choices {
+            tokens.insert_all(&self.predict_choice(choice));
+        }
+        tokens.intersection(&candidate.tokens)
+    }
+
+    fn predict_choice(&self, choice: Choice) -> TerminalSet {
+        self.rules.predict(choice, &self.machine.contexts.0[choice.item.context].lookahead)
+    }
+
+    /// Fails with the rivals that nothing tells apart.
+    fn choose(
+        &mut self,
+        candidates: &[Candidate],
+        rivals: &[usize],
+        token: TerminalId,
+    ) -> Result<Decision, Vec<usize>> {
+        let (mut guards, mut rest) = (Vec::<(usize, GuardId)>::new(), Vec::new());
+        for &rival in rivals {
+            let Move::Guard(guard, _) = candidates[rival].action else {
+                rest.push(rival);
+                continue;
+            };
+            if let Some(&(other, _)) = guards.iter().find(|&&(_, other)| self.can_both_match(guard, other)) {
+                return Err(vec![other, rival]);
+            }
+            self.settled.used.guards.insert(guard);
+            guards.push((rival, guard));
+        }
+        self.apply_precedence(candidates, &mut rest, token);
+        let is_settled =
+            |rest: &[usize]| rest.iter().all(|&rival| candidates[rival].action == candidates[rest[0]].action);
+        if !is_settled(&rest) && self.rules.grammar.terminals[token].greedy.is_some() {
+            let beats = |a: usize, b: usize| {
+                greedy::beats(self.rules, self.machine, &candidates[a], &candidates[b], token)
+            };
+            let all = rest.clone();
+            rest.retain(|&loser| {
+                !all.iter().any(|&other| other != loser && beats(other, loser) && !beats(loser, other))
+            });
+            if rest.is_empty() {
+                return Err(all);
+            }
+            self.settled.used.greedy.insert(token);
+        }
+        if !is_settled(&rest) {
+            return Err(rest);
+        }
+        let in_turn = guards.iter().map(|(rival, _)| rival).chain(rest.first());
+        Ok(in_turn.map(|&rival| candidates[rival].action).collect())
+    }
+
+    fn can_both_match(&self, one: GuardId, other: GuardId) -> bool {
+        let guards = &self.rules.automata.guards;
+        guards[one].0.iter().zip(&guards[other].0).all(|(a, b)| a.intersects(b))
+    }
+
+    /// As yacc settles a shift/reduce conflict: an ending's level against that of the token.
+    fn apply_precedence(&mut self, candidates: &[Candidate], rivals: &mut Vec<usize>, token: TerminalId) {
+        let Rules { grammar, automata, .. } = self.rules;
+        let Some((token_level, _)) = grammar.terminals[token].precedence else { return };
+        let Some(&shift) = rivals.iter().find(|&&rival| self.rules.consumes(&candidates[rival], token))
+        else {
+            return;
+        };
+        for rival in rivals.clone() {
+            let [Choice { item, way: Way::End(index) }] = candidates[rival].choices[..] else { continue };
+            let position = &automata.positions[item.position];
+            let ending = &position.endings[index];
+            let Some(level) = self.rules.level(position.rule, ending) else { continue };
+            let used = &mut self.settled.used;
+            used.levels.insert(level);
+            used.levels.insert(token_level);
+            used.alternatives.extend(
+                ending.alternative.map(|index| grammar.rules[position.rule].alternatives[index].number),
+            );
+            match (level.cmp(&token_level), grammar.levels[level].associativity) {
+                (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => {
+                    rivals.retain(|&other| other != shift)
+                }
+                (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => {
+                    rivals.retain(|&other| other != rival)
+                }
+                (Ordering::Equal, Associativity::None) => {
+                    rivals.retain(|&other| other != shift && other != rival)
+                }
+            }
+        }
+    }
+
+    fn reach(&mut self, from: StateId, action: Move) {
+        let machine = self.machine;
+        match action {
+            Move::Shift(next) | Move::Close(_, next) | Move::Guard(_, next) => self.pending.push_back(next),
+            Move::Call(call) if self.calls.insert(call) => {
+                let site = &machine.calls[call];
+                self.callers[site.callee].push(call);
+                self.pending.push_back(machine.procedures[site.callee].entry);
+                self.pending.extend(self.settled.exits[site.callee].iter().map(|&exit| site.returns[exit]));
+            }
+            Move::Call(_) => {}
+            Move::Return(exit) => {
+                let procedure = machine.states[from].procedure;
+                if !self.settled.exits[procedure].contains(&exit) {
+                    self.settled.exits[procedure].push(exit);
+                    self.pending.extend(
+                        self.callers[procedure].iter().map(|&call| machine.calls[call].returns[exit]),
+                    );
+                }
+            }
+        }
+    }
+}
+
+impl Rules<'_> {
+    /// Whether a candidate can consume the token before any rule in progress ends.
+    pub(super) fn consumes(&self, candidate: &Candidate, token: TerminalId) -> bool {
+        candidate.choices.iter().any(|&choice| self.predict(choice, &TerminalSet::new()).contains(token))
+    }
+}

@@ -1,0 +1,193 @@
+//! The parse table as the runtime reads it: settled, numbered, and with a way out of every state.
+
+use std::collections::VecDeque;
+
+use ll1_rt::tables::{Action, Call};
+
+use super::Rules;
+use super::machine::{CallId, Machine, Move, ProcedureId, StateId};
+use super::settle::Settled;
+use crate::automata::PositionId;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{RuleId, TerminalId, TerminalSet};
+use crate::support::{Id, IdVec};
+
+/// The owned form of the rows, returns and entries of [`ll1_rt::tables::Tables`].
+#[derive(Debug)]
+pub struct ParseTable {
+    /// Those of one procedure stand together, its entry first.
+    pub rows: Vec<Row>,
+    pub returns: Vec<u16>,
+    pub entries: Vec<Call>,
+}
+
+#[derive(Debug)]
+pub struct Row {
+    pub arms: Vec<(TerminalSet, Action)>,
+    /// The rule that the row's procedure is named after.
+    pub rule: RuleId,
+    /// The entry row of the procedure, and how many exits it has.
+    pub entry: u16,
+    pub exits: u16,
+    /// The rules in progress; see [`Automata::describe`](crate::automata::Automata::describe).
+    pub positions: Vec<PositionId>,
+}
+
+impl ParseTable {
+    pub(super) fn new(rules: &Rules, machine: &Machine, settled: &Settled) -> Result<Self, Box<Diagnostic>> {
+        let mut states: Vec<_> =
+            machine.states.ids().filter(|&state| settled.decisions[state].is_some()).collect();
+        states.sort_by_key(|&state| {
+            let procedure = machine.states[state].procedure;
+            (machine.procedures[procedure].rule, procedure)
+        });
+        // A state's row is followed by one for each guard that can fail.
+        let mut numbers = IdVec::filled(0, machine.states.len());
+        let mut count = 0;
+        for &state in &states {
+            numbers[state] = count as u16;
+            let decisions = settled.decisions[state].iter().flat_map(|decisions| decisions.keys());
+            count += 1 + decisions.map(|moves| moves.len() - 1).sum::<usize>();
+        }
+        let (accept, dead_end) = (count as u16, count.wrapping_add(1) as u16);
+        let table = Self { rows: Vec::new(), returns: vec![accept], entries: Vec::new() };
+        let returns_at = IdVec::filled(None, machine.calls.len());
+        let mut writer = Writer { machine, settled, numbers, returns_at, dead_end, table };
+        states.iter().for_each(|&state| writer.add_rows(state));
+        writer.table.entries = machine.entries.iter().map(|&entry| writer.call(entry, 0)).collect();
+
+        let mut table = writer.table;
+        let rule = rules.grammar.starts[0];
+        let end = vec![(TerminalSet::from_iter([TerminalId::END]), Action::Accept)];
+        table.rows.push(Row { arms: end, rule, entry: accept, exits: 0, positions: Vec::new() });
+        if table.returns.contains(&dead_end) {
+            table.rows.push(Row { arms: Vec::new(), rule, entry: dead_end, exits: 0, positions: Vec::new() });
+        }
+        if table.rows.len().max(table.returns.len()) >= usize::from(u16::MAX) {
+            let message = "the parse table of this grammar would need more than 65,534 states";
+            let error = Diagnostic::new(Code::TooLarge, rules.grammar.rules[rule].span, message);
+            return Err(Box::new(error.help("split the grammar into smaller ones")));
+        }
+        table.put_ways_out_first();
+        Ok(table)
+    }
+
+    /// The row that an action leads to without leaving the frame, stepping over a call.
+    pub fn next_in_frame(&self, action: Action) -> Option<u16> {
+        match action {
+            Action::Shift(next)
+            | Action::Close(_, next)
+            | Action::Goto(next)
+            | Action::Guard { pass: next, .. } => Some(next),
+            Action::Call(call) => Some(self.returns[usize::from(call.returns)]),
+            Action::Return(_) | Action::Accept => None,
+        }
+    }
+
+    /// The rows to which a call may return, by exit.
+    pub fn returns_of(&self, call: Call) -> &[u16] {
+        let exits = self.rows[usize::from(call.entry)].exits.max(1);
+        &self.returns[usize::from(call.returns)..][..usize::from(exits)]
+    }
+
+    /// Finds for each row the arm that leaves the frame with the fewest symbols, searching backwards.
+    fn put_ways_out_first(&mut self) {
+        let mut arrivals = vec![Vec::new(); self.rows.len()];
+        let mut pending = VecDeque::new();
+        for (number, row) in self.rows.iter().enumerate() {
+            for (arm, (_, action)) in row.arms.iter().enumerate() {
+                match self.next_in_frame(*action) {
+                    Some(next) => arrivals[usize::from(next)].push((number, arm)),
+                    None => pending.push_back((number, arm)),
+                }
+            }
+        }
+        let mut way_out = vec![None; self.rows.len()];
+        while let Some((number, arm)) = pending.pop_front() {
+            if way_out[number].is_none() {
+                way_out[number] = Some(arm);
+                for &(from, arm) in &arrivals[number] {
+                    match self.rows[from].arms[arm].1 {
+                        Action::Shift(_) | Action::Call(_) => pending.push_back((from, arm)),
+                        _ => pending.push_front((from, arm)),
+                    }
+                }
+            }
+        }
+        for (row, way_out) in self.rows.iter_mut().zip(way_out) {
+            match way_out {
+                Some(arm) => row.arms[..=arm].rotate_right(1),
+                // Declarations have left no way to finish. Only recovery takes this arm.
+                None => row.arms.insert(0, (TerminalSet::new(), Action::Return(0))),
+            }
+        }
+    }
+}
+
+struct Writer<'a> {
+    machine: &'a Machine,
+    settled: &'a Settled,
+    numbers: IdVec<StateId, u16>,
+    returns_at: IdVec<CallId, Option<u16>>,
+    /// Where a call to a procedure that never returns goes on after recovery.
+    dead_end: u16,
+    table: ParseTable,
+}
+
+impl Writer<'_> {
+    fn add_rows(&mut self, state: StateId) {
+        let procedure = self.machine.states[state].procedure;
+        let blank = || Row {
+            arms: Vec::new(),
+            rule: self.machine.procedures[procedure].rule,
+            entry: self.numbers[self.machine.procedures[procedure].entry],
+            exits: self.settled.exits[procedure].len() as u16,
+            positions: self.machine.states[state].items.iter().map(|item| item.position).collect(),
+        };
+        let decisions = || self.settled.decisions[state].iter().flatten();
+        let own_row = self.table.rows.len();
+        let mut fail_row = own_row;
+        let rows: Vec<_> =
+            (0..=decisions().map(|(moves, _)| moves.len() - 1).sum()).map(|_: usize| blank()).collect();
+        self.table.rows.extend(rows);
+        for (moves, tokens) in self.settled.decisions[state].iter().flatten() {
+            let mut row = own_row;
+            for (index, &step) in moves.iter().enumerate() {
+                let has_next = index + 1 < moves.len();
+                fail_row += usize::from(has_next);
+                let action = self.action(procedure, step, has_next.then_some(fail_row as u16));
+                self.table.rows[row].arms.push((tokens.clone(), action));
+                row = fail_row;
+            }
+        }
+    }
+
+    fn action(&mut self, procedure: ProcedureId, step: Move, fail: Option<u16>) -> Action {
+        match step {
+            Move::Shift(next) => Action::Shift(self.numbers[next]),
+            Move::Close(Some(kind), next) => Action::Close(kind.index() as u16, self.numbers[next]),
+            Move::Close(None, next) => Action::Goto(self.numbers[next]),
+            Move::Guard(guard, pass) => {
+                Action::Guard { guard: guard.index() as u16, pass: self.numbers[pass], fail }
+            }
+            Move::Return(exit) => Action::Return(
+                self.settled.exits[procedure].iter().take_while(|&&other| other != exit).count() as u16,
+            ),
+            Move::Call(call) => {
+                let site = &self.machine.calls[call];
+                let returns = *self.returns_at[call].get_or_insert_with(|| {
+                    let (exits, start) = (&self.settled.exits[site.callee], self.table.returns.len());
+                    self.table.returns.extend(exits.iter().map(|&exit| self.numbers[site.returns[exit]]));
+                    self.table.returns.extend(exits.is_empty().then_some(self.dead_end));
+                    start as u16
+                });
+                Action::Call(self.call(site.callee, returns))
+            }
+        }
+    }
+
+    fn call(&self, callee: ProcedureId, returns: u16) -> Call {
+        let callee = &self.machine.procedures[callee];
+        Call { rule: callee.rule.index() as u16, entry: self.numbers[callee.entry], returns }
+    }
+}

@@ -1,0 +1,59 @@
+//! Warns of declarations and guards that settle nothing.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Rules;
+use super::settle::Used;
+use crate::automata::Label;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Symbol, TerminalSet};
+use crate::support::Span;
+
+pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
+    let Rules { grammar, automata, .. } = rules;
+    let mut unused = BTreeMap::<Span, String>::new();
+    let compared: BTreeSet<_> = used.alternatives.iter().collect();
+
+    let mut written = TerminalSet::new();
+    for position in automata.positions.iter() {
+        for edge in &position.edges {
+            match edge.label {
+                Label::Terminal(token) => _ = written.insert(token),
+                Label::Guard(guard) if !used.guards.contains(guard) => {
+                    unused.extend(edge.written.iter().map(|&(_, span)| (span, "this guard".to_owned())));
+                }
+                Label::Guard(_) | Label::Rule(_) => {}
+            }
+        }
+    }
+    for (_, level) in grammar.levels.entries().filter(|&(level, _)| !used.levels.contains(level)) {
+        unused.insert(level.span, "this precedence line".to_owned());
+    }
+    for (token, terminal) in grammar.terminals.entries() {
+        let name = grammar.spelling(Symbol::Terminal(token));
+        if let Some(span) = terminal.greedy.filter(|_| !used.greedy.contains(token)) {
+            unused.insert(span, format!("`%greedy {name}`"));
+        }
+        let is_idle = |level| used.levels.contains(level) && !written.contains(token);
+        if let Some((_, span)) = terminal.precedence.filter(|&(level, _)| is_idle(level)) {
+            unused.insert(span, format!("the precedence of `{name}`"));
+        }
+        if let Some((_, span)) = terminal.soft.filter(|&(other, _)| !written.contains(other)) {
+            unused.insert(span, format!("making `{name}` a soft keyword"));
+        }
+    }
+    for (_, rule) in grammar.rules.entries().filter(|&(rule, _)| automata.rules[rule].is_some()) {
+        for alternative in
+            rule.alternatives.iter().filter(|alternative| !compared.contains(&alternative.number))
+        {
+            if let Some((_, span)) = alternative.precedence.filter(|&(level, _)| used.levels.contains(level))
+            {
+                unused.insert(span, "this `%prec`".to_owned());
+            }
+        }
+    }
+    diagnostics.extend(unused.into_iter().map(|(span, what)| {
+        Diagnostic::new(Code::UnusedDeclaration, span, format!("{what} settles nothing"))
+            .help("remove it: no choice in the grammar depends on it")
+    }));
+}
