@@ -12,6 +12,20 @@ pub use parser::{Action, Arm, Call, Row, StateId, TokenSet};
 /// The kind of the token that ends the input.
 pub const END: u16 = 0;
 
+/// Stops the build, in plain words, if generated source is in a format that this runtime does not read.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! require_format {
+    (1) => {};
+    ($other:tt) => {
+        ::core::compile_error!(::core::concat!(
+            "this parser was generated in format ",
+            ::core::stringify!($other),
+            ", but this ll1-rt reads only format 1; update ll1-rt to the version of the ll1-gen that wrote it"
+        ));
+    };
+}
+
 #[derive(Debug)]
 pub struct Tables<'a> {
     /// By token kind. [`END`] is first, and the last is for text that no token matches.

@@ -1,0 +1,87 @@
+//! The constant tables. Each row is documented by the rules in progress, and each set by its tokens.
+
+use std::fmt::Write;
+
+use codegen::Scope;
+use ll1_rt::tables::{Action, Tables};
+
+use super::docs::code;
+use crate::grammar::{Symbol, TerminalSet};
+use crate::pipeline::Compiled;
+use crate::support::{Id, Interner, define_id};
+
+define_id!(SetId);
+
+const MOST_TOKENS_SHOWN: usize = 16;
+const MOST_ITEMS_SHOWN: usize = 3;
+
+pub fn add(scope: &mut Scope, compiled: &Compiled) {
+    let module =
+        scope.new_module("tables").doc("The lexer's DFA and the parse table, which `ll1_rt` runs.").scope();
+    module.raw("use ::ll1_rt::tables::{Action::*, TokenRole::*, *};");
+    module.raw("use ::ll1_rt::tables::{Accept, Call};");
+
+    let mut sets = Interner::<SetId, &TerminalSet>::default();
+    let mut set_name = |set| format!("SET_{}", sets.intern(set).index());
+    let mut rows = String::new();
+    for (number, row) in compiled.table.rows.iter().enumerate() {
+        let items = row
+            .positions
+            .iter()
+            .flat_map(|&position| compiled.automata.describe(&compiled.grammar, position));
+        for item in abridged(items, MOST_ITEMS_SHOWN) {
+            _ = writeln!(rows, "/// {}", code(&item));
+        }
+        let arms = list(
+            row.arms.iter().map(|(tokens, action)| format!("Arm({}, {})", set_name(tokens), spell(*action))),
+        );
+        _ = writeln!(rows, "const ROW_{number}: Row<'static> = Row {{ arms: {arms} }};");
+    }
+    let guards = list(compiled.automata.guards.iter().map(|guard| list(guard.0.iter().map(&mut set_name))));
+
+    module.raw(compiled.with_tables(|tables| root(tables, &guards)));
+    module.raw(rows);
+    for (id, set) in sets.entries() {
+        let names = set.iter().map(|token| compiled.grammar.spelling(Symbol::Terminal(token)));
+        let doc =
+            code(&format!("{{ {} }}", abridged(names, MOST_TOKENS_SHOWN).collect::<Vec<_>>().join(" ")));
+        let words = list(set.words().iter().map(|word| format!("{word:#x}")));
+        module.raw(format!("/// {doc}\nconst SET_{}: TokenSet<'static> = TokenSet({words});", id.index()));
+    }
+    compiled.lexer.with_tables(|lexer| {
+        module.raw(format!(
+            "const LEXER: LexerTables<'static> = {};",
+            format!("{lexer:?}").replace(": [", ": &[")
+        ))
+    });
+}
+
+fn root(tables: &Tables, guards: &str) -> String {
+    let Tables { tokens, nodes, rules, rows, returns, entries, .. } = tables;
+    let rows = list((0..rows.len()).map(|number| format!("ROW_{number}")));
+    format!(
+        "pub(super) static TABLES: Tables<'static> = TABLE;
+        const TABLE: Tables<'static> = Tables {{
+            tokens: &{tokens:?}, nodes: &{nodes:?}, rules: &{rules:?}, lexer: LEXER,
+            rows: {rows}, guards: {guards}, returns: &{returns:?}, entries: &{entries:?},
+        }};"
+    )
+}
+
+fn spell(action: Action) -> String {
+    match action {
+        Action::Accept => "Action::Accept".to_owned(),
+        _ => format!("{action:?}"),
+    }
+}
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    format!("&[{}]", items.collect::<Vec<_>>().join(", "))
+}
+
+fn abridged(items: impl Iterator<Item = String>, most: usize) -> impl Iterator<Item = String> {
+    items
+        .take(most + 1)
+        .enumerate()
+        .map(move |(index, item)| if index < most { item } else { "…".to_owned() })
+}

@@ -1,0 +1,103 @@
+//! From the text of a grammar to the tables that run it. No files, no environment and no printing.
+
+use ll1_rt::tables::{Arm, Row, Tables, TokenInfo, TokenRole, TokenSet};
+
+use crate::automata::Automata;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, Terminal, TerminalId};
+use crate::lexer::{self, Lexer};
+use crate::parser::{self, ParseTable, Refusal, Rules};
+use crate::support::Id;
+use crate::{analysis, conflict, read};
+
+/// Whether the grammar may be other than LL(1) as written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rewriting {
+    Allowed,
+    Forbidden,
+}
+
+pub struct Compiled {
+    pub grammar: Grammar,
+    pub lexer: Lexer,
+    pub automata: Automata,
+    pub table: ParseTable,
+}
+
+/// Returns `None` only after reporting an error.
+pub fn compile(source: &str, rewriting: Rewriting, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
+    let grammar = read::read(source, diagnostics)?;
+    let checked_from = diagnostics.len();
+    analysis::check(&grammar, diagnostics);
+    let rules_are_sound = !diagnostics[checked_from..].iter().any(Diagnostic::is_error);
+    let lexer = lexer::build(&grammar, diagnostics);
+    let parser = if rules_are_sound { build_parser(&grammar, rewriting, diagnostics) } else { None };
+    let (lexer, (automata, table)) = lexer.zip(parser)?;
+    Some(Compiled { grammar, lexer, automata, table })
+}
+
+impl Compiled {
+    /// Lends the tables in the form in which generated code holds them.
+    pub fn with_tables<T>(&self, run: impl FnOnce(&Tables<'_>) -> T) -> T {
+        let Self { grammar, table, .. } = self;
+        let names = grammar.json_names();
+        let mut tokens: Vec<_> =
+            grammar.terminals.entries().map(|(id, it)| token_info(it, &names[id])).collect();
+        tokens.push(TokenInfo { name: "INVALID", literal: None, role: TokenRole::Plain });
+        let nodes: Vec<_> =
+            grammar.kinds.iter().map(|kind| &*kind.name).chain(["ERROR", "MISSING"]).collect();
+        let rules: Vec<_> = grammar.rules.iter().map(|rule| &*rule.name).collect();
+
+        let arms = table
+            .rows
+            .iter()
+            .map(|row| row.arms.iter().map(|(on, action)| Arm(TokenSet(on.words()), *action)));
+        let arms: Vec<Vec<_>> = arms.map(Iterator::collect).collect();
+        let guards = self.automata.guards.iter().map(|guard| guard.0.iter().map(|set| TokenSet(set.words())));
+        let guards: Vec<Vec<_>> = guards.map(Iterator::collect).collect();
+        self.lexer.with_tables(|lexer| {
+            run(&Tables {
+                tokens: &tokens,
+                nodes: &nodes,
+                rules: &rules,
+                lexer,
+                rows: &arms.iter().map(|arms| Row { arms }).collect::<Vec<_>>(),
+                guards: &guards.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+                returns: &table.returns,
+                entries: &table.entries,
+            })
+        })
+    }
+}
+
+fn build_parser(
+    grammar: &Grammar,
+    rewriting: Rewriting,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<(Automata, ParseTable)> {
+    if rewriting == Rewriting::Forbidden {
+        let conflicts = conflict::as_written(grammar);
+        if !conflicts.is_empty() {
+            diagnostics.extend(conflicts);
+            return None;
+        }
+    }
+    let automata =
+        Automata::new(grammar).map_err(|why| diagnostics.push(conflict::given_up(grammar, why))).ok()?;
+    let rules = Rules::new(grammar, &automata);
+    match parser::build(&rules, diagnostics) {
+        Ok(table) => return Some((automata, table)),
+        Err(Refusal::Conflicts(machine, conflicts)) => {
+            diagnostics.extend(conflict::explain(&rules, &machine, &conflicts))
+        }
+        Err(Refusal::GaveUp(why)) => diagnostics.push(conflict::given_up(grammar, why)),
+        Err(Refusal::Reported) => {}
+    }
+    None
+}
+
+fn token_info<'a>(terminal: &'a Terminal, name: &'a str) -> TokenInfo<'a> {
+    let soft = terminal.soft.map(|(other, _): (TerminalId, _)| TokenRole::Soft(other.index() as u16));
+    let role = if terminal.is_trivia { TokenRole::Trivia } else { soft.unwrap_or(TokenRole::Plain) };
+    TokenInfo { name, literal: terminal.literal.as_ref().map(|literal| &*literal.text), role }
+}
