@@ -14,6 +14,8 @@ pub struct Settled {
     pub decisions: IdVec<StateId, Option<BTreeMap<Decision, TerminalSet>>>,
     /// The exits that can still be taken.
     pub exits: IdVec<ProcedureId, Vec<ExitId>>,
+    /// The states in which `%nonassoc` has left a token without a move.
+    pub refusing: IdSet<StateId>,
     pub conflicts: Vec<Conflict>,
     pub used: Used,
 }
@@ -44,6 +46,7 @@ pub fn settle(rules: &Rules, machine: &Machine) -> Settled {
     let settled = Settled {
         decisions: IdVec::filled(None, machine.states.len()),
         exits: IdVec::filled(Vec::new(), machine.procedures.len()),
+        refusing: IdSet::new(),
         conflicts: Vec::new(),
         used: Used { greedy: machine.greedy_extensions.clone(), ..Used::default() },
     };
@@ -81,7 +84,7 @@ impl Settler<'_> {
             }
             for token in tokens.iter() {
                 match self.choose(candidates, &rivals, token) {
-                    Ok(decision) if decision.is_empty() => {}
+                    Ok(decision) if decision.is_empty() => _ = self.settled.refusing.insert(state),
                     Ok(decision) => _ = decisions.entry(decision).or_default().insert(token),
                     Err(rivals) => _ = conflicts.entry(rivals).or_default().insert(token),
                 }

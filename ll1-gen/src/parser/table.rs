@@ -29,6 +29,8 @@ pub struct Row {
     /// The entry row of the procedure, and how many exits it has.
     pub entry: u16,
     pub exits: u16,
+    /// Whether it lacks an arm for a token that a later row might take, because of `%nonassoc`.
+    pub refuses: bool,
     /// The rules in progress; see [`Automata::describe`](crate::automata::Automata::describe).
     pub positions: Vec<PositionId>,
 }
@@ -59,9 +61,23 @@ impl ParseTable {
         let mut table = writer.table;
         let rule = rules.grammar.starts[0];
         let end = vec![(TerminalSet::from_iter([TerminalId::END]), Action::Accept)];
-        table.rows.push(Row { arms: end, rule, entry: accept, exits: 0, positions: Vec::new() });
+        table.rows.push(Row {
+            arms: end,
+            rule,
+            entry: accept,
+            exits: 0,
+            refuses: false,
+            positions: Vec::new(),
+        });
         if table.returns.contains(&dead_end) {
-            table.rows.push(Row { arms: Vec::new(), rule, entry: dead_end, exits: 0, positions: Vec::new() });
+            table.rows.push(Row {
+                arms: Vec::new(),
+                rule,
+                entry: dead_end,
+                exits: 0,
+                refuses: false,
+                positions: Vec::new(),
+            });
         }
         if table.rows.len().max(table.returns.len()) >= usize::from(u16::MAX) {
             let message = "the parse table of this grammar would need more than 65,534 states";
@@ -81,6 +97,19 @@ impl ParseTable {
             | Action::Guard { pass: next, .. } => Some(next),
             Action::Call(call) => Some(self.returns[usize::from(call.returns)]),
             Action::Return(_) | Action::Accept => None,
+        }
+    }
+
+    /// The one action of a row that needs no look at the next token: if that token is wrong, a later
+    /// row will find it so before it is consumed.
+    pub fn forced_action(&self, row: u16) -> Option<Action> {
+        match self.rows[usize::from(row)] {
+            Row { ref arms, refuses: false, .. } if arms.len() == 1 && !arms[0].0.is_empty() => {
+                Some(arms[0].1).filter(|action| {
+                    !matches!(action, Action::Shift(_) | Action::Guard { .. } | Action::Accept)
+                })
+            }
+            _ => None,
         }
     }
 
@@ -142,6 +171,7 @@ impl Writer<'_> {
             rule: self.machine.procedures[procedure].rule,
             entry: self.numbers[self.machine.procedures[procedure].entry],
             exits: self.settled.exits[procedure].len() as u16,
+            refuses: self.settled.refusing.contains(state),
             positions: self.machine.states[state].items.iter().map(|item| item.position).collect(),
         };
         let decisions = || self.settled.decisions[state].iter().flatten();
