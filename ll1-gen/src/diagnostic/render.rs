@@ -79,8 +79,15 @@ impl Excerpt {
         let mut start = line_start(source, marks[0]);
         let first_line = line_and_column(source, start).0;
         let mut excerpt = Self { text: String::new(), first_line, marks, places: Vec::new() };
+        let find = |end, range: Range<usize>| {
+            source[range.clone()].find(end).map_or(range.end, |at| range.start + at)
+        };
+        let mut feed = 0;
         while excerpt.places.len() < excerpt.marks.len() {
-            let end = source[start..].find(['\n', '\r']).map_or(source.len(), |length| start + length);
+            if feed <= start {
+                feed = find('\n', start..source.len());
+            }
+            let end = find('\r', start..feed);
             excerpt.copy_line(source, start..end);
             excerpt.text.push('\n');
             start = end + if source[end..].starts_with("\r\n") { 2 } else { 1 };

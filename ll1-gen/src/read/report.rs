@@ -4,6 +4,8 @@ use super::limits::{self, Limit};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::support::Span;
 
+pub const FULL_NOTATION_ONLY: &str = "only the full notation, `name = …;`, has groups and `?`, `*` and `+`";
+
 #[derive(Default)]
 pub struct Report {
     errors: Vec<Diagnostic>,

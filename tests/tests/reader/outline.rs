@@ -30,7 +30,9 @@ fn item(grammar: &Grammar, expr: &Expr) -> String {
         Form::Symbol(Symbol::Rule(rule)) => grammar.rules[*rule].name.clone(),
         Form::Symbol(Symbol::Terminal(id)) => terminal(grammar, *id),
         Form::Sequence(_) => format!("({})", sequence(grammar, expr)),
-        Form::Choice(branches) => format!("({})", join(branches.iter().map(|it| sequence(grammar, it)), " | ")),
+        Form::Choice(branches) => {
+            format!("({})", join(branches.iter().map(|it| sequence(grammar, it)), " | "))
+        }
         Form::Repeat(inner, Repetition::Optional) => item(grammar, inner) + "?",
         Form::Repeat(inner, Repetition::ZeroOrMore) => item(grammar, inner) + "*",
         Form::Repeat(inner, Repetition::OneOrMore) => item(grammar, inner) + "+",

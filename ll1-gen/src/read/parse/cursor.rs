@@ -87,9 +87,14 @@ impl<'a> Cursor<'a> {
         Span::new(start.min(self.previous_end), self.previous_end)
     }
 
+    /// The white space and comments just before this lexeme.
+    pub fn gap(&self) -> &'a str {
+        &self.source[self.previous_end..self.offset]
+    }
+
     /// The `///` lines just before this lexeme.
     pub fn doc(&self) -> Option<String> {
-        let mut gap = &self.source[self.previous_end..self.offset];
+        let mut gap = self.gap();
         let mut lines = Vec::new();
         while let Some(start) = gap.find('/') {
             let (comment, rest) = gap[start..].split_at(comment_length(&gap[start..])?);
@@ -103,7 +108,7 @@ impl<'a> Cursor<'a> {
 
     /// The name of the full notation that starts here.
     pub fn name(&self) -> Option<Word<'a>> {
-        let after_stem = self.rest().trim_start_matches(is_name_character);
+        let after_stem = self.rest().strip_prefix(is_name_character)?.trim_start_matches(is_name_character);
         let after =
             if opens_short_literal(after_stem) { after_stem } else { after_stem.trim_start_matches(PRIMES) };
         Some(self.peek(self.rest().len() - after.len())).filter(|name| is_name(name.text))

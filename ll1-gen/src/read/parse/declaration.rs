@@ -1,7 +1,7 @@
 //! Declarations, which both notations share.
 
 use super::cursor::Cursor;
-use super::{Parsed, Parser, habits};
+use super::{Parsed, Parser, full, habits};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Associativity, Closer, Matcher};
 use crate::read::nearest::Speller;
@@ -42,7 +42,8 @@ impl<'a> Parser<'a, '_> {
 
     fn end_of_declaration(&mut self, keyword: Word<'a>) -> Parsed<()> {
         if !self.cursor.eat(";") && keyword.text != "%mode" {
-            if !self.cursor.starts_line() && !self.at_end_of_list() && !self.cursor.at("}") {
+            let at_next = self.at_end_of_list() || self.cursor.at("}") || full::head(self.cursor).is_some();
+            if !at_next && !self.cursor.starts_line() {
                 return Err(self.fail(self.expected("`;`")));
             }
             self.missing_semicolon(&format!("this `{}`", keyword.text));
@@ -78,7 +79,7 @@ impl<'a> Parser<'a, '_> {
             || name.text == ":"
             || starts_here(self.cursor)
         {
-            self.excuse(self.cursor.line().text);
+            self.excuse(self.cursor.rest().split([';', '%', '\n', '\r']).next().unwrap_or_default());
             let help =
                 format!("write `{0} NAME = /regex/;`, `{0} NAME = \"text\";` or `{0} A B C;`", keyword.text);
             return Err(self.fail(self.expected("a token's name").help(help)));
@@ -156,11 +157,13 @@ impl<'a> Parser<'a, '_> {
     fn symbols(&mut self, what: &str) -> Parsed<Vec<Symbol<'a>>> {
         let mut symbols = Vec::new();
         while symbols.is_empty() || !self.at_end_of_list() {
-            let word = self.cursor.word_before(&[';', '"']);
-            let has_comma = word.text.ends_with(',') && (word.text != "," || self.cursor.is_joined());
             if self.at_quote() {
                 symbols.push(self.quoted_symbol()?);
-            } else if word.text.is_empty() || self.at_end_of_list() {
+                continue;
+            }
+            let word = self.cursor.word_before(&[';', '"']);
+            let has_comma = word.text.ends_with(',') && (word.text != "," || self.cursor.is_joined());
+            if word.text.is_empty() || self.at_end_of_list() {
                 return Err(self.fail(self.expected(what)));
             } else if has_comma {
                 let error = Diagnostic::new(Code::Syntax, word.span, "a declaration has no commas");

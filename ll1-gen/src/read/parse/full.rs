@@ -12,7 +12,7 @@ use crate::read::syntax::{Alternative, Expr, Form, Rule, Symbol, Word};
 pub fn head(cursor: Cursor<'_>) -> Option<Word<'_>> {
     cursor.name().filter(|name| {
         let after = cursor.after(name.text.len());
-        after.at("=") && after.at_any(&["=>", "==>"]).is_none()
+        after.at("=") && after.at_any(&["=>", "=="]).is_none()
     })
 }
 
@@ -161,7 +161,10 @@ impl<'a> Parser<'a, '_> {
     /// Whether the next item has begun. A line may begin with `field:` or `name =>` and still be in this rule.
     fn at_end_of_rule(&self) -> bool {
         let cursor = self.cursor;
-        let is_foreign_head = |(_, sign): (Word<'_>, Word<'_>)| !matches!(sign.text, ":" | "=>");
+        let is_foreign_head = |(name, sign): (Word<'_>, Word<'_>)| match sign.text {
+            ":" => cursor.indent == Some(0) && name.span.end < sign.span.start,
+            sign => sign != "=>",
+        };
         cursor.at_end()
             || declaration::starts_here(cursor)
             || head(cursor).is_some()

@@ -26,7 +26,9 @@ pub fn head(cursor: Cursor<'_>) -> Option<(Word<'_>, Word<'_>)> {
     let name = rest[..rest.len() - after.len()].trim_end_matches('-');
     let length = name.len() + usize::from(name.starts_with('<') && rest[name.len()..].starts_with('>'));
     let after = cursor.after(length);
-    Some((cursor.peek(length), after.peek(after.at_any(&DEFINERS)?.len())))
+    // A row of `=` underlines a title.
+    let sign = after.at_any(&DEFINERS).filter(|&sign| sign != "=" || !after.at("=="))?;
+    Some((cursor.peek(length), after.peek(sign.len())))
 }
 
 /// A label such as `1`, `2.`, `3)`, `(4)` or `[5]` at the start of a line.
@@ -108,6 +110,9 @@ pub fn in_full_rule(cursor: Cursor<'_>) -> Option<String> {
         "~" | "!" => "a sequence needs no operator, and only a regex can negate: `%token NAME = /[^…]/;`",
         "=" | ":" => "a field is written `name:item`, and a sign is written in quotes",
         "“" | "”" | "‘" | "’" | "„" | "`" => "a literal is written in straight quotes: `\"text\"`",
+        _ if is_name(found) || found.starts_with(['"', '\'', '(']) => {
+            "`%prec` and `=> Kind` come last in their alternative"
+        }
         "" | ")" | ";" | "|" => return None,
         _ => return Some(format!("a literal is written in quotes: {}", quote_literal(found))),
     };

@@ -21,15 +21,16 @@ impl<'a> Parser<'a, '_> {
     /// `"text"`, `'text'` or `"text"i`.
     pub(super) fn literal(&mut self) -> Parsed<(Word<'a>, Literal)> {
         let rest = self.cursor.rest();
-        let Some(length) = delimited_length(rest) else {
-            let line = self.cursor.bump(self.cursor.line().text.len());
-            let help = match &rest[..1] {
-                _ if line.text[1..].starts_with('\\') => r#"a backslash is written `"\\"`"#.to_owned(),
-                mark => format!("end it with `{mark}` on the same line"),
+        let length = delimited_length(rest).map_err(|length| {
+            let open = self.cursor.bump(length);
+            let help = match open.text.split_at(1) {
+                (mark, inside) if inside.starts_with(&format!("\\{mark}")) => {
+                    r#"a backslash is written `"\\"`"#.to_owned()
+                }
+                (mark, _) => format!("end it with `{mark}` on the same line"),
             };
-            return Err(self
-                .fail(Diagnostic::new(Code::Syntax, line.span, "this literal is never closed").help(help)));
-        };
+            self.fail(Diagnostic::new(Code::Syntax, open.span, "this literal is never closed").help(help))
+        })?;
         let text = self.unescape(&rest[1..length - 1], self.cursor.offset + 1);
         let has_suffix =
             rest[length..].strip_prefix('i').is_some_and(|after| !after.starts_with(is_name_character));
@@ -44,11 +45,11 @@ impl<'a> Parser<'a, '_> {
 
     /// `/regex/`: where it is, and the text between its slashes.
     pub(super) fn regex(&mut self) -> Parsed<(Span, String)> {
-        let Some(length) = delimited_length(self.cursor.rest()) else {
-            let line = self.cursor.bump(self.cursor.line().text.len());
-            let error = Diagnostic::new(Code::Syntax, line.span, "this regex is never closed");
-            return Err(self.fail(error.help("end it with `/` on the same line")));
-        };
+        let length = delimited_length(self.cursor.rest()).map_err(|length| {
+            let error =
+                Diagnostic::new(Code::Syntax, self.cursor.bump(length).span, "this regex is never closed");
+            self.fail(error.help("end it with `/` on the same line"))
+        })?;
         let regex = self.cursor.bump(length);
         let next = self.cursor.lexeme();
         if !self.cursor.is_joined() || [";", "until", "push", "pop"].contains(&next.text) {
@@ -88,15 +89,16 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
-/// The length of `text` up to the next unescaped copy of its first character, an ASCII one, on the same line.
-pub(super) fn delimited_length(text: &str) -> Option<usize> {
+/// The length of `text` up to the next unescaped copy of its first character, which is an ASCII one.
+/// If the line ends first, the error is the length up to there.
+pub(super) fn delimited_length(text: &str) -> Result<usize, usize> {
     let bytes = text.as_bytes();
     let spans_lines = text.starts_with("/(?x");
     let mut at = 1;
     loop {
-        at += match *bytes.get(at)? {
-            byte if byte == bytes[0] => return Some(at + 1),
-            b'\n' | b'\r' if !spans_lines => return None,
+        at += match *bytes.get(at).ok_or(text.len())? {
+            byte if byte == bytes[0] => return Ok(at + 1),
+            b'\n' | b'\r' if !spans_lines => return Err(at),
             b'\\' if bytes[at + 1..].starts_with(b"\r\n") => 3,
             b'\\' => 2,
             _ => 1,

@@ -130,12 +130,12 @@ impl<'a> Parser<'a, '_> {
     /// After an error, skips past the next `;`, or else to the next item.
     fn recover(&mut self) {
         while !self.at_next_item() && !self.cursor.eat(";") {
-            let delimited = self.cursor.at_any(&["\"", "'", "/"]).map(|_| self.cursor.rest());
-            self.cursor.bump(match delimited.map(literal::delimited_length) {
-                Some(Some(length)) => length,
-                Some(None) => self.cursor.line().text.len(),
-                None => self.cursor.name().unwrap_or(self.cursor.lexeme()).text.len(),
-            });
+            let length = if self.at_quote() || self.cursor.at("/") {
+                literal::delimited_length(self.cursor.rest()).unwrap_or_else(|length| length)
+            } else {
+                self.cursor.name().unwrap_or(self.cursor.lexeme()).text.len()
+            };
+            self.cursor.bump(length);
         }
     }
 
@@ -144,6 +144,7 @@ impl<'a> Parser<'a, '_> {
         cursor.at_end() || declaration::starts_here(cursor) || cursor.starts_line() && starts_rule(cursor)
     }
 
+    /// Keeps the names in text that could not be read from being reported as undefined too.
     fn excuse(&mut self, text: &'a str) {
         self.excused.extend(text.split(|character| !is_name_character(character) && character != '\''));
         self.excused.extend(text.split_whitespace());

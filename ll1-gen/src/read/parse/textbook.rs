@@ -8,8 +8,9 @@ use super::literal::delimited_length;
 use super::{Parsed, Parser, declaration, habits};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Notation;
-use crate::read::report::{quote, quote_literal};
+use crate::read::report::{FULL_NOTATION_ONLY, quote, quote_literal};
 use crate::read::syntax::{Alternative, Expr, Form, Rule, Symbol, Word};
+use crate::support::Span;
 
 /// The name of the rule that starts here.
 pub fn head(cursor: Cursor<'_>) -> Option<Word<'_>> {
@@ -33,6 +34,7 @@ impl<'a> Parser<'a, '_> {
         while let Some(sign) = separator {
             let doc_above = self.cursor.doc();
             self.cursor.bump(sign.len());
+            self.check_comment_between_bars();
             let doc_below = self.cursor.doc();
             let mut alternative = self.production(margin);
             alternative.doc = doc_above.or(doc_below.filter(|_| !alternative.body.items().is_empty()));
@@ -110,17 +112,14 @@ impl<'a> Parser<'a, '_> {
             return Ok(self.take(self.cursor.word()).into());
         }
         let symbol = self.quoted_symbol()?;
-        let next = self.cursor.word();
-        if self.cursor.is_joined() && !self.at_bar() && !self.at_quote() && !next.text.is_empty() {
-            self.cursor.bump(next.text.len());
-            let message = format!("{} is joined to a literal", quote(next.text));
-            let error =
-                Diagnostic::new(Code::Slip, next.span, message).help("put white space between symbols");
-            return Err(
-                self.fail(error.note("only the full notation, `name = …;`, has groups and `?`, `*` and `+`"))
-            );
+        if !self.cursor.is_joined() || self.at_bar() || self.at_quote() || self.cursor.word().text.is_empty()
+        {
+            return Ok(symbol);
         }
-        Ok(symbol)
+        let next = self.cursor.bump(self.cursor.word().text.len());
+        let message = format!("{} is joined to a literal", quote(next.text));
+        let error = Diagnostic::new(Code::Slip, next.span, message).help("put white space between symbols");
+        Err(self.fail(error.note(FULL_NOTATION_ONLY)))
     }
 
     /// A quote that is a terminal itself, as in `char -> ' letter '`.
@@ -128,7 +127,7 @@ impl<'a> Parser<'a, '_> {
         let rest = self.cursor.rest();
         let opens_literal =
             |length: usize| rest.starts_with('"') || rest[1..length - 1].chars().all(is_space);
-        rest[1..].chars().next().is_none_or(is_space) && !delimited_length(rest).is_some_and(opens_literal)
+        rest[1..].chars().next().is_none_or(is_space) && !delimited_length(rest).is_ok_and(opens_literal)
     }
 
     /// A line that starts as far left as its rule does, but with neither a name and an arrow nor a `|`.
@@ -159,6 +158,16 @@ impl<'a> Parser<'a, '_> {
         .help("start it with `//` if it is a comment or with `|` if it is an alternative, or else indent it");
         self.report.push(slip);
         if is_foreign { Err(super::Reported) } else { Ok(()) }
+    }
+
+    /// In `op -> / | // | %`, the comment hides two alternatives.
+    fn check_comment_between_bars(&mut self) {
+        if self.cursor.gap().starts_with(" // |") {
+            let start = self.cursor.previous_end + 1;
+            let warning =
+                Diagnostic::new(Code::PossibleSlip, Span::new(start, start + 2), "`//` starts a comment");
+            self.report.push(warning.help(r#"for a terminal that is spelled so, write `"//"`"#));
+        }
     }
 
     /// In `type -> base -> type`, the second arrow starts a rule and leaves the first one empty.

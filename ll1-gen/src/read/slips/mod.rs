@@ -9,13 +9,11 @@ mod word;
 use std::collections::HashSet;
 
 use super::limits;
-use super::report::{Report, quote, quote_literal};
+use super::report::{FULL_NOTATION_ONLY, Report, quote, quote_literal};
 use super::syntax::{Alternative, EMPTY, Expr, File, Rule, TEXTBOOK_EMPTY, TEXTBOOK_END, Word};
 use crate::diagnostic::{Code, Diagnostic};
 use split::Names;
 use word::WordChecker;
-
-const FULL_NOTATION_ONLY: &str = "only the full notation, `name = …;`, has groups and `?`, `*` and `+`";
 
 pub fn check(file: &File<'_>, report: &mut Report) {
     let mut checker = WordChecker::new(file);
@@ -127,32 +125,35 @@ fn group_across_alternatives(rule: &Rule<'_>) -> Option<Diagnostic> {
     })
 }
 
-/// A `;` or `.` at the end of every rule.
+/// A `;` or `.` that was meant to end each rule.
 fn terminators(rules: &[Rule<'_>]) -> Option<Diagnostic> {
-    let last_word = |alternative| words(alternative).last().filter(|&word| is_terminator(word));
-    let ends: Option<Vec<_>> = rules.iter().map(|rule| last_word(rule.alternatives.last()?)).collect();
-    let after_empty = rules.iter().flat_map(|rule| &rule.alternatives).find_map(|alternative| {
-        last_word(alternative).filter(|_| {
-            alternative.body.items().len() == 2 && words(alternative).any(|it| EMPTY.contains(&it.text))
-        })
-    });
-    // A real terminal would hardly end just the last alternative of each rule.
-    let ends_only_last = rules.iter().any(|rule| rule.alternatives.iter().any(|it| last_word(it).is_none()));
-    let complaint = "is a terminal here: a textbook rule needs nothing to end it";
-    let (word, slip) = match (after_empty, ends.as_deref()) {
-        (Some(word), _) => (word, slip(word, complaint)),
-        (None, Some(&[word, _, ..])) if ends_only_last => (word, slip(word, complaint)),
-        (None, Some(ends @ &[word, ..])) if ends_only_last || ends.len() > 1 => {
-            (word, possible_slip(word, complaint))
-        }
-        _ => return None,
+    let terminator = |alternative| words(alternative).last().filter(|&word| is_terminator(word));
+    let complain = |word: Word<'_>, sort: fn(Word<'_>, &str) -> Diagnostic| {
+        let help =
+            format!("remove it from each rule, or write {} for the terminal", quote_literal(word.text));
+        Some(sort(word, "is a terminal here: a textbook rule needs nothing to end it").help(help))
     };
-    Some(
-        slip.help(format!(
-            "remove it from each rule, or write {} for the terminal",
-            quote_literal(word.text)
-        )),
-    )
+    for alternative in rules.iter().flat_map(|rule| &rule.alternatives) {
+        if alternative.body.items().len() == 2
+            && let Some(word) = terminator(alternative)
+            && words(alternative).any(|word| EMPTY.contains(&word.text))
+        {
+            return complain(word, slip);
+        }
+    }
+    let mut ends = rules.iter().map(|rule| terminator(rule.alternatives.last()?));
+    let first = ends.next()??;
+    if !ends.all(|end| end.is_some_and(|word| word.text == first.text)) {
+        return None;
+    }
+    // A real terminal would hardly end just the last alternative, in rule after rule.
+    let uneven =
+        rules.iter().filter(|rule| rule.alternatives.iter().any(|it| terminator(it).is_none())).count();
+    match (rules.len(), uneven) {
+        (1, 0) => None,
+        (2.., 2..) | (3.., 1) => complain(first, slip),
+        _ => complain(first, possible_slip),
+    }
 }
 
 /// The symbols of an alternative as written, with any quotes.

@@ -100,9 +100,10 @@ fn splits_letters(text: &str, at: usize) -> bool {
     text[..at].ends_with(is_letter) && text[at..].starts_with(is_letter)
 }
 
-/// The leading letters, digits and primes, or else the first character.
+/// The leading literal, or letters, digits and primes, or else the first character.
 fn first_run(text: &str) -> &str {
     match text.chars().next() {
+        Some(quote @ ('"' | '\'')) => &text[..text[1..].find(quote).map_or(1, |length| length + 2)],
         Some(first) if !is_name_character(first) => &text[..first.len_utf8()],
         _ => &text[..text.find(|next| !is_letter(next)).unwrap_or(text.len())],
     }

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::split::Names;
-use super::{FULL_NOTATION_ONLY, possible_slip, slip};
+use super::{possible_slip, slip};
 use crate::diagnostic::Diagnostic;
 use crate::read::nearest::Speller;
-use crate::read::report::{quote, quote_literal};
+use crate::read::report::{FULL_NOTATION_ONLY, quote, quote_literal};
 use crate::read::syntax::{File, PRIMES, Word};
 
 const CURLY_QUOTES: [char; 9] = ['“', '”', '„', '‘', '’', '«', '»', '`', '´'];
@@ -81,6 +81,10 @@ impl<'a> WordChecker<'a> {
         } else if text.strip_prefix('(').and_then(|it| it.strip_suffix(')')).is_some_and(is_label) {
             slip(word, "looks like the number of a production")
                 .help("remove it, or put white space between symbols")
+        } else if matches!(text.as_bytes(), [b')' | b']' | b'}', b'*' | b'+' | b'?']) {
+            slip(word, "repeats nothing here")
+                .note(FULL_NOTATION_ONLY)
+                .help("write the repetition as a rule of its own")
         } else {
             let pieces = self.names.split(text)?;
             let error = slip(word, "is one word, with a name inside it").help(write(&pieces.join(" ")));
