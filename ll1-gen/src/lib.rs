@@ -37,6 +37,8 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]
+pub mod fast;
+#[doc(hidden)]
 pub mod grammar;
 #[doc(hidden)]
 pub mod lexer;

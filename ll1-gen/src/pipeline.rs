@@ -1,9 +1,10 @@
 //! From the text of a grammar to the tables that run it. No files, no environment and no printing.
 
-use ll1_rt::tables::{Arm, Row, Tables, TokenInfo, TokenRole, TokenSet};
+use ll1_rt::tables::{Arm, FastPath, Row, Tables, TokenInfo, TokenRole, TokenSet};
 
 use crate::automata::Automata;
 use crate::diagnostic::Diagnostic;
+use crate::fast::Fast;
 use crate::grammar::{Grammar, Terminal, TerminalId};
 use crate::lexer::{self, Lexer};
 use crate::parser::{self, ParseTable, Refusal, Rules};
@@ -22,6 +23,7 @@ pub struct Compiled {
     pub lexer: Lexer,
     pub automata: Automata,
     pub table: ParseTable,
+    pub fast: Option<Fast>,
 }
 
 /// Returns `None` only after reporting an error.
@@ -33,7 +35,8 @@ pub fn compile(source: &str, rewriting: Rewriting, diagnostics: &mut Vec<Diagnos
     let lexer = lexer::build(&grammar, diagnostics);
     let parser = if rules_are_sound { build_parser(&grammar, rewriting, diagnostics) } else { None };
     let (lexer, (automata, table)) = lexer.zip(parser)?;
-    Some(Compiled { grammar, lexer, automata, table })
+    let fast = Fast::new(&grammar, &table);
+    Some(Compiled { grammar, lexer, automata, table, fast })
 }
 
 impl Compiled {
@@ -65,6 +68,7 @@ impl Compiled {
                 guards: &guards.iter().map(Vec::as_slice).collect::<Vec<_>>(),
                 returns: &table.returns,
                 entries: &table.entries,
+                fast: self.fast.as_ref().map_or(FastPath::None, |fast| FastPath::Table(fast.table())),
             })
         })
     }

@@ -6,6 +6,7 @@ extern crate alloc;
 
 mod driver;
 mod error;
+mod fast;
 mod language;
 mod lazy;
 #[doc(hidden)]

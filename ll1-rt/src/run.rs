@@ -3,7 +3,6 @@
 use alloc::format;
 use alloc::vec::Vec;
 
-use crate::Errors;
 use crate::driver::{Persistence, Settings, Sink, TreeSink, drive};
 use crate::error::{Fault, Reporter};
 use crate::lexer::{Stream, lex};
@@ -11,6 +10,7 @@ use crate::own_tokens::{Checked, Flaw, RawTokens};
 use crate::tables::END;
 use crate::tokens::{Lexeme, Tokens};
 use crate::tree::builder::{Mark, TreeBuilder};
+use crate::{Errors, fast};
 
 /// The longest text whose offsets all fit in a `u32`, with one to spare.
 pub const MAX_LEN: usize = u32::MAX as usize - 1;
@@ -84,6 +84,9 @@ fn build_from<'a>(
     persistence: Persistence,
     explain_invalid: &dyn Fn(Lexeme) -> Option<Fault>,
 ) -> Parsed<'a> {
+    if let Some(nodes) = fast::parse(settings, &mut tokens) {
+        return Parsed { text, tokens, trivia: None, nodes, errors: Errors::default() };
+    }
     let mut reporter = Reporter::new(settings.tables, text, settings.max_errors, explain_invalid);
     let mut sink = TreeSink::new(settings.tables, &tokens);
     if drive(settings, persistence, &mut tokens.iter(), &mut sink, &mut reporter).is_err() {

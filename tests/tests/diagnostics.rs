@@ -14,9 +14,13 @@ fn each_grammar_gets_its_report() {
         let rewriting = if stem.contains("--strict") { Rewriting::Forbidden } else { Rewriting::Allowed };
         let mut diagnostics = Vec::new();
         pipeline::compile(&source, rewriting, &mut diagnostics);
-        assert!(diagnostics.iter().any(|found| found.code.name() == code_of(path)), "{stem}: {diagnostics:?}");
+        assert!(
+            diagnostics.iter().any(|found| found.code.name() == code_of(path)),
+            "{stem}: {diagnostics:?}"
+        );
 
-        let report: Vec<_> = diagnostics.iter().map(|found| render(found, "grammar.ll1", &source, Color::Plain)).collect();
+        let report: Vec<_> =
+            diagnostics.iter().map(|found| render(found, "grammar.ll1", &source, Color::Plain)).collect();
         let mut settings = insta::Settings::new();
         settings.set_snapshot_path("../diagnostics");
         settings.set_prepend_module_to_snapshot(false);

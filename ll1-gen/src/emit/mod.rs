@@ -3,6 +3,7 @@
 
 mod api;
 mod docs;
+mod fast;
 mod kinds;
 mod names;
 mod tables;

@@ -39,7 +39,10 @@ pub fn add(scope: &mut Scope, compiled: &Compiled) {
     }
     let guards = list(compiled.automata.guards.iter().map(|guard| list(guard.0.iter().map(&mut set_name))));
 
-    module.raw(compiled.with_tables(|tables| root(tables, &guards)));
+    let (cells, fast_path) = compiled.fast.as_ref().and_then(|fast| super::fast::pack(fast.table())).unzip();
+    let fast_path = fast_path.as_deref().unwrap_or("FastPath::None");
+
+    module.raw(compiled.with_tables(|tables| root(tables, &guards, fast_path)));
     module.raw(rows);
     for (id, set) in sets.entries() {
         let names = set.iter().map(|token| compiled.grammar.spelling(Symbol::Terminal(token)));
@@ -48,6 +51,7 @@ pub fn add(scope: &mut Scope, compiled: &Compiled) {
         let words = list(set.words().iter().map(|word| format!("{word:#x}")));
         module.raw(format!("/// {doc}\nconst SET_{}: TokenSet<'static> = TokenSet({words});", id.index()));
     }
+    module.raw(cells.unwrap_or_default());
     compiled.lexer.with_tables(|lexer| {
         module.raw(format!(
             "const LEXER: LexerTables<'static> = {};",
@@ -56,14 +60,14 @@ pub fn add(scope: &mut Scope, compiled: &Compiled) {
     });
 }
 
-fn root(tables: &Tables, guards: &str) -> String {
+fn root(tables: &Tables, guards: &str, fast_path: &str) -> String {
     let Tables { tokens, nodes, rules, rows, returns, entries, .. } = tables;
     let rows = list((0..rows.len()).map(|number| format!("ROW_{number}")));
     format!(
         "pub(super) static TABLES: Tables<'static> = TABLE;
         const TABLE: Tables<'static> = Tables {{
             tokens: &{tokens:?}, nodes: &{nodes:?}, rules: &{rules:?}, lexer: LEXER,
-            rows: {rows}, guards: {guards}, returns: &{returns:?}, entries: &{entries:?},
+            rows: {rows}, guards: {guards}, returns: &{returns:?}, entries: &{entries:?}, fast: {fast_path},
         }};"
     )
 }

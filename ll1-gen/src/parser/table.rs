@@ -100,6 +100,14 @@ impl ParseTable {
         }
     }
 
+    pub fn action(&self, row: u16, token: TerminalId) -> Option<Action> {
+        self.rows[usize::from(row)]
+            .arms
+            .iter()
+            .find(|(tokens, _)| tokens.contains(token))
+            .map(|&(_, action)| action)
+    }
+
     /// The one action of a row that needs no look at the next token: if that token is wrong, a later
     /// row will find it so before it is consumed.
     pub fn forced_action(&self, row: u16) -> Option<Action> {

@@ -3,9 +3,12 @@
 //!
 //! Saved generated source names these types, so their shape is a file format.
 
+mod fast;
 mod lexer;
 mod parser;
 
+pub(crate) use fast::guard_matches;
+pub use fast::{Cell, FastPath, FastTable, Op};
 pub use lexer::{Accept, Closer, Cut, Effect, LOST, LexerState, LexerTables, ModeAction, TRAP};
 pub use parser::{Action, Arm, Call, Row, StateId, TokenSet};
 
@@ -43,6 +46,7 @@ pub struct Tables<'a> {
     pub returns: &'a [StateId],
     /// A parse begins as if the call for its entry point had just been made.
     pub entries: &'a [Call],
+    pub fast: FastPath<'a>,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -42,11 +42,22 @@ impl TreeBuilder {
     /// Appends a node that covers everything from `start` up to the token with index `end_token`.
     #[inline]
     pub fn close(&mut self, kind: u16, start: Mark, end_token: u32) {
-        let index = self.nodes.len() as u32;
-        let link = match self.nodes.get_mut(start.node as usize) {
-            Some(first_leaf) => core::mem::replace(&mut first_leaf.link, index),
-            None => index,
-        };
-        self.nodes.push(NodeEntry { first_token: start.token, end_token, link, kind, detail: 0 });
+        let index = self.nodes.len();
+        self.nodes.push(NodeEntry::leaf(kind, Mark { node: index as u32, ..start }, end_token));
+        NodeEntry::adopt(&mut self.nodes, start.node as usize, index);
+    }
+}
+
+impl NodeEntry {
+    /// A node without child nodes, to be stored at `start.node`.
+    #[inline(always)]
+    pub(crate) fn leaf(kind: u16, start: Mark, end_token: u32) -> Self {
+        Self { first_token: start.token, end_token, link: start.node, kind, detail: 0 }
+    }
+
+    /// Makes the new leaf at `parent` the parent of the nodes from `first` up to it, if there are any.
+    #[inline(always)]
+    pub(crate) fn adopt(nodes: &mut [Self], first: usize, parent: usize) {
+        nodes[parent].link = core::mem::replace(&mut nodes[first].link, parent as u32);
     }
 }
