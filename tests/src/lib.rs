@@ -1,4 +1,5 @@
 //! What the tests share: random grammars, and naive oracles that use no code of the product.
 
+pub mod prefixes;
 pub mod random_bnf;
 pub mod sentences;

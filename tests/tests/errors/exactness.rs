@@ -1,0 +1,161 @@
+//! The first error is at the first token that cannot continue, and expects exactly those that can.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use ll1_rt::{ErrorKind, Parser};
+use ll1_tests::prefixes::{first_error, is_viable};
+use ll1_tests::random_bnf::Bnf;
+use ll1_tests::sentences::{sentences, strings};
+
+use crate::{AnyParser, only_error, recover, try_compile, with_grammar, with_rules};
+
+fn reported(parser: AnyParser<'_>, text: &str) -> Option<(usize, BTreeSet<String>)> {
+    let first = recover(parser, text).1.into_iter().next()?;
+    Some((first.span.start, first.expected.into_iter().collect()))
+}
+
+#[test]
+fn random_grammars_agree_with_the_oracle() {
+    let mut compared = 0;
+    for seed in 0..300 {
+        let grammar = Bnf::random_reduced(seed);
+        let Some(compiled) = try_compile(&grammar.to_string()) else { continue };
+        let (rng, alphabet) = (&mut Rng::with_seed(seed), grammar.alphabet());
+        let sentences: Vec<String> = sentences(&grammar, 5).into_iter().chain([String::new()]).collect();
+        compiled.with_tables(|tables| {
+            for _ in 0..10 {
+                let mut text = sentences[rng.usize(..sentences.len())].clone();
+                text.truncate(rng.usize(text.len() / 2..=text.len()));
+                text.extend((0..rng.usize(..4)).map(|_| alphabet[rng.usize(..alphabet.len())]));
+                let expected = first_error(|prefix| is_viable(&grammar, prefix), &alphabet, &text);
+                compared += usize::from(expected.is_some());
+                assert_eq!(reported(Parser::new(tables, 0), &text), expected, "{text:?} with\n{grammar}");
+            }
+        });
+    }
+    assert!(compared > 500, "only {compared} errors were compared");
+}
+
+/// Checks every short text against a finite language, given as its sentences.
+fn assert_exact(source: &str, language: &str) {
+    let alphabet = ['a', 'b', 'c', 'd'];
+    let is_viable = |prefix: &str| language.split(' ').any(|sentence| format!("{sentence}$").starts_with(prefix));
+    with_grammar(source, |parser| {
+        for text in strings(&alphabet, 5) {
+            assert_eq!(reported(parser, &text), first_error(is_viable, &alphabet, &text), "{text:?}");
+        }
+    });
+}
+
+#[test]
+fn a_guard_that_matched_part_of_the_way_counts() {
+    assert_exact(r#"s = &("a" "b" "c") x "d" | y; x = "a" "b" "c"; y = "a" "d";"#, "abcd ad");
+    assert_exact(r#"s = &("a" ("b" | "c")) x | y; x = "a" "b"; y = "a" "d"? | "c";"#, "ab a ad c");
+}
+
+#[test]
+fn guards_may_overlap() {
+    let source = r#"
+        s = &("a" "a" "a") x | "a" t;
+        t = &("a" "b" "c") y | z;
+        x = "a" "a" "a" "d"?;  y = "a" "b" "c";  z = "a" ("b" "d")? | "d";
+    "#;
+    assert_exact(source, "aaa aaad aabc aa aabd ad");
+}
+
+#[test]
+fn a_guard_works_wherever_it_falls_in_a_long_text() {
+    with_rules(r#"s = (&(NAME ":" NUM) x | y)*; x = NAME ":" NUM; y = NAME ";" | "!";"#, |parser| {
+        for len in 0..300 {
+            let error = only_error(parser, &format!("{}a: ;", "!".repeat(len)));
+            assert_eq!((error.span.start, error.expected), (len + 3, vec!["NUM".to_owned()]));
+        }
+    });
+}
+
+#[test]
+fn the_expected_set_comes_from_the_stack() {
+    let rules = r#"
+        decl = "var" NAME ty init ";";
+        ty   = (":" NAME)?;
+        init = ("=" atom)?;
+        atom = NUM | "(" NAME ty ")";
+    "#;
+    with_rules(rules, |parser| {
+        for text in ["var a 5", "var a )"] {
+            assert_eq!(reported(parser, text), Some((6, [":", "=", ";"].map(String::from).into())));
+        }
+        let error = only_error(parser, "var a ; var");
+        assert_eq!((error.span, error.found.as_deref()), (8..11, Some("var")));
+        assert_eq!(error.expected, ["$"]);
+    });
+}
+
+#[test]
+fn a_soft_keyword_is_a_name_where_the_stack_rules_the_keyword_out() {
+    let rules = r#"
+        %soft NAME "from";
+        s    = "import" item "from" NAME | "let" item NAME;
+        item = NAME "?"?;
+    "#;
+    with_rules(rules, |parser| {
+        let names = |text| parser.parse(text).unwrap().tokens().map(|token| token.name()).collect::<Vec<_>>().join(" ");
+        assert_eq!(names("import from from from"), "import NAME from NAME");
+        // The row after the item's name holds `from` in both of these.
+        assert_eq!(names("let a from"), "let NAME NAME");
+
+        let error = only_error(parser, "import 1 from a");
+        assert_eq!(error.expected, ["NAME", "from"]);
+        assert_eq!(error.message, "expected NAME, found `1`");
+    });
+}
+
+#[test]
+fn a_written_end_is_an_empty_token() {
+    with_grammar("S -> a B $\nB -> b", |parser| {
+        assert_eq!(recover(parser, "a b").0.sexp().to_string(), r#"(S "a" (B "b") $)"#);
+        assert_eq!(only_error(parser, "a b b").expected, ["$"]);
+        for text in ["", "a", "a b b b b", "? ?"] {
+            let tree = recover(parser, text).0;
+            assert_eq!((tree.root().name(), tree.tokens().next_back().unwrap().name()), ("S", "$"));
+        }
+    });
+}
+
+#[test]
+fn positions_ignore_the_mark_and_the_kind_of_line_end() {
+    let source = "\u{FEFF}%token WORD = /[a-zéñü]+/; %token NUM = /[0-9]+/;\r\n\
+                  %skip SPACE = /[ \\t\\r\\n]+/;\r\nfile = (WORD \"=\" NUM)*;\r\n";
+    with_grammar(source, |parser| {
+        for (line_end, start) in [("\r\n", 14), ("\n", 13), ("\r", 13)] {
+            let text = format!("\u{FEFF}é=1{line_end}ñü=?");
+            assert_eq!(recover(parser, &text).0.tokens().next().unwrap().span(), 3..5);
+            let error = only_error(parser, &text);
+            assert_eq!((error.kind, error.span), (ErrorKind::InvalidToken, start..start + 1));
+            assert_eq!(error.position.to_string(), "2:4");
+        }
+    });
+}
+
+#[test]
+fn the_input_may_end_or_go_wrong_in_any_mode() {
+    let rules = r#"
+        %token QUOTE = "\"" push(string);
+        %token CLOSE = "}" pop;
+        %mode string {
+            %token QUOTE = "\"" pop;
+            %token OPEN  = "{" push(main);
+            %token TEXT  = /[^"{]+/;
+        }
+        value  = NAME | string;
+        string = QUOTE (TEXT | OPEN value CLOSE)* QUOTE;
+    "#;
+    with_rules(rules, |parser| {
+        assert!(parser.parse(r#""a { "b {x}" } c""#).is_ok());
+        let error = only_error(parser, "\"a {x");
+        assert_eq!((error.kind, error.span), (ErrorKind::UnexpectedEnd, 5..5));
+        assert_eq!(error.expected, ["CLOSE"]);
+        assert_eq!(only_error(parser, "}").kind, ErrorKind::UnexpectedToken);
+    });
+}

@@ -1,0 +1,73 @@
+//! Syntax errors, recovery, limits, the listener and the user's own tokens.
+
+mod exactness;
+mod limits;
+mod listener;
+mod messages;
+mod own_tokens;
+mod recovery;
+
+use ll1_gen::pipeline::{Compiled, Rewriting, compile};
+use ll1_rt::{Errors, Parser, SyntaxError, Tree, Untyped};
+
+type AnyParser<'a> = Parser<'a, Untyped>;
+
+const TOKENS: &str = r"%token NAME = /[a-z]+/; %token NUM = /[0-9]+/; %skip SPACE = /[ \t\r\n]+/;";
+
+const JSON: &str = r#"
+    %token STRING = "\"" until "\"";
+    value  = object | array | STRING | NUM | "true" | "null";
+    object = "{" (member ("," member)*)? "}";
+    member = STRING ":" value;
+    array  = "[" (value ("," value)*)? "]";
+"#;
+
+const STATEMENTS: &str = r#"
+    file = stmt*;
+    stmt = "do" "(" NAME ")" stmt | "{" stmt* "}" | NAME ";";
+"#;
+
+fn try_compile(source: &str) -> Option<Compiled> {
+    compile(source, Rewriting::Allowed, &mut Vec::new())
+}
+
+fn compiled(source: &str) -> Compiled {
+    let mut diagnostics = Vec::new();
+    compile(source, Rewriting::Allowed, &mut diagnostics).unwrap_or_else(|| panic!("{diagnostics:#?}"))
+}
+
+/// Runs `test` on the parser of a whole grammar.
+fn with_grammar(source: &str, test: impl FnOnce(AnyParser<'_>)) {
+    compiled(source).with_tables(|tables| test(Parser::new(tables, 0)));
+}
+
+/// Runs `test` on the parser of these rules and the usual [`TOKENS`].
+fn with_rules(rules: &str, test: impl FnOnce(AnyParser<'_>)) {
+    with_grammar(&format!("{TOKENS}\n{rules}"), test);
+}
+
+#[track_caller]
+fn only_error(parser: AnyParser<'_>, text: &str) -> SyntaxError {
+    let errors = recover(parser, text).1;
+    assert_eq!(errors.len(), 1, "{text:?}: {errors}");
+    errors.as_slice()[0].clone()
+}
+
+/// Parses with recovery, and checks what must hold for every text.
+#[track_caller]
+fn recover<'a>(parser: AnyParser<'a>, text: &'a str) -> (Tree<'a, Untyped>, Errors) {
+    let (tree, errors) = parser.parse_recovering(text);
+    assert_lossless(&tree, text);
+    assert_eq!(tree.has_errors(), !errors.is_empty(), "{text:?}");
+    assert!(errors.iter().is_sorted_by(|one, next| one.span.start <= next.span.start), "{text:?}: {errors}");
+    assert_eq!(parser.parse(text).err().unwrap_or_default(), errors, "{text:?}");
+    (tree, errors)
+}
+
+#[track_caller]
+fn assert_lossless(tree: &Tree<'_, Untyped>, text: &str) {
+    let mut spans: Vec<_> = tree.tokens().map(|token| token.span()).collect();
+    spans.extend(tree.trivia().map(|trivia| trivia.span()));
+    spans.sort_by_key(|span| (span.start, span.end));
+    assert!(spans.into_iter().map(|span| &text[span]).collect::<String>() == text);
+}

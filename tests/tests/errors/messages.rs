@@ -1,0 +1,125 @@
+//! What errors say.
+
+use ll1_rt::{ErrorKind, Errors, SyntaxError};
+
+use crate::{JSON, STATEMENTS, only_error, recover, with_grammar, with_rules};
+
+#[track_caller]
+fn assert_messages(rules: &str, cases: &[(&str, &str)]) {
+    with_rules(rules, |parser| {
+        for (text, message) in cases {
+            assert_eq!(only_error(parser, text).to_string(), *message);
+        }
+    });
+}
+
+#[test]
+fn errors_own_their_data() {
+    fn is_portable<E: std::error::Error + Send + Sync + 'static>() {}
+    is_portable::<Errors>();
+    is_portable::<SyntaxError>();
+    let mut kept = Errors::default();
+    with_rules(STATEMENTS, |parser| kept = parser.parse(&String::from("a b;\nc d;")).unwrap_err());
+    assert_eq!(format!("{kept:?}"), "1:3: expected `;`, found `b`\n2:3: expected `;`, found `d`");
+}
+
+#[test]
+fn a_keyword_in_place_of_a_name_is_called_one() {
+    with_rules(r#"bind = "let" NAME "=" NAME; spare = "top";"#, |parser| {
+        assert!(parser.parse("let letter = le").is_ok() && parser.parse("let a = top").is_ok());
+        let error = only_error(parser, "let let = x");
+        assert_eq!((error.span, &*error.message), (4..7, "expected NAME, found `let`, which is a keyword"));
+        assert_eq!(only_error(parser, "let a let x").message, "expected `=`, found `let`");
+    });
+}
+
+#[test]
+fn long_lists_name_the_rule() {
+    let rules = r#"
+        call        = NAME "(" arguments ")" operator? ";";
+        arguments   = _expression*;
+        _expression = NUM | NAME | "-" _expression | "[" "]";
+        operator    = "+" | "*";
+    "#;
+    assert_messages(rules, &[
+        ("f(- ;);", "1:5: expected an expression, found `;`"),
+        ("f(*);", "1:3: expected an expression or `)`, found `*`; the `(` at 1:2 is still open"),
+        ("f()", "1:4: expected `;`, `+` or `*`, found end of input"),
+    ]);
+}
+
+#[test]
+fn a_list_without_a_rule_is_cut_and_keeps_the_way_out() {
+    let rules = r#"s = NUM (("a" | "b" | "c" | "d" | "e" | "f" | "g" | "h" | "i") NUM)* ";";"#;
+    assert_messages(rules, &[("1 2;", "1:3: expected `;`, `a`, `b`, `c` or one of 6 more, found `2`")]);
+}
+
+#[test]
+fn found_text_is_escaped_and_cut() {
+    let long = format!("1 {}", "x".repeat(1000));
+    assert_messages("s = NUM;", &[
+        ("1\x1b\u{202E}", r"1:2: expected end of input, found `\u{1b}\u{202e}`, which is not a valid token"),
+        (&long, "1:3: expected end of input, found `xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx…`"),
+    ]);
+}
+
+#[test]
+fn an_unterminated_token_is_one_error_at_its_opener() {
+    with_rules(r#"%skip BLOCK = "/*" until "*/"; words = (NAME | "/")*;"#, |parser| {
+        let error = only_error(parser, "a /* b");
+        assert_eq!((error.kind, error.span), (ErrorKind::UnterminatedToken, 2..4));
+        assert_eq!(error.message, "unterminated comment: this `/*` is never closed");
+    });
+    assert_messages(JSON, &[("[[\"a, 1]]", "1:3: unterminated string: this `\"` is never closed")]);
+}
+
+#[test]
+fn an_unclosed_bracket_points_at_its_opener() {
+    with_rules(JSON, |parser| {
+        let opener = |text: &str| recover(parser, text).1.as_slice()[0].opener.clone().map(|it| it.span.start);
+        assert_eq!(opener("[[1], [2]"), Some(0));
+        assert_eq!(opener(r#"{"a": [1, 2}"#), Some(6));
+        assert_eq!(opener(r#"[{"a":"#), Some(1));
+        assert_eq!(opener(&format!("[[{}1", "[], ".repeat(200))), Some(1));
+        assert_eq!(opener("[1,]"), None);
+        assert_eq!(opener("[1]]"), None);
+    });
+}
+
+#[test]
+fn a_bracket_that_pairs_with_nothing_is_not_blamed() {
+    with_rules(r#"s = item* ")"; item = "(" NUM | "[" NUM "," NUM "[";"#, |parser| {
+        for text in ["(", "(1", "[1", "[1,2["] {
+            assert_eq!(only_error(parser, text).opener, None, "{text:?}");
+        }
+    });
+}
+
+#[test]
+fn rendering_shows_the_lines_of_the_error_and_the_opener() {
+    with_rules(JSON, |parser| {
+        let text = "[\r\n\t\"日本e\u{301}\" true\r\n]";
+        let expected = "\
+error[unexpected-token]: expected `,` or `]`, found `true`; the `[` at 1:1 is still open
+ --> a.json:2:9
+  |
+1 | [
+  | - opened here
+2 |     \"日本e\u{301}\" true
+  |             ^^^^";
+        let errors = recover(parser, text).1;
+        assert_eq!(errors.render("a.json", text).to_string(), expected);
+        assert!(errors.render("a.json", "é").to_string().starts_with("error["));
+    });
+}
+
+#[test]
+fn rendering_shows_a_window_of_a_huge_line() {
+    with_grammar(r#"s = "a"*;"#, |parser| {
+        let text = format!("{0}\0{0}", "a".repeat(10_000));
+        let rendered = only_error(parser, &text).render("file", &text).to_string();
+        let lines: Vec<&str> = rendered.lines().collect();
+        assert_eq!(lines[3], format!("1 | …{}\\0{}…", "a".repeat(60), "a".repeat(59)));
+        assert_eq!(lines[4], format!("  | {}^^", " ".repeat(61)));
+    });
+}

@@ -1,0 +1,144 @@
+//! What recovery makes of broken text.
+
+use fastrand::Rng;
+use ll1_rt::{Element, Missing, Node, Parser, Untyped};
+use ll1_tests::random_bnf::Bnf;
+use ll1_tests::sentences::strings;
+
+use crate::{JSON, STATEMENTS, assert_lossless, only_error, recover, try_compile, with_rules};
+
+/// The tokens of a tree, with `«»` round skipped ones and `‹›` round what is missing.
+fn repaired(node: Node<'_, Untyped>, names: &[&str]) -> String {
+    let part = |child: Element<'_, Untyped>| match child {
+        Element::Node(node) => repaired(node, names),
+        Element::Token(token) => token.text().to_owned(),
+    };
+    let parts: Vec<String> = node.children().map(part).filter(|part| !part.is_empty()).collect();
+    match node.missing() {
+        Some(Missing::Token(kind)) => format!("‹{}›", names[usize::from(kind.0)]),
+        Some(Missing::Rule(rule)) => format!("‹{rule}›"),
+        None if node.is_error() => format!("«{}»", parts.join(" ")),
+        None => parts.join(" "),
+    }
+}
+
+#[track_caller]
+fn assert_repairs(rules: &str, cases: &[(&str, usize, &str)]) {
+    crate::compiled(&format!("{}{rules}", crate::TOKENS)).with_tables(|tables| {
+        let names: Vec<&str> = tables.tokens.iter().map(|token| token.name).collect();
+        for &(text, error_count, expected) in cases {
+            let (tree, errors) = recover(Parser::new(tables, 0), text);
+            assert_eq!((repaired(tree.root(), &names).as_str(), errors.len()), (expected, error_count));
+        }
+    });
+}
+
+#[test]
+fn one_slip_gets_one_small_repair() {
+    assert_repairs(JSON, &[
+        ("[1 2]", 1, "[ 1 ‹,› 2 ]"),
+        ("[1, , 2]", 1, "[ 1 , ‹value› , 2 ]"),
+        ("[1, : 2]", 1, "[ 1 , «:» 2 ]"),
+        ("[1 : 2]", 1, "[ 1 «:» ‹,› 2 ]"),
+        ("[[1}, 2]", 1, "[ [ 1 «}» ‹]› , 2 ]"),
+        (r#"[["a": 1, "b": 2}]"#, 1, r#"[ «[» ‹{› "a" : 1 , "b" : 2 } ]"#),
+    ]);
+}
+
+#[test]
+fn a_text_that_stops_short_is_completed() {
+    assert_repairs(JSON, &[("", 1, "‹STRING›"), (r#"[{"a""#, 1, r#"[ { "a" ‹:› ‹value› ‹}› ‹]›"#)]);
+    let rules = r#"decl = "var" NAME ty ";"; ty = (":" NAME)?;"#;
+    assert_repairs(rules, &[("var", 1, "var ‹NAME› ‹;›")]);
+}
+
+#[test]
+fn junk_is_skipped_until_the_text_fits_again() {
+    assert_repairs(JSON, &[
+        ("[[1 : : : : ], 2]", 1, "[ [ 1 «: : : :» ] , 2 ]"),
+        (r#"[{"a": [[ : : : }, 2]"#, 1, r#"[ { "a" : [ [ «: : :» ‹]› ‹]› } , 2 ]"#),
+        ("1 ] ] ] ]", 1, "1 «] ] ] ]»"),
+    ]);
+}
+
+#[test]
+fn errors_close_together_are_all_reported() {
+    assert_repairs(STATEMENTS, &[("a # ; b # ; c # ;", 3, "a «#» ; b «#» ; c «#» ;")]);
+    assert_repairs(JSON, &[("[1 2, 3 4, 5 6]", 3, "[ 1 ‹,› 2 , 3 ‹,› 4 , 5 ‹,› 6 ]")]);
+    assert_repairs("words = NAME*;", &[("a # b # c", 2, "a «#» b «#» c")]);
+}
+
+#[test]
+fn a_repair_may_satisfy_a_guard_before_it() {
+    let rules = r#"s = (&(NAME ":" NUM) x | y)*; x = NAME ":" NUM "!"; y = NAME ";";"#;
+    assert_repairs(rules, &[("a : ! b ;", 1, "a : ‹NUM› ! b ;"), ("a # : 1 !", 1, "a «#» : 1 !")]);
+}
+
+#[test]
+fn the_statements_round_an_error_stay_whole() {
+    with_rules(STATEMENTS, |parser| {
+        assert_eq!(only_error(parser, "{ do (a) } b ;").span, 9..10);
+        assert_eq!(only_error(parser, "a # ;").span, 2..3);
+        for (text, whole) in [("{ do (a) } b ;", "b ;"), ("a ; # b ;", "a ;b ;"), ("a ; #", "a ;")] {
+            let tree = recover(parser, text).0;
+            let statements = tree.root().child_nodes().filter(|node| !node.has_errors());
+            assert_eq!(statements.map(|node| node.text()).collect::<String>(), whole);
+        }
+    });
+}
+
+#[test]
+fn every_short_text_ends_and_gives_the_same_again() {
+    with_rules(STATEMENTS, |parser| {
+        let alphabet = ['d', '(', ')', '{', '}', 'a', ';', '#'];
+        let rng = &mut Rng::with_seed(1);
+        let longer = (0..1500).map(|n| (0..5 + n % 2).map(|_| alphabet[rng.usize(..8)]).collect());
+        for letters in strings(&alphabet, 4).into_iter().chain(longer) {
+            let text: String = letters.chars().flat_map(|letter| [letter, ' ']).collect();
+            let text = text.replace('d', "do");
+            let (tree, errors) = parser.parse_recovering(&text);
+            assert_lossless(&tree, &text);
+            assert_eq!(tree.root().name(), "file");
+            assert!(tree.root().descendants().count() <= 6 * letters.len() + 1, "{tree:?}");
+            assert_eq!(parser.parse_recovering(&text), (tree, errors));
+        }
+    });
+}
+
+/// Whether a node's children, without the skipped ones and with the missing ones, are a production of it.
+fn is_production(node: Node<'_, Untyped>, grammar: &Bnf, names: &[&str]) -> bool {
+    let symbol = |child: Element<'_, Untyped>| match child {
+        Element::Token(token) => Some(token.name().to_owned()),
+        Element::Node(node) => match node.missing() {
+            Some(Missing::Token(kind)) => Some(names[usize::from(kind.0)].to_owned()),
+            Some(Missing::Rule(rule)) => Some(rule.to_owned()),
+            None => (!node.is_error()).then(|| node.name().to_owned()),
+        },
+    };
+    let children: Vec<String> = node.children().filter_map(symbol).collect();
+    let rhs = if children.is_empty() { "ε".to_owned() } else { children.join(" ") };
+    grammar.to_string().lines().any(|line| line == format!("{} -> {rhs}", node.name()))
+}
+
+#[test]
+fn recovered_trees_of_random_grammars_are_well_formed() {
+    let mut repaired = 0;
+    for seed in 0..400 {
+        let grammar = Bnf::random_reduced(seed);
+        let Some(compiled) = try_compile(&grammar.to_string()) else { continue };
+        let (rng, alphabet) = (&mut Rng::with_seed(seed), grammar.alphabet());
+        compiled.with_tables(|tables| {
+            let names: Vec<&str> = tables.tokens.iter().map(|token| token.name).collect();
+            for len in 0..12 {
+                let text: String = (0..len).map(|_| alphabet[rng.usize(..alphabet.len())]).collect();
+                let (tree, errors) = recover(Parser::new(tables, 0), &text);
+                repaired += errors.len();
+                assert_eq!(tree.root().name(), "A");
+                for node in tree.root().descendants().filter(|node| !node.is_error() && node.missing().is_none()) {
+                    assert!(is_production(node, &grammar, &names), "{node:?} in {tree:?} with\n{grammar}");
+                }
+            }
+        });
+    }
+    assert!(repaired > 1000, "only {repaired} errors were repaired");
+}
