@@ -18,7 +18,9 @@ pub fn is_viable(grammar: &Bnf, text: &str) -> bool {
                     let after = |position: usize| match *symbol {
                         Symbol::Nonterminal(index) => before[index][position].clone(),
                         Symbol::Terminal(_) if position >= end => BTreeSet::from([beyond]),
-                        Symbol::Terminal(letter) if letters[position] == letter => BTreeSet::from([position + 1]),
+                        Symbol::Terminal(letter) if letters[position] == letter => {
+                            BTreeSet::from([position + 1])
+                        }
                         Symbol::Terminal(_) => BTreeSet::new(),
                     };
                     positions.into_iter().flat_map(after).collect()
@@ -40,6 +42,7 @@ pub fn first_error(
 ) -> Option<(usize, BTreeSet<String>)> {
     let whole = format!("{text}$");
     let offset = (0..whole.len()).find(|&offset| !is_viable(&whole[..=offset]))?;
-    let fitting = alphabet.iter().chain(&['$']).filter(|letter| is_viable(&format!("{}{letter}", &text[..offset])));
+    let fitting =
+        alphabet.iter().chain(&['$']).filter(|letter| is_viable(&format!("{}{letter}", &text[..offset])));
     Some((offset, fitting.map(char::to_string).collect()))
 }

@@ -47,8 +47,8 @@ fn a_million_term_sum_takes_constant_memory() {
             Ok::<_, Errors>(())
         };
         Parser::<Untyped>::new(tables, 0).listen(&text, evaluate).unwrap();
-        assert_eq!(values, [7_000_000]);
         let used = PEAK.load(Relaxed) - before;
+        assert_eq!(values, [7_000_000]);
         assert!(used < 32 << 10, "it took {used} bytes");
     });
 }

@@ -182,9 +182,10 @@ impl Search<'_, '_, '_> {
     fn race(mut self) -> Repair {
         let culprit = self.failure.culprit;
         let mut trials = core::mem::take(&mut self.trials);
-        let start = trials.iter().map(|trial| trial.reach).max().unwrap_or(culprit);
+        let running = trials.iter().map(|trial| trial.reach).filter(|&reach| reach != Trial::ACCEPTED);
+        let start = running.max().unwrap_or(culprit);
         let mut lap = 1;
-        while trials.len() > 1 && start != Trial::ACCEPTED && lap <= HORIZON && self.can_afford(lap) {
+        while trials.len() > 1 && lap <= HORIZON && self.can_afford(lap) {
             let goal = start + lap;
             self.queue.fill(goal + self.stack.peeked);
             trials.iter_mut().for_each(|trial| trial.run(self.stack, self.queue, goal));
@@ -218,14 +219,13 @@ impl Trial {
         }
     }
 
-    /// Lower is better: far, then small and near the error, then with a missing rule and no made-up token.
-    fn rank(&self, culprit: usize) -> (usize, usize, u8) {
-        let (size, preference) = match self.repair {
-            Repair::Complete { skipped, missing, .. } => (skipped + missing, 0),
-            Repair::Edit(Edit { at, deleted, inserted }) => {
-                (deleted + usize::from(inserted.is_some()) + (culprit - at), 1)
-            }
+    /// Lower is better: it gets far; it is small and near the error; it keeps the user's tokens; and it leaves
+    /// a rule missing, not one token of it.
+    fn rank(&self, culprit: usize) -> [usize; 4] {
+        let (deleted, added, distance, guesses) = match self.repair {
+            Repair::Complete { skipped, missing, .. } => (skipped, missing, 0, 0),
+            Repair::Edit(edit) => (edit.deleted, usize::from(edit.inserted.is_some()), culprit - edit.at, 1),
         };
-        (Self::ACCEPTED - self.reach, size, preference)
+        [Self::ACCEPTED - self.reach, deleted + added + distance, deleted, guesses]
     }
 }

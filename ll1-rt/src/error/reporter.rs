@@ -79,6 +79,8 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn too_deep(&mut self, token: Lexeme, max_depth: usize) {
+        // The probe may have seen an error that the machine now never gets to.
+        self.errors.list.pop_if(|error| error.span.start >= token.start as usize);
         let message = format!("the input nests too deeply: more than {max_depth} rules are open");
         self.fault(Fault { kind: ErrorKind::NestingTooDeep, span: span(token), message });
     }

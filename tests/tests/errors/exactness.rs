@@ -40,7 +40,8 @@ fn random_grammars_agree_with_the_oracle() {
 /// Checks every short text against a finite language, given as its sentences.
 fn assert_exact(source: &str, language: &str) {
     let alphabet = ['a', 'b', 'c', 'd'];
-    let is_viable = |prefix: &str| language.split(' ').any(|sentence| format!("{sentence}$").starts_with(prefix));
+    let is_viable =
+        |prefix: &str| language.split(' ').any(|sentence| format!("{sentence}$").starts_with(prefix));
     with_grammar(source, |parser| {
         for text in strings(&alphabet, 5) {
             assert_eq!(reported(parser, &text), first_error(is_viable, &alphabet, &text), "{text:?}");
@@ -100,7 +101,9 @@ fn a_soft_keyword_is_a_name_where_the_stack_rules_the_keyword_out() {
         item = NAME "?"?;
     "#;
     with_rules(rules, |parser| {
-        let names = |text| parser.parse(text).unwrap().tokens().map(|token| token.name()).collect::<Vec<_>>().join(" ");
+        let names = |text| {
+            parser.parse(text).unwrap().tokens().map(|token| token.name()).collect::<Vec<_>>().join(" ")
+        };
         assert_eq!(names("import from from from"), "import NAME from NAME");
         // The row after the item's name holds `from` in both of these.
         assert_eq!(names("let a from"), "let NAME NAME");

@@ -125,7 +125,10 @@ fn tokens_that_return_through_a_long_chain_again_and_again() {
     for rules in [format!("{soft};"), format!(r#"{soft} (&("end" "!") "end" "!")?;"#)] {
         with_rules(&rules, |parser| {
             let text = "end ".repeat(5 * count) + ";";
-            assert_eq!(parser.parse(&text).unwrap().tokens().filter(|it| it.name() == "NAME").count(), 5 * count);
+            assert_eq!(
+                parser.parse(&text).unwrap().tokens().filter(|it| it.name() == "NAME").count(),
+                5 * count
+            );
         });
     }
 }

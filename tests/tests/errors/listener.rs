@@ -18,7 +18,9 @@ fn postorder(node: Node<'_, Untyped>, lines: &mut Vec<String>) {
     for child in node.children() {
         match child {
             ll1_rt::Element::Node(node) => postorder(node, lines),
-            ll1_rt::Element::Token(token) => lines.push(format!("{:?} {:?} {}", token.kind(), token.span(), token.text())),
+            ll1_rt::Element::Token(token) => {
+                lines.push(format!("{:?} {:?} {}", token.kind(), token.span(), token.text()))
+            }
         }
     }
     lines.push(format!("{:?} {:?} {}", node.kind(), node.span(), node.children().count()));

@@ -41,11 +41,14 @@ fn long_lists_name_the_rule() {
         _expression = NUM | NAME | "-" _expression | "[" "]";
         operator    = "+" | "*";
     "#;
-    assert_messages(rules, &[
-        ("f(- ;);", "1:5: expected an expression, found `;`"),
-        ("f(*);", "1:3: expected an expression or `)`, found `*`; the `(` at 1:2 is still open"),
-        ("f()", "1:4: expected `;`, `+` or `*`, found end of input"),
-    ]);
+    assert_messages(
+        rules,
+        &[
+            ("f(- ;);", "1:5: expected an expression, found `;`"),
+            ("f(*);", "1:3: expected an expression or `)`, found `*`; the `(` at 1:2 is still open"),
+            ("f()", "1:4: expected `;`, `+` or `*`, found end of input"),
+        ],
+    );
 }
 
 #[test]
@@ -57,10 +60,16 @@ fn a_list_without_a_rule_is_cut_and_keeps_the_way_out() {
 #[test]
 fn found_text_is_escaped_and_cut() {
     let long = format!("1 {}", "x".repeat(1000));
-    assert_messages("s = NUM;", &[
-        ("1\x1b\u{202E}", r"1:2: expected end of input, found `\u{1b}\u{202e}`, which is not a valid token"),
-        (&long, "1:3: expected end of input, found `xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx…`"),
-    ]);
+    assert_messages(
+        "s = NUM;",
+        &[
+            (
+                "1\x1b\u{202E}",
+                r"1:2: expected end of input, found `\u{1b}\u{202e}`, which is not a valid token",
+            ),
+            (&long, "1:3: expected end of input, found `xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx…`"),
+        ],
+    );
 }
 
 #[test]
@@ -76,7 +85,8 @@ fn an_unterminated_token_is_one_error_at_its_opener() {
 #[test]
 fn an_unclosed_bracket_points_at_its_opener() {
     with_rules(JSON, |parser| {
-        let opener = |text: &str| recover(parser, text).1.as_slice()[0].opener.clone().map(|it| it.span.start);
+        let opener =
+            |text: &str| recover(parser, text).1.as_slice()[0].opener.clone().map(|it| it.span.start);
         assert_eq!(opener("[[1], [2]"), Some(0));
         assert_eq!(opener(r#"{"a": [1, 2}"#), Some(6));
         assert_eq!(opener(r#"[{"a":"#), Some(1));

@@ -21,7 +21,9 @@ fn with_blocks(test: impl FnOnce(AnyParser<'_>, &dyn Fn(&[(&str, Range<usize>)])
     compiled(BLOCKS).with_tables(|tables| {
         let kind = |name: &str| tables.tokens.iter().position(|token| token.name == name);
         let kind = |name: &str| RawKind(kind(name).map_or(tables.invalid_token(), |kind| kind as u16));
-        let listed = |tokens: &[(&str, Range<usize>)]| tokens.iter().map(|(name, span)| (kind(name), span.clone())).collect();
+        let listed = |tokens: &[(&str, Range<usize>)]| {
+            tokens.iter().map(|(name, span)| (kind(name), span.clone())).collect()
+        };
         test(Parser::new(tables, 0), &listed);
     });
 }

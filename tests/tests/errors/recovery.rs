@@ -1,6 +1,7 @@
 //! What recovery makes of broken text.
 
 use fastrand::Rng;
+use ll1_gen::pipeline::{Rewriting, compile};
 use ll1_rt::{Element, Missing, Node, Parser, Untyped};
 use ll1_tests::random_bnf::Bnf;
 use ll1_tests::sentences::strings;
@@ -35,30 +36,39 @@ fn assert_repairs(rules: &str, cases: &[(&str, usize, &str)]) {
 
 #[test]
 fn one_slip_gets_one_small_repair() {
-    assert_repairs(JSON, &[
-        ("[1 2]", 1, "[ 1 ‹,› 2 ]"),
-        ("[1, , 2]", 1, "[ 1 , ‹value› , 2 ]"),
-        ("[1, : 2]", 1, "[ 1 , «:» 2 ]"),
-        ("[1 : 2]", 1, "[ 1 «:» ‹,› 2 ]"),
-        ("[[1}, 2]", 1, "[ [ 1 «}» ‹]› , 2 ]"),
-        (r#"[["a": 1, "b": 2}]"#, 1, r#"[ «[» ‹{› "a" : 1 , "b" : 2 } ]"#),
-    ]);
+    assert_repairs(
+        JSON,
+        &[
+            ("[1 2]", 1, "[ 1 ‹,› 2 ]"),
+            ("[1, , 2]", 1, "[ 1 , ‹value› , 2 ]"),
+            ("[1, : 2]", 1, "[ 1 , «:» 2 ]"),
+            ("[1 : 2]", 1, "[ 1 «:» ‹,› 2 ]"),
+            ("[[1}, 2]", 1, "[ [ 1 «}» ‹]› , 2 ]"),
+            (r#"[["a": 1, "b": 2}]"#, 1, r#"[ «[» ‹{› "a" : 1 , "b" : 2 } ]"#),
+        ],
+    );
 }
 
 #[test]
 fn a_text_that_stops_short_is_completed() {
-    assert_repairs(JSON, &[("", 1, "‹STRING›"), (r#"[{"a""#, 1, r#"[ { "a" ‹:› ‹value› ‹}› ‹]›"#)]);
+    assert_repairs(
+        JSON,
+        &[("[1,", 1, "[ 1 , ‹value› ‹]›"), (r#"[{"a""#, 1, r#"[ { "a" ‹:› ‹value› ‹}› ‹]›"#)],
+    );
     let rules = r#"decl = "var" NAME ty ";"; ty = (":" NAME)?;"#;
     assert_repairs(rules, &[("var", 1, "var ‹NAME› ‹;›")]);
 }
 
 #[test]
 fn junk_is_skipped_until_the_text_fits_again() {
-    assert_repairs(JSON, &[
-        ("[[1 : : : : ], 2]", 1, "[ [ 1 «: : : :» ] , 2 ]"),
-        (r#"[{"a": [[ : : : }, 2]"#, 1, r#"[ { "a" : [ [ «: : :» ‹]› ‹]› } , 2 ]"#),
-        ("1 ] ] ] ]", 1, "1 «] ] ] ]»"),
-    ]);
+    assert_repairs(
+        JSON,
+        &[
+            ("[[1 : : : : ], 2]", 1, "[ [ 1 «: : : :» ] , 2 ]"),
+            (r#"[{"a": [[ : : : }, 2]"#, 1, r#"[ { "a" : [ [ «: : :» ‹]› ‹]› } , 2 ]"#),
+            ("1 ] ] ] ]", 1, "1 «] ] ] ]»"),
+        ],
+    );
 }
 
 #[test]
@@ -127,6 +137,13 @@ fn recovered_trees_of_random_grammars_are_well_formed() {
         let grammar = Bnf::random_reduced(seed);
         let Some(compiled) = try_compile(&grammar.to_string()) else { continue };
         let (rng, alphabet) = (&mut Rng::with_seed(seed), grammar.alphabet());
+        // Where choices begin alike, one missing rule may stand for all that they share.
+        let is_ll1 = compile(&grammar.to_string(), Rewriting::Forbidden, &mut Vec::new()).is_some();
+        let is_spelled_out = |node: &Node<'_, Untyped>| {
+            let lacks_rule =
+                node.child_nodes().any(|child| matches!(child.missing(), Some(Missing::Rule(_))));
+            !node.is_error() && node.missing().is_none() && (is_ll1 || !lacks_rule)
+        };
         compiled.with_tables(|tables| {
             let names: Vec<&str> = tables.tokens.iter().map(|token| token.name).collect();
             for len in 0..12 {
@@ -134,7 +151,7 @@ fn recovered_trees_of_random_grammars_are_well_formed() {
                 let (tree, errors) = recover(Parser::new(tables, 0), &text);
                 repaired += errors.len();
                 assert_eq!(tree.root().name(), "A");
-                for node in tree.root().descendants().filter(|node| !node.is_error() && node.missing().is_none()) {
+                for node in tree.root().descendants().filter(is_spelled_out) {
                     assert!(is_production(node, &grammar, &names), "{node:?} in {tree:?} with\n{grammar}");
                 }
             }
