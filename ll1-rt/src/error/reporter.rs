@@ -4,19 +4,21 @@ use alloc::borrow::ToOwned;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 use core::ops::Range;
 
 use super::escape::quoted;
 use super::{ErrorKind, Errors, Opener, SyntaxError, wording};
-use crate::LineIndex;
 use crate::lexer::unterminated;
 use crate::tables::{END, Tables};
 use crate::tokens::Lexeme;
+use crate::{LineIndex, Position};
 
 pub struct Reporter<'a> {
     tables: &'a Tables<'a>,
     text: &'a str,
-    lines: LineIndex<'a>,
+    /// Made at the first error, since its size follows the text's.
+    lines: OnceCell<LineIndex<'a>>,
     explain_invalid: &'a dyn Fn(Lexeme) -> Option<Fault>,
     max_errors: usize,
     pub errors: Errors,
@@ -56,14 +58,7 @@ impl<'a> Reporter<'a> {
         max_errors: usize,
         explain_invalid: &'a dyn Fn(Lexeme) -> Option<Fault>,
     ) -> Self {
-        Self {
-            tables,
-            text,
-            lines: LineIndex::new(text),
-            explain_invalid,
-            max_errors,
-            errors: Errors::default(),
-        }
+        Self { tables, text, lines: OnceCell::new(), explain_invalid, max_errors, errors: Errors::default() }
     }
 
     pub fn has_overflowed(&self) -> bool {
@@ -97,8 +92,12 @@ impl<'a> Reporter<'a> {
         !self.errors.is_truncated
     }
 
+    fn position(&self, offset: usize) -> Position {
+        self.lines.get_or_init(|| LineIndex::new(self.text)).position(offset)
+    }
+
     fn locate(&self, Fault { kind, span, message }: Fault) -> SyntaxError {
-        let position = self.lines.position(span.start);
+        let position = self.position(span.start);
         SyntaxError { kind, span, position, found: None, expected: Vec::new(), message, opener: None }
     }
 
@@ -118,7 +117,7 @@ impl<'a> Reporter<'a> {
         };
         let mut message = wording::unexpected(self.tables, diagnosis, &self.text[span(found)]);
         let opener = diagnosis.opener.map(|opener| {
-            let position = self.lines.position(opener.start as usize);
+            let position = self.position(opener.start as usize);
             message += &format!("; the {} at {position} is still open", quoted(&self.text[span(opener)]));
             Opener { span: span(opener), position }
         });

@@ -3,6 +3,7 @@
 mod exactness;
 mod limits;
 mod listener;
+mod logos_lexer;
 mod messages;
 mod own_tokens;
 mod recovery;
