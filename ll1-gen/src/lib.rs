@@ -16,10 +16,11 @@
 //! let tree = expr::parse("1 + 2")?;
 //! ```
 //!
-//! [`Builder`] holds the options.
+//! [`Builder`] holds the options. For only the FIRST and FOLLOW sets and the LL(1) table, see [`sets`].
 
 mod builder;
 mod error;
+pub mod sets;
 
 pub use builder::{Builder, compile};
 pub use emit::Backend;

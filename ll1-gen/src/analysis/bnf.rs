@@ -6,7 +6,7 @@
 //!
 //! Fields are dropped, and a guard is ε.
 
-use crate::grammar::{Expr, Form, Grammar, Repetition, RuleId, Symbol, TerminalId};
+use crate::grammar::{Expr, Form, Grammar, Guard, Repetition, RuleId, Symbol, TerminalId};
 use crate::support::{Id, IdSet, IdVec, Span, define_id};
 
 define_id!(NonterminalId);
@@ -34,7 +34,7 @@ pub struct Nonterminal {
 }
 
 /// What a nonterminal stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Rule,
     Choice,
@@ -49,6 +49,8 @@ pub enum Role {
 pub struct Production {
     pub lhs: NonterminalId,
     pub rhs: Vec<Occurrence>,
+    /// Each guard, and how many symbols come before it.
+    pub guards: Vec<(Guard, usize)>,
     pub span: Span,
 }
 
@@ -107,7 +109,10 @@ impl Bnf {
     fn lower(&mut self, expr: &Expr, production: ProductionId) {
         let rule = self.nonterminals[self.productions[production].lhs].rule;
         let symbol = match &expr.form {
-            Form::Guard(_) => return,
+            Form::Guard(guard) => {
+                let Production { rhs, guards, .. } = &mut self.productions[production];
+                return guards.push((guard.clone(), rhs.len()));
+            }
             Form::Field(_, inner) => return self.lower(inner, production),
             Form::Sequence(items) => return items.iter().for_each(|item| self.lower(item, production)),
             Form::Symbol(Symbol::Terminal(terminal)) => BnfSymbol::Terminal(*terminal),
@@ -159,7 +164,7 @@ impl Bnf {
     }
 
     fn add_production(&mut self, lhs: NonterminalId, span: Span) -> ProductionId {
-        let id = self.productions.push(Production { lhs, rhs: Vec::new(), span });
+        let id = self.productions.push(Production { lhs, rhs: Vec::new(), guards: Vec::new(), span });
         self.nonterminals[lhs].productions.push(id);
         id
     }
@@ -177,6 +182,13 @@ impl Occurrence {
         match self.symbol {
             BnfSymbol::Nonterminal(nonterminal) => Some(nonterminal),
             BnfSymbol::Terminal(_) => None,
+        }
+    }
+
+    pub fn terminal(&self) -> Option<TerminalId> {
+        match self.symbol {
+            BnfSymbol::Terminal(terminal) => Some(terminal),
+            BnfSymbol::Nonterminal(_) => None,
         }
     }
 

@@ -3,9 +3,9 @@
 //! Textbooks apply all equations again and again until nothing changes; `pass` is one such round.
 //! A chain of n rules can need n rounds, so `solve` reaches the same fixed point in linear time.
 
-use super::{Bnf, Components, NonterminalId, NonterminalSet, Production};
+use super::{Bnf, NonterminalId, NonterminalSet, Production};
 use crate::grammar::TerminalSet;
-use crate::support::IdVec;
+use crate::support::{Components, IdVec};
 
 pub type TerminalSets = IdVec<NonterminalId, TerminalSet>;
 
@@ -27,10 +27,15 @@ pub(super) enum Included {
 }
 
 impl Implications {
+    /// Each implication is its premises and its conclusion.
+    pub fn new(nonterminals: usize, implications: Vec<(Vec<NonterminalId>, NonterminalId)>) -> Self {
+        Self { nonterminals, implications }
+    }
+
     /// Each production for which `premises` gives some implies its left side.
-    pub fn new(bnf: &Bnf, premises: &dyn Fn(&Production) -> Option<Vec<NonterminalId>>) -> Self {
+    pub fn of(bnf: &Bnf, premises: &dyn Fn(&Production) -> Option<Vec<NonterminalId>>) -> Self {
         let implications = bnf.productions.iter().filter_map(|it| Some((premises(it)?, it.lhs))).collect();
-        Self { nonterminals: bnf.nonterminals.len(), implications }
+        Self::new(bnf.nonterminals.len(), implications)
     }
 
     /// Applies each implication once, in order.
@@ -96,7 +101,7 @@ impl Inclusions {
     }
 
     /// Sets that include each other are equal, so each strongly connected component is solved once,
-    /// after those that it includes. This is the idea of DeRemer and Pennello's `Digraph`.
+    /// after those that it includes.
     pub fn solve(&self) -> TerminalSets {
         let mut sets = self.empty_sets();
         let mut includes = IdVec::filled(Vec::new(), self.nonterminals);
@@ -106,16 +111,7 @@ impl Inclusions {
                 Included::SetOf(other) => includes[*nonterminal].push(*other),
             }
         }
-        for members in Components::new(&includes).members {
-            let mut union = TerminalSet::new();
-            for &member in &members {
-                union.insert_all(&sets[member]);
-                for &other in &includes[member] {
-                    union.insert_all(&sets[other]);
-                }
-            }
-            members.iter().for_each(|&member| sets[member] = union.clone());
-        }
+        Components::new(&includes).gather(&includes, &mut sets);
         sets
     }
 }

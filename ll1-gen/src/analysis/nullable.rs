@@ -4,5 +4,5 @@ use super::{Bnf, Implications, Occurrence};
 
 /// For each production A → X₁ … Xₙ: if every Xᵢ is a nullable nonterminal, A is nullable.
 pub fn nullable_equations(bnf: &Bnf) -> Implications {
-    Implications::new(bnf, &|production| production.rhs.iter().map(Occurrence::nonterminal).collect())
+    Implications::of(bnf, &|production| production.rhs.iter().map(Occurrence::nonterminal).collect())
 }

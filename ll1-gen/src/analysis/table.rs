@@ -60,6 +60,10 @@ impl Sets {
 }
 
 impl Cell {
+    pub fn numbers(&self) -> Vec<usize> {
+        self.productions.iter().map(|(production, _)| production.number()).collect()
+    }
+
     /// Each kind of conflict that some two of its productions have.
     pub fn conflicts(&self) -> Vec<ConflictKind> {
         let all_but = |origin| self.productions.iter().filter(|(_, other)| *other != origin).count();

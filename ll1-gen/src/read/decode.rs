@@ -28,7 +28,7 @@ pub struct DecodeError {
 }
 
 /// Whether the first characters look like ASCII with zero bytes between them, which is also valid UTF-8.
-pub(super) fn is_unmarked_utf16(bytes: &[u8]) -> bool {
+pub fn is_unmarked_utf16(bytes: &[u8]) -> bool {
     let start = &bytes[..bytes.len().min(64)];
     start.len() >= 4 && start.iter().filter(|&&byte| byte == 0).count() * 3 >= start.len()
 }

@@ -13,7 +13,8 @@ mod resolve;
 mod slips;
 mod syntax;
 
-pub use decode::{DecodeError, decode};
+pub use decode::{DecodeError, decode, is_unmarked_utf16};
+pub use syntax::PRIMES;
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Notation};

@@ -8,7 +8,7 @@ pub type Graph<V> = IdVec<V, Vec<V>>;
 /// The strongly connected components of a graph.
 #[derive(Debug)]
 pub struct Components<V> {
-    /// Each component comes after all that it points to.
+    /// Each component comes after all that it points to. Its members are in ascending order.
     pub members: Vec<Vec<V>>,
     /// Each vertex's index into `members`.
     pub rank: IdVec<V, usize>,
@@ -40,7 +40,8 @@ impl<V: Id> Components<V> {
             if let Some(&target) = graph[vertex].get(next_edge) {
                 path.extend([(vertex, next_edge + 1), (target, 0)]);
             } else if boundaries.pop_if(|start| *start == place_in_open[vertex]).is_some() {
-                let component = open.split_off(place_in_open[vertex]);
+                let mut component = open.split_off(place_in_open[vertex]);
+                component.sort();
                 component.iter().for_each(|&member| rank[member] = members.len());
                 members.push(component);
             }

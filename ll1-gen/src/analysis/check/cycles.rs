@@ -3,9 +3,9 @@
 use std::collections::{HashMap, VecDeque};
 
 use super::{MAX_SHOWN, Subject};
-use crate::analysis::{Components, NonterminalId, NonterminalSet, Production, Role};
+use crate::analysis::{NonterminalId, NonterminalSet, Production, Role};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::support::{IdVec, Span};
+use crate::support::{Components, IdVec, Span};
 
 /// A production A → α B β in which α and β are nullable, so that A ⇒⁺ B.
 #[derive(Clone, Copy)]
@@ -99,7 +99,9 @@ fn shortest_cycle<'a>(
     let mut queue = VecDeque::from([start]);
     while !reached_by.contains_key(&start) {
         for step in &steps[queue.pop_front()?] {
-            if components.of[step.target] == components.of[start] && !reached_by.contains_key(&step.target) {
+            if components.rank[step.target] == components.rank[start]
+                && !reached_by.contains_key(&step.target)
+            {
                 reached_by.insert(step.target, *step);
                 queue.push_back(step.target);
             }

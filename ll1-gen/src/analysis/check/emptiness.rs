@@ -1,10 +1,10 @@
 //! Ways to match nothing that would keep a parser busy for ever, or as good as.
 
 use super::Subject;
-use crate::analysis::{BnfSymbol, Components, Implications, NonterminalId, Production, Role};
+use crate::analysis::{Implications, NonterminalId, Occurrence, Production, Role};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::TerminalId;
-use crate::support::IdVec;
+use crate::support::{Components, IdVec};
 
 /// The most nodes that a rule may build without reading anything.
 const MAX_EMPTY_TREE: usize = 100_000;
@@ -34,7 +34,7 @@ impl Subject<'_> {
     /// With A₀ → A₁ A₁, A₁ → A₂ A₂, …, Aₙ → ε, the tree of the empty input has 2ⁿ nodes.
     pub(super) fn report_huge_empty_tree(&self, diagnostics: &mut Vec<Diagnostic>) {
         let bnf = &self.bnf;
-        let may_read_nothing = Implications::new(bnf, &parts_unless_it_reads).solve();
+        let may_read_nothing = Implications::of(bnf, &parts_unless_it_reads).solve();
         let empty_ways = |nonterminal| {
             let ways = bnf.productions_of(nonterminal).filter_map(parts_unless_it_reads);
             ways.filter(|parts| parts.iter().all(|&part| may_read_nothing.contains(part)))
@@ -63,7 +63,6 @@ impl Subject<'_> {
 
 /// The nonterminals of a production whose only terminal, if any, is `$`, which takes no input.
 fn parts_unless_it_reads(production: &Production) -> Option<Vec<NonterminalId>> {
-    let reads = |symbol| matches!(symbol, BnfSymbol::Terminal(terminal) if terminal != TerminalId::END);
-    (!production.rhs.iter().any(|occurrence| reads(occurrence.symbol)))
-        .then(|| production.nonterminals().collect())
+    let mut terminals = production.rhs.iter().filter_map(Occurrence::terminal);
+    terminals.all(|terminal| terminal == TerminalId::END).then(|| production.nonterminals().collect())
 }

@@ -7,6 +7,7 @@ mod unproductive;
 use super::{Bnf, NonterminalId, NonterminalSet, Role, nullable_equations};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Grammar;
+use crate::read::limits;
 
 /// Reports useless rules, cycles and endless repetitions. Of an unreachable rule it says only that.
 pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
@@ -19,7 +20,11 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     subject.report_unproductive(&cyclic, &mut found);
     subject.report_empty_repetitions(&mut found);
     subject.report_huge_empty_tree(&mut found);
-    found.sort_by_key(|diagnostic| diagnostic.primary.span);
+    found.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.primary.span));
+    let left_out = found.split_off(found.len().min(limits::DIAGNOSTICS)).len();
+    if let Some(last) = found.last_mut().filter(|_| left_out > 0) {
+        last.notes.push(format!("{left_out} more reports about rules are not shown"));
+    }
     diagnostics.append(&mut found);
 }
 

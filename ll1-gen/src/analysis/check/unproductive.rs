@@ -1,8 +1,9 @@
 //! Rules that derive no sentence.
 
 use super::{MAX_SHOWN, Subject};
-use crate::analysis::{Components, Implications, NonterminalId, NonterminalSet};
+use crate::analysis::{Implications, NonterminalId, NonterminalSet};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::support::Components;
 
 impl Subject<'_> {
     /// Reports only root causes: rules that would derive nothing even if every rule outside their own
@@ -10,14 +11,15 @@ impl Subject<'_> {
     pub(super) fn report_unproductive(&self, cyclic: &NonterminalSet, diagnostics: &mut Vec<Diagnostic>) {
         let bnf = &self.bnf;
         let productive =
-            Implications::new(bnf, &|production| Some(production.nonterminals().collect())).solve();
+            Implications::of(bnf, &|production| Some(production.nonterminals().collect())).solve();
         let unproductive_parts = |nonterminal| {
             let parts = bnf.productions_of(nonterminal).flat_map(|production| production.nonterminals());
             parts.filter(|&part| !productive.contains(part)).collect()
         };
         let components = Components::new(&bnf.nonterminals.ids().map(unproductive_parts).collect());
-        let blameless = Implications::new(bnf, &|production| {
-            let is_recursive = |&part: &NonterminalId| components.of[part] == components.of[production.lhs];
+        let blameless = Implications::of(bnf, &|production| {
+            let is_recursive =
+                |&part: &NonterminalId| components.rank[part] == components.rank[production.lhs];
             Some(production.nonterminals().filter(is_recursive).collect())
         })
         .solve();

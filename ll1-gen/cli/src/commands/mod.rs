@@ -1,0 +1,10 @@
+//! A file for each subcommand, with its `Arguments` and its `run`.
+
+pub mod check;
+pub mod generate;
+pub mod parse;
+pub mod rewrite;
+pub mod sample;
+pub mod sets;
+pub mod table;
+pub mod trace;

@@ -1,0 +1,163 @@
+//! `ll1 sets`
+
+use std::io::{self, Write};
+
+use ll1_gen::analysis::{
+    Inclusions, Names, NonterminalSet, Predict, first_equations, follow_equations, nullable_equations,
+};
+use serde_json::json;
+
+use crate::console::{Console, Outcome};
+use crate::load::GrammarFile;
+use crate::overview::Overview;
+use crate::print::grid::{self, Row};
+use crate::print::{FAINT, HEADING, PLAIN, RULE, json};
+
+/// A chain of n rules can take n passes, and nobody reads that many.
+const MAX_PASSES: usize = 100;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  ll1 sets expr.ll1
+  ll1 sets expr.ll1 --steps
+  ll1 sets expr.ll1 --json")]
+pub struct Arguments {
+    #[command(flatten)]
+    grammar: GrammarFile,
+    /// Print JSON, with the keys `nonterminals` and `productions`
+    #[arg(long)]
+    json: bool,
+    /// First show how each set grows, pass by pass
+    #[arg(long, conflicts_with = "json")]
+    steps: bool,
+}
+
+pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
+    let grammar = arguments.grammar.open(console)?.read_for_analysis(console)?;
+    if arguments.json {
+        return Ok(write_json(console, &Overview::new(&grammar, Names::json))?);
+    }
+    let overview = Overview::new(&grammar, Names::written);
+    if arguments.steps {
+        write_passes(console, &overview)?;
+    }
+    Ok(write_sets(console, &overview)?)
+}
+
+fn write_sets(console: &mut Console, overview: &Overview) -> io::Result<()> {
+    let Overview { bnf, sets, names } = overview;
+    let mut rows = vec![grid::heading(&["Nonterminal", "Nullable", "FIRST", "FOLLOW"])];
+    rows.extend(overview.nonterminals().into_iter().map(|id| {
+        vec![
+            (RULE, names.nonterminals[id].clone()),
+            (PLAIN, if sets.nullable.contains(id) { "yes" } else { "no" }.to_owned()),
+            (PLAIN, overview.set(&sets.first[id])),
+            (PLAIN, overview.set(&sets.follow[id])),
+        ]
+    }));
+    console.write_grid(&rows)?;
+    writeln!(console)?;
+
+    let mut rows = vec![grid::heading(&["#", "Production", "PREDICT", "From"])];
+    rows.extend(bnf.productions.ids().map(|id| {
+        vec![
+            (FAINT, id.number().to_string()),
+            (PLAIN, overview.production(id)),
+            (PLAIN, overview.set(&sets.predict[id].terminals())),
+            (FAINT, origin(overview, &sets.predict[id])),
+        ]
+    }));
+    console.write_grid(&rows)
+}
+
+fn origin(overview: &Overview, Predict { from_first, from_follow }: &Predict) -> String {
+    match (from_first.is_empty(), from_follow.is_empty()) {
+        (true, true) => String::new(),
+        (false, true) => "FIRST".to_owned(),
+        (true, false) => "FOLLOW".to_owned(),
+        (false, false) => {
+            format!("both: FIRST {} and FOLLOW {}", overview.set(from_first), overview.set(from_follow))
+        }
+    }
+}
+
+fn write_passes(console: &mut Console, overview: &Overview) -> io::Result<()> {
+    let Overview { bnf, sets, names } = overview;
+    let (equations, mut nullable) = (nullable_equations(bnf), NonterminalSet::new());
+    write_until_fixed(console, "Nullable", &mut || {
+        let before = nullable.clone();
+        equations.pass(&mut nullable);
+        let row = |id| vec![(RULE, names.nonterminals[id].clone()), (PLAIN, "is nullable".to_owned())];
+        nullable.difference(&before).iter().map(row).collect()
+    })?;
+    write_growth(console, overview, "FIRST", &first_equations(bnf, &sets.nullable))?;
+    write_growth(console, overview, "FOLLOW", &follow_equations(bnf, &sets.nullable, &sets.first))
+}
+
+fn write_growth(
+    console: &mut Console,
+    overview: &Overview,
+    title: &str,
+    equations: &Inclusions,
+) -> io::Result<()> {
+    let mut sets = equations.empty_sets();
+    write_until_fixed(console, title, &mut || {
+        let before = sets.clone();
+        equations.pass(&mut sets);
+        let row = |id| {
+            vec![
+                (RULE, overview.names.nonterminals[id].clone()),
+                (PLAIN, format!("gains {}", overview.set(&sets[id].difference(&before[id])))),
+                (FAINT, format!("now {}", overview.set(&sets[id]))),
+            ]
+        };
+        sets.ids().filter(|&id| sets[id] != before[id]).map(row).collect()
+    })
+}
+
+/// `pass` makes one pass, and gives a row for each change.
+fn write_until_fixed(
+    console: &mut Console,
+    title: &str,
+    pass: &mut dyn FnMut() -> Vec<Row>,
+) -> io::Result<()> {
+    console.write_line(HEADING, title)?;
+    let mut rows = Vec::new();
+    let mut ending = vec![(FAINT, "…".to_owned()), (FAINT, "later passes are not shown".to_owned())];
+    for number in 1..=MAX_PASSES {
+        let mut label = format!("pass {number}");
+        let changes = pass();
+        if changes.is_empty() {
+            ending = vec![(FAINT, label), (FAINT, "no change".to_owned())];
+            break;
+        }
+        rows.extend(
+            changes.into_iter().map(|change| [vec![(FAINT, std::mem::take(&mut label))], change].concat()),
+        );
+    }
+    rows.push(ending);
+    console.write_grid(&rows)?;
+    writeln!(console)
+}
+
+fn write_json(out: &mut dyn Write, overview: &Overview) -> io::Result<()> {
+    let Overview { bnf, sets, names } = overview;
+    let nonterminals = bnf.nonterminals.ids().map(|id| {
+        let (first, follow) = (overview.members(&sets.first[id]), overview.members(&sets.follow[id]));
+        let value = json!({"nullable": sets.nullable.contains(id), "first": first, "follow": follow});
+        json::member(&names.nonterminals[id], value)
+    });
+    let productions = bnf.productions.entries().map(|(id, production)| {
+        json::line(json!({
+            "number": id.number(),
+            "lhs": names.nonterminals[production.lhs],
+            "rhs": names.rhs(production),
+            "predict": overview.members(&sets.predict[id].terminals()),
+        }))
+    });
+    write!(out, "{{\n  \"nonterminals\": {{")?;
+    json::write_entries(out, nonterminals)?;
+    write!(out, "}},\n  \"productions\": [")?;
+    json::write_entries(out, productions)?;
+    writeln!(out, "]\n}}")
+}

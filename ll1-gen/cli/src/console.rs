@@ -1,0 +1,244 @@
+//! Standard output, standard error and the exit status.
+
+use std::io::{self, BufWriter, Write};
+use std::ops::Range;
+use std::process::ExitCode;
+
+use anstream::stream::{AsLockedWrite, RawStream};
+use anstream::{AutoStream, ColorChoice};
+use anstyle::Style;
+use ll1_gen::diagnostic::{Code, Color, Diagnostic, Severity, render};
+use ll1_rt::{ErrorKind, LineIndex, Position, SyntaxError};
+use serde_json::json;
+
+use crate::print::{ERROR, HEADING, WARNING, grid, json, paint, safe};
+
+/// Writing to it writes to standard output.
+pub struct Console {
+    out: Stream,
+    errors: Stream,
+    error_format: ErrorFormat,
+    status: Status,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum ErrorFormat {
+    /// With source lines
+    Human,
+    /// One object a line
+    Json,
+}
+
+pub type Outcome<T = ()> = Result<T, Stop>;
+
+/// Why a command cannot go on.
+pub enum Stop {
+    /// The console has shown the reason.
+    Reported,
+    Output(io::Error),
+}
+
+/// An error or a warning in its shortest form.
+pub struct Problem<'a> {
+    severity: Severity,
+    code: &'a str,
+    message: &'a str,
+    file: &'a str,
+    place: Option<(Range<usize>, Position)>,
+}
+
+impl Console {
+    pub fn new(error_format: ErrorFormat) -> Self {
+        let (out, errors) = (Stream::new(io::stdout()), Stream::new(io::stderr()));
+        Self { out, errors, error_format, status: Status::Success }
+    }
+
+    /// Whether standard output takes colour.
+    pub fn color(&self) -> Color {
+        self.out.color
+    }
+
+    pub fn write_line(&mut self, style: Style, text: &str) -> io::Result<()> {
+        writeln!(self.out.writer, "{}", paint(self.out.color, style, text))
+    }
+
+    pub fn write_grid(&mut self, rows: &[grid::Row]) -> io::Result<()> {
+        grid::write(&mut self.out.writer, self.out.color, rows)
+    }
+
+    pub fn report(&mut self, problem: Problem) {
+        self.emit(&problem, None, |color| problem.render(color));
+    }
+
+    /// Reports a wrong call, or a file that cannot be opened.
+    pub fn refuse(&mut self, problem: Problem) -> Stop {
+        self.report(problem);
+        self.status = Status::WrongCall;
+        Stop::Reported
+    }
+
+    pub fn report_diagnostics(&mut self, file: &str, source: &str, diagnostics: &[Diagnostic]) {
+        let lines = LineIndex::new(source);
+        for diagnostic in diagnostics {
+            let problem = Problem::of(diagnostic, file, &lines);
+            let has_examples = diagnostic.code == Code::Conflict || !diagnostic.examples.is_empty();
+            let examples = has_examples.then(|| ("examples", json!(diagnostic.examples)));
+            self.emit(&problem, examples, |color| render(diagnostic, file, source, color) + "\n");
+        }
+    }
+
+    pub fn report_syntax_error(&mut self, file: &str, text: &str, error: &SyntaxError) {
+        let mut problem = Problem::error(error.kind.code(), file, &error.message);
+        problem.place = Some((error.span.clone(), error.position));
+        let is_limit = matches!(error.kind, ErrorKind::InputTooLarge | ErrorKind::NestingTooDeep);
+        self.emit(&problem, (!is_limit).then(|| ("expected", json!(error.expected))), |color| {
+            let rendered = error.render(file, text).to_string();
+            let (_, excerpt) = rendered.split_once('\n').unwrap_or_default();
+            format!("{}\n{excerpt}\n", problem.title(color))
+        });
+    }
+
+    /// A remark for people, which programs do not get.
+    pub fn hint(&mut self, text: &str) {
+        if self.error_format == ErrorFormat::Human {
+            self.write_error(&format!("note: {}", safe(text)));
+        }
+    }
+
+    /// A reader that has had enough and closed the pipe is no error.
+    pub fn finish(mut self, outcome: Outcome) -> ExitCode {
+        if let Err(Stop::Output(error)) = outcome.and_then(|()| Ok(self.flush()?))
+            && error.kind() != io::ErrorKind::BrokenPipe
+        {
+            self.refuse(Problem::error("cannot-write", "-", &format!("cannot write the output: {error}")));
+        }
+        ExitCode::from(self.status as u8)
+    }
+
+    fn emit(
+        &mut self,
+        problem: &Problem,
+        extra: Option<(&str, serde_json::Value)>,
+        human: impl FnOnce(Color) -> String,
+    ) {
+        if problem.severity == Severity::Error {
+            self.status = self.status.max(Status::Errors);
+        }
+        let text = match self.error_format {
+            ErrorFormat::Human => human(self.errors.color),
+            ErrorFormat::Json => {
+                let mut object = problem.to_json();
+                extra.into_iter().for_each(|(key, value)| object[key] = value);
+                json::line(object)
+            }
+        };
+        self.write_error(&text);
+    }
+
+    /// Flushing keeps the two streams in order. If standard error fails, there is nobody to tell.
+    fn write_error(&mut self, text: &str) {
+        _ = self.flush();
+        _ = writeln!(self.errors.writer, "{text}").and_then(|()| self.errors.writer.flush());
+    }
+}
+
+impl Write for Console {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.writer.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.writer.flush()
+    }
+}
+
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+impl<'a> Problem<'a> {
+    pub fn error(code: &'a str, file: &'a str, message: &'a str) -> Self {
+        Self { severity: Severity::Error, code, message, file, place: None }
+    }
+
+    pub fn warning(code: &'a str, file: &'a str, message: &'a str) -> Self {
+        Self::error(code, file, message).lenient()
+    }
+
+    pub fn of(diagnostic: &'a Diagnostic, file: &'a str, lines: &LineIndex) -> Self {
+        let Diagnostic { code, message, primary, .. } = diagnostic;
+        Self {
+            severity: code.severity(),
+            ..Self::error(code.name(), file, message).at(primary.span.range(), lines)
+        }
+    }
+
+    pub fn at(self, span: Range<usize>, lines: &LineIndex) -> Self {
+        let position = lines.position(span.start);
+        Self { place: Some((span, position)), ..self }
+    }
+
+    /// The same as a warning.
+    pub fn lenient(self) -> Self {
+        Self { severity: Severity::Warning, ..self }
+    }
+
+    fn severity(&self) -> (&'static str, Style) {
+        match self.severity {
+            Severity::Error => ("error", ERROR),
+            Severity::Warning => ("warning", WARNING),
+        }
+    }
+
+    fn title(&self, color: Color) -> String {
+        let (severity, style) = self.severity();
+        let label = format!("{severity}[{}]", self.code);
+        format!("{}: {}", paint(color, style, &label), paint(color, HEADING, self.message))
+    }
+
+    fn render(&self, color: Color) -> String {
+        let place = self.place.as_ref().map(|(_, position)| format!("\n --> {}:{position}", safe(self.file)));
+        self.title(color) + &place.unwrap_or_default()
+    }
+
+    /// A problem without a place is at the start of its file.
+    fn to_json(&self) -> serde_json::Value {
+        let (span, line, column) =
+            self.place.clone().map_or((0..0, 1, 1), |(span, at)| (span, at.line, at.column));
+        json!({
+            "file": self.file,
+            "severity": self.severity().0,
+            "code": self.code,
+            "message": self.message,
+            "start": span.start,
+            "end": span.end,
+            "line": line,
+            "column": column,
+        })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Success = 0,
+    Errors = 1,
+    WrongCall = 2,
+}
+
+struct Stream {
+    writer: BufWriter<Box<dyn Write>>,
+    color: Color,
+}
+
+impl Stream {
+    /// `anstream` knows about terminals, `NO_COLOR` and the Windows console. Plain output goes round it.
+    fn new(raw: impl RawStream + AsLockedWrite + 'static) -> Self {
+        let (writer, color): (Box<dyn Write>, _) = match AutoStream::choice(&raw) {
+            ColorChoice::Never => (Box::new(raw), Color::Plain),
+            choice => (Box::new(AutoStream::new(raw, choice)), Color::Ansi),
+        };
+        Self { writer: BufWriter::with_capacity(1 << 16, writer), color }
+    }
+}

@@ -1,0 +1,97 @@
+//! The grammar file, and the options that go with it.
+
+use std::path::PathBuf;
+
+use ll1_gen::diagnostic::Diagnostic;
+use ll1_gen::grammar::Grammar;
+use ll1_gen::pipeline::{self, Compiled, Rewriting};
+use ll1_gen::{analysis, read};
+use ll1_rt::LineIndex;
+
+use super::Source;
+use crate::console::{Console, Outcome, Problem, Stop};
+
+#[derive(clap::Args)]
+pub struct GrammarFile {
+    /// The .ll1 file, or - for standard input
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    grammar: PathBuf,
+}
+
+#[derive(clap::Args)]
+pub struct Strictness {
+    /// Rewrite nothing: the grammar must be LL(1) as written
+    #[arg(long)]
+    strict: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Start {
+    /// The entry point [default: the first]
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+}
+
+impl GrammarFile {
+    pub fn open(&self, console: &mut Console) -> Outcome<Source> {
+        // Well above the reader's own limit, which counts the decoded text and has the better message.
+        Source::open(&self.grammar, 16 * read::limits::BYTES.most as u64, console)
+    }
+}
+
+impl Source {
+    /// Builds the parser, and reports all errors and warnings.
+    pub fn check(&self, strictness: &Strictness, console: &mut Console) -> Outcome<Compiled> {
+        let rewriting = if strictness.strict { Rewriting::Forbidden } else { Rewriting::Allowed };
+        let mut diagnostics = Vec::new();
+        let compiled = pipeline::compile(&self.text, rewriting, &mut diagnostics);
+        self.report(&diagnostics, console);
+        compiled.ok_or(Stop::Reported)
+    }
+
+    /// Builds the parser in order to run it. Warnings alone are not repeated on every run.
+    pub fn compile(&self, console: &mut Console) -> Outcome<Compiled> {
+        let mut diagnostics = Vec::new();
+        pipeline::compile(&self.text, Rewriting::Allowed, &mut diagnostics).ok_or_else(|| {
+            self.report(&diagnostics, console);
+            Stop::Reported
+        })
+    }
+
+    /// Reads the grammar without building a parser. The faults of its rules are then only warnings.
+    pub fn read_for_analysis(&self, console: &mut Console) -> Outcome<Grammar> {
+        let (grammar, faults) = self.read(console)?;
+        let lines = LineIndex::new(&self.text);
+        faults.iter().for_each(|fault| console.report(Problem::of(fault, &self.name, &lines).lenient()));
+        Ok(grammar)
+    }
+
+    /// The grammar, and the faults of its rules, which are not yet reported.
+    pub fn read(&self, console: &mut Console) -> Outcome<(Grammar, Vec<Diagnostic>)> {
+        let (mut diagnostics, mut faults) = (Vec::new(), Vec::new());
+        let grammar = read::read(&self.text, &mut diagnostics);
+        self.report(&diagnostics, console);
+        let grammar = grammar.ok_or(Stop::Reported)?;
+        analysis::check(&grammar, &mut faults);
+        Ok((grammar, faults))
+    }
+
+    pub fn report(&self, diagnostics: &[Diagnostic], console: &mut Console) {
+        console.report_diagnostics(&self.name, &self.text, diagnostics);
+    }
+}
+
+impl Start {
+    /// The index of the chosen entry point.
+    pub fn entry(&self, source: &Source, grammar: &Grammar, console: &mut Console) -> Outcome<usize> {
+        let Some(wanted) = &self.start else { return Ok(0) };
+        let names: Vec<_> = grammar.starts.iter().map(|&rule| grammar.rules[rule].name.as_str()).collect();
+        names.iter().position(|name| name == wanted).ok_or_else(|| {
+            let message = format!(
+                "`{wanted}` is not an entry point; name it in `%start`, or choose from: {}",
+                names.join(", ")
+            );
+            console.refuse(Problem::error("usage", &source.name, &message))
+        })
+    }
+}

@@ -1,0 +1,105 @@
+//! Something to parse: a text, or a list of tokens.
+
+use std::ffi::OsString;
+use std::ops::Range;
+use std::path::PathBuf;
+
+use ll1_gen::grammar::Grammar;
+use ll1_gen::read::is_unmarked_utf16;
+use ll1_rt::tables::{END, Tables, TokenRole};
+use ll1_rt::{ErrorKind, Errors, LineIndex, Parser, RawKind, Step, Untyped, lexer};
+
+use super::token_list::{TokenList, TokenNames};
+use super::{Source, Start};
+use crate::console::{Console, Outcome};
+use crate::print::shortened;
+use crate::print::tree::Tree;
+
+#[derive(clap::Args)]
+pub struct InputOptions {
+    #[command(flatten)]
+    pub start: Start,
+    /// Read tokens instead of text, one a line: a name or literal, then optionally a space and its text
+    #[arg(long)]
+    tokens: bool,
+}
+
+/// Where an input comes from.
+pub enum Origin {
+    File(PathBuf),
+    Inline(OsString),
+}
+
+pub struct Input {
+    pub source: Source,
+    tokens: Option<TokenList>,
+}
+
+impl InputOptions {
+    pub fn open(&self, origin: &Origin, grammar: &Grammar, console: &mut Console) -> Outcome<Input> {
+        let source = match origin {
+            Origin::File(path) => Source::open(path, u32::MAX.into(), console),
+            Origin::Inline(text) => Source::decode("<text>", text.as_encoded_bytes(), console),
+        }?;
+        let tokens = self.tokens.then(|| TokenNames::new(grammar).read(&source.text));
+        Ok(Input { source, tokens })
+    }
+}
+
+impl Input {
+    /// What the spans of its tokens point into.
+    pub fn text(&self) -> &str {
+        self.tokens.as_ref().map_or(&self.source.text, |list| &list.text)
+    }
+
+    /// The kind and span of each token, without trivia. The last is the end of input.
+    pub fn tokens(&self, tables: &Tables) -> Vec<(u16, Range<usize>)> {
+        let Some(list) = &self.tokens else {
+            let tokens = lexer::Stream::new(&tables.lexer, self.text());
+            return tokens.map(|token| (token.kind, token.start as usize..token.end as usize)).collect();
+        };
+        let counts = |kind: u16| kind != END && tables.tokens[usize::from(kind)].role != TokenRole::Trivia;
+        let tokens =
+            list.iter().filter(|(RawKind(kind), _)| counts(*kind)).map(|(kind, span)| (kind.0, span));
+        tokens.chain([(END, list.text.len()..list.text.len())]).collect()
+    }
+
+    pub fn parse<'a>(&'a self, parser: Parser<'a, Untyped>) -> (Tree<'a>, Errors) {
+        match &self.tokens {
+            None => parser.parse_recovering(self.text()),
+            Some(list) => parser.parse_tokens_recovering(self.text(), list.iter()),
+        }
+    }
+
+    pub fn observe(&self, parser: Parser<Untyped>, observer: impl FnMut(Step)) -> Result<(), Errors> {
+        match &self.tokens {
+            None => parser.trace(self.text(), observer),
+            Some(list) => parser.trace_tokens(self.text(), list.iter(), observer),
+        }
+    }
+
+    pub fn report(&self, errors: Errors, console: &mut Console) {
+        let Source { name, text } = &self.source;
+        let (lines, count, is_truncated) = (LineIndex::new(text), errors.len(), errors.is_truncated());
+        for (index, mut error) in errors.into_iter().enumerate() {
+            if self.tokens.is_some() {
+                // A literal such as "\n" has a line break in the parsed text, but not in the file.
+                error.position = lines.position(error.span.start);
+                if error.kind == ErrorKind::InvalidToken {
+                    let word = shortened(&self.text()[error.span.clone()], 40);
+                    error.message = format!("the grammar has no token `{word}`");
+                }
+            }
+            if index == 0 && is_unmarked_utf16(text.as_bytes()) {
+                error.message +=
+                    "; the file looks like UTF-16 without a byte-order mark, so save it as UTF-8";
+            }
+            console.report_syntax_error(name, text, &error);
+        }
+        if is_truncated {
+            console.hint(&format!(
+                "only the first {count} errors of {name} are shown; see `ll1 parse --max-errors`"
+            ));
+        }
+    }
+}

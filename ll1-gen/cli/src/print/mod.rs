@@ -1,0 +1,51 @@
+//! Text for people and for programs. Nothing from a grammar or an input can steer a terminal.
+
+pub mod grid;
+pub mod json;
+pub mod tree;
+
+use std::borrow::Cow;
+
+use anstyle::{AnsiColor, Style};
+use ll1_gen::diagnostic::Color;
+
+pub const PLAIN: Style = Style::new();
+pub const HEADING: Style = Style::new().bold();
+pub const FAINT: Style = Style::new().dimmed();
+pub const RULE: Style = AnsiColor::Cyan.on_default();
+pub const TOKEN: Style = AnsiColor::Green.on_default();
+pub const ERROR: Style = AnsiColor::Red.on_default().bold();
+pub const WARNING: Style = AnsiColor::Yellow.on_default().bold();
+
+/// The text, made safe, and in this style if there is colour.
+pub fn paint(color: Color, style: Style, text: &str) -> Cow<'_, str> {
+    match color {
+        Color::Plain => safe(text),
+        Color::Ansi => format!("{style}{}{style:#}", safe(text)).into(),
+    }
+}
+
+/// The text with Rust's escapes for the characters that a terminal would act on.
+pub fn safe(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unsafe) {
+        return text.into();
+    }
+    text.chars()
+        .map(|it| if is_unsafe(it) { it.escape_default().to_string() } else { it.to_string() })
+        .collect()
+}
+
+/// Control characters, and those that break a line or reverse its direction.
+pub fn is_unsafe(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// At most `max` characters of the text, and an ellipsis if there are more.
+pub fn shortened(text: &str, max: usize) -> Cow<'_, str> {
+    text.char_indices().nth(max).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]).into())
+}
+
+/// Symbols with spaces between them, or ε for none.
+pub fn sequence(symbols: &[&str]) -> String {
+    if symbols.is_empty() { "ε".to_owned() } else { symbols.join(" ") }
+}
