@@ -23,6 +23,12 @@ use report::Report;
 
 /// Reads a grammar in either notation, or gives `None` after pushing at least one error.
 pub fn read(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
+    let known = diagnostics.len();
+    read_partly(source, diagnostics).filter(|_| !diagnostics[known..].iter().any(Diagnostic::is_error))
+}
+
+/// Reads what it can. After an error the grammar's rules mean nothing, but its tokens can still be checked.
+pub fn read_partly(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
     if source.len() > limits::BYTES.most {
         diagnostics.push(limits::BYTES.exceeded(Span::default()));
         return None;
@@ -34,7 +40,7 @@ pub fn read(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> 
         }
         resolve::resolve(source, &file, &mut report)
     });
-    let grammar = grammar.filter(|_| !report.has_errors());
+
     diagnostics.extend(report.finish());
     grammar
 }

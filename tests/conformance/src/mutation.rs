@@ -1,0 +1,56 @@
+//! Seeded one-token slips in valid texts.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use fastrand::Rng;
+use ll1_gen::pipeline::Compiled;
+
+use crate::with_parser;
+
+/// Longer files are not mutated: a slip in one shows no more, and costs more.
+const LONGEST_FILE: usize = 20_000;
+
+pub struct Mutant {
+    pub text: String,
+    /// Where the slip is, in `text`.
+    pub offset: usize,
+}
+
+/// `count` copies of the texts, each with one token deleted, inserted or replaced.
+pub fn mutants(compiled: &Compiled, texts: &[String], count: usize, seed: u64) -> Vec<Mutant> {
+    let mut files: Vec<(&str, Vec<Range<usize>>)> = Vec::new();
+    // New tokens are drawn by kind first, so that rare keywords come as often as names.
+    let mut spellings = BTreeMap::<String, Vec<&str>>::new();
+    for (id, name) in compiled.grammar.json_names().entries() {
+        if let Some(literal) = &compiled.grammar.terminals[id].literal {
+            spellings.insert(name.clone(), vec![&literal.text]);
+        }
+    }
+    for text in texts.iter().filter(|text| text.len() <= LONGEST_FILE) {
+        let spans = with_parser(compiled, |parser| {
+            let tree = parser.parse(text).expect("only valid texts are mutated");
+            let spans = tree.tokens().filter(|token| !token.span().is_empty()).map(|token| {
+                spellings.entry(token.name().to_owned()).or_default().push(&text[token.span()]);
+                token.span()
+            });
+            spans.collect::<Vec<_>>()
+        });
+        files.extend((!spans.is_empty()).then_some((&**text, spans)));
+    }
+    let kinds: Vec<_> = spellings.into_values().collect();
+
+    let mut random = Rng::with_seed(seed);
+    let mutant = |_| {
+        let (text, spans) = random.choice(&files).unwrap();
+        let span = random.choice(spans).unwrap();
+        let kind = random.choice(&kinds).unwrap();
+        let new = *random.choice(kind).unwrap();
+        let (inserted, resume) = random.choice([("", span.end), (new, span.start), (new, span.end)]).unwrap();
+        Mutant {
+            text: format!("{} {inserted} {}", &text[..span.start], &text[resume..]),
+            offset: span.start + 1,
+        }
+    };
+    (0..count).map(mutant).collect()
+}
