@@ -35,12 +35,19 @@ impl TokenEntry {
 }
 
 impl Tokens {
-    pub fn push(&mut self, Lexeme { kind, start, end }: Lexeme) {
+    pub fn push(&mut self, token: Lexeme) {
+        let entry = self.entry_for(token);
+        self.entries.push(entry);
+    }
+
+    /// The entry for the next token. If it is long, its end is noted.
+    #[inline]
+    pub(crate) fn entry_for(&mut self, Lexeme { kind, start, end }: Lexeme) -> TokenEntry {
         let len = u16::try_from(end - start).unwrap_or(TokenEntry::LONG);
         if len == TokenEntry::LONG {
             self.long.push((start, end));
         }
-        self.entries.push(TokenEntry { start, len, kind });
+        TokenEntry { start, len, kind }
     }
 
     #[inline]

@@ -5,33 +5,15 @@
 //! Every way in takes time linear in the text.
 
 mod delimited;
+mod fast;
 mod invalid;
 mod scanner;
 mod stream;
 mod trivia;
 
+pub use fast::lex;
 pub use stream::{Stream, unterminated};
 pub use trivia::Trivia;
-
-use crate::tables::LexerTables;
-use crate::tokens::Tokens;
-
-/// Every token of a text, without trivia, and then [`END`](crate::tables::END).
-pub fn lex(tables: &LexerTables<'_>, text: &str) -> Tokens {
-    let mut tokens = Tokens::default();
-    let mut stream = Stream::new(tables, text);
-    while stream.position < text.len() {
-        let mode = stream.mode;
-        if let Some(token) = stream.advance() {
-            tokens.push(token);
-        }
-        if stream.mode != mode {
-            tokens.mode_changes.push((stream.position as u32, stream.mode));
-        }
-    }
-    stream.for_each(|end| tokens.push(end));
-    tokens
-}
 
 /// The length of the byte-order mark that a text begins with, if any.
 fn mark_len(text: &str) -> usize {

@@ -1,0 +1,78 @@
+//! The first pass: the state of the DFA after each byte of a block.
+//!
+//! The block is cut into lanes, which take their steps in turn. Only the first knows its state; the others
+//! guess that a token begins where they do. A lexer's DFA soon forgets how it began, so each seam is then
+//! repaired by running the true state on until it meets the stored one. The rows of the traps improve a
+//! guess that was wrong, as one inside a string is. At worst the repair is a plain run of the DFA.
+//!
+//! Throughout, `states[n]` comes before `bytes[n]`. Afterwards each state but those that come after a trap
+//! follows from the one before it.
+
+use core::array::from_fn;
+
+use crate::tables::{LOST, LexerState, LexerTables};
+
+pub const BLOCK: usize = LANES * LANE;
+
+/// Enough to fill the wait for a load, and few enough to stay in registers.
+const LANES: usize = 6;
+/// Not a power of two, at which the lanes would compete for the same sets of the cache.
+const LANE: usize = 704;
+
+/// Fills in the states after the first, which is given. `mode` is the guess.
+#[inline(never)] // It needs every register.
+pub fn run(tables: &LexerTables<'_>, mode: LexerState, bytes: &[u8], states: &mut [LexerState]) {
+    match bytes.len() {
+        BLOCK => run_lanes::<LANES>(tables, mode, &bytes[..BLOCK], states),
+        // Lanes of a length that is not constant take more registers, and short ones are all seam.
+        48.. => run_lanes::<3>(tables, mode, bytes, states),
+        _ => run_lanes::<1>(tables, mode, bytes, states),
+    }
+}
+
+/// Makes the states follow from the first again, after that has changed. There is no use in passing a trap.
+#[inline(never)]
+pub fn repair(tables: &LexerTables<'_>, bytes: &[u8], states: &mut [LexerState]) {
+    let mut state = states[0];
+    for (&byte, stored) in bytes.iter().zip(&mut states[1..]) {
+        state = step(tables, state as usize, byte);
+        if core::mem::replace(stored, state) == state || state <= LOST {
+            return;
+        }
+    }
+}
+
+#[inline(always)] // So that for a whole block every offset is a constant.
+fn run_lanes<const N: usize>(
+    tables: &LexerTables<'_>,
+    mode: LexerState,
+    bytes: &[u8],
+    states: &mut [LexerState],
+) {
+    let lane_len = bytes.len() / N;
+    let mut current = [mode as usize; N];
+    current[0] = states[0] as usize;
+    let (mut inputs, mut outputs) = (bytes, &mut states[1..]);
+    let inputs: [_; N] = from_fn(|_| inputs.split_off(..lane_len).expect("the lanes fit"));
+    let outputs: [_; N] = from_fn(|_| outputs.split_off_mut(..lane_len).expect("the lanes fit"));
+    for offset in 0..lane_len {
+        // In a debug build, an iterator here would cost more than the step.
+        let mut lane = 0;
+        while lane < N {
+            let next = step(tables, current[lane], inputs[lane][offset]);
+            (current[lane], outputs[lane][offset]) = (next as usize, next);
+            lane += 1;
+        }
+    }
+    for index in N * lane_len..bytes.len() {
+        states[index + 1] = step(tables, states[index] as usize, bytes[index]);
+    }
+    for lane in 1..N {
+        repair(tables, &bytes[lane * lane_len..], &mut states[lane * lane_len..]);
+    }
+}
+
+#[inline(always)]
+fn step(tables: &LexerTables<'_>, state: usize, byte: u8) -> LexerState {
+    u16::from_le_bytes(tables.transitions[tables.byte_columns[byte as usize] as usize + state])
+}

@@ -1,0 +1,74 @@
+//! The list of tokens while it grows.
+//!
+//! Doubling would waste up to half of the largest thing that a parse allocates, so the capacity is foreseen
+//! from the density of tokens so far. Entries are cleared just ahead of their use, while that is cheap.
+
+use alloc::vec::Vec;
+
+use crate::tables::LexerState;
+use crate::tokens::{Lexeme, TokenEntry, Tokens};
+
+pub struct Output {
+    /// The entries after the first `count` are room to write in.
+    tokens: Tokens,
+    count: usize,
+    text_len: usize,
+}
+
+/// How many entries are cleared at a time. A text of no more bytes than this takes one allocation.
+const BATCH: usize = 1024;
+
+impl Output {
+    pub fn new(text_len: usize) -> Self {
+        let entries = Vec::with_capacity(text_len.min(BATCH) + 1);
+        Self { tokens: Tokens { entries, ..Tokens::default() }, count: 0, text_len }
+    }
+
+    /// Room for `len` more entries, with the text lexed up to about `position`.
+    #[inline]
+    pub fn room(&mut self, len: usize, position: usize) -> &mut [TokenEntry] {
+        if self.tokens.entries.len() < self.count + len {
+            self.grow(self.count + len, position);
+        }
+        &mut self.tokens.entries[self.count..]
+    }
+
+    /// Keeps the first entries of the room.
+    #[inline]
+    pub fn keep(&mut self, count: usize) {
+        self.count += count;
+    }
+
+    #[inline]
+    pub fn push(&mut self, token: Lexeme) {
+        let entry = self.tokens.entry_for(token);
+        self.room(1, token.end as usize)[0] = entry;
+        self.keep(1);
+    }
+
+    pub fn change_mode(&mut self, position: usize, mode: LexerState) {
+        self.tokens.mode_changes.push((position as u32, mode));
+    }
+
+    pub fn finish(mut self) -> Tokens {
+        let entries = &mut self.tokens.entries;
+        entries.truncate(self.count);
+        if entries.capacity() > self.count + self.count / 8 + 2 * BATCH {
+            entries.shrink_to_fit();
+        }
+        self.tokens
+    }
+
+    fn grow(&mut self, needed: usize, position: usize) {
+        let entries = &mut self.tokens.entries;
+        if entries.capacity() < needed {
+            // The start of a text may not be like the rest, so the first forecast is only for a part of it.
+            let horizon = if position < self.text_len / 32 { self.text_len / 16 } else { self.text_len };
+            let forecast = (self.count as u64 * horizon as u64 / position.max(1) as u64) as usize;
+            let wanted = forecast.max(needed);
+            // The margin also keeps growth geometric when every forecast falls short.
+            entries.reserve_exact(wanted + wanted / 16 - entries.len());
+        }
+        entries.resize(entries.capacity().min(needed + BATCH), TokenEntry::default());
+    }
+}

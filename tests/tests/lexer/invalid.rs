@@ -1,0 +1,27 @@
+//! Text that no token matches.
+
+use crate::{BASICS, Lexer};
+
+const STRING: &str = r#"%token STRING = /"([^"\\\x00-\x1F]|\\["\\n]|\\u[0-9a-f]{4})*"/;"#;
+
+#[test]
+fn a_run_is_one_token() {
+    let lexer = Lexer::of_tokens(&format!(r#"{BASICS} %token AND = "&&";"#));
+    assert_eq!(lexer.show("a #é😀& b &1 #"), "NAME(a) ?(#é😀&) NAME(b) ?(&) NUM(1) ?(#)");
+}
+
+#[test]
+fn a_broken_string_is_one_token() {
+    let lexer = Lexer::of_tokens(&format!("{BASICS} {STRING}"));
+    for broken in [r#""a \q \" b""#, r#""\u12""#, "\"a\tb\""] {
+        assert_eq!(lexer.show(&format!(r#"{broken} x "y""#)), format!(r#"?({broken}) NAME(x) STRING("y")"#));
+    }
+    assert_eq!(lexer.show("\"a b\r\nx \"y z"), "?(\"a b) NAME(x) ?(\"y z)");
+}
+
+#[test]
+fn tokens_need_no_patterns() {
+    let lexer = Lexer::of_tokens("%token A B;");
+    assert_eq!(lexer.show("a é"), "?(a é)");
+    assert_eq!(lexer.show(""), "");
+}
