@@ -5,6 +5,7 @@ mod api;
 mod docs;
 mod fast;
 mod kinds;
+mod lexer;
 mod names;
 mod tables;
 

@@ -52,12 +52,7 @@ pub fn add(scope: &mut Scope, compiled: &Compiled) {
         module.raw(format!("/// {doc}\nconst SET_{}: TokenSet<'static> = TokenSet({words});", id.index()));
     }
     module.raw(cells.unwrap_or_default());
-    compiled.lexer.with_tables(|lexer| {
-        module.raw(format!(
-            "const LEXER: LexerTables<'static> = {};",
-            format!("{lexer:?}").replace(": [", ": &[")
-        ))
-    });
+    compiled.lexer.with_tables(|lexer| super::lexer::add(module, lexer));
 }
 
 fn root(tables: &Tables, guards: &str, fast_path: &str) -> String {
