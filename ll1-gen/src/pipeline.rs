@@ -9,6 +9,7 @@ use crate::grammar::{Grammar, Terminal, TerminalId};
 use crate::lexer::{self, Lexer};
 use crate::parser::{self, ParseTable, Refusal, Rules};
 use crate::support::Id;
+use crate::views::{self, Views};
 use crate::{analysis, conflict, read};
 
 /// Whether the grammar may be other than LL(1) as written.
@@ -24,6 +25,7 @@ pub struct Compiled {
     pub automata: Automata,
     pub table: ParseTable,
     pub fast: Option<Fast>,
+    pub views: Views,
 }
 
 /// Returns `None` only after reporting an error.
@@ -36,7 +38,8 @@ pub fn compile(source: &str, rewriting: Rewriting, diagnostics: &mut Vec<Diagnos
     let parser = if rules_are_sound { build_parser(&grammar, rewriting, diagnostics) } else { None };
     let (lexer, (automata, table)) = lexer.zip(parser)?;
     let fast = Fast::new(&grammar, &table);
-    Some(Compiled { grammar, lexer, automata, table, fast })
+    let views = views::build(&grammar, diagnostics);
+    Some(Compiled { grammar, lexer, automata, table, fast, views })
 }
 
 impl Compiled {

@@ -85,5 +85,6 @@ codes! {
     Warning UnusedDeclaration = "unused-declaration",
 
     // Typed views
+    // The kinds of a node's children do not show which of them a field names, so it gets no accessor.
     Warning UnclearField = "unclear-field",
 }

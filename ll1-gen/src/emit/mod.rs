@@ -8,6 +8,7 @@ mod kinds;
 mod lexer;
 mod names;
 mod tables;
+mod views;
 
 use anyhow::{Context, Result};
 use codegen::Scope;
@@ -42,6 +43,7 @@ pub fn emit(compiled: &Compiled, _backend: Backend) -> Result<String> {
     let scope = module.doc("A module of its own keeps the parser clear of the names around it.").scope();
     api::add(scope, &compiled.grammar);
     kinds::add(scope, &compiled.grammar, &names);
+    views::add(scope, &compiled.grammar, &compiled.views, &names);
     tables::add(scope, compiled);
     let syntax =
         syn::parse_file(&file.to_string()).context("ll1 wrote invalid Rust, which is a bug in ll1")?;

@@ -67,7 +67,7 @@ impl Subsets<'_> {
             let step = match (&taken[..], &skipped[..]) {
                 (_, []) => Step::Take(either),
                 ([], _) => Step::Skip(either),
-                _ => Step::Depends { take: self.after(&taken)?, skip: self.after(&skipped)?, either },
+                _ => Step::Depends(self.after(&taken)?, self.after(&skipped)?, either),
             };
             match edges.iter_mut().find(|edge| edge.step == step) {
                 Some(edge) => edge.children.push(child),
@@ -100,7 +100,7 @@ impl Subsets<'_> {
 fn is_ambiguous(states: &[State], budget: &mut Budget) -> Result<bool, OverBudget> {
     let mut pending = Vec::new();
     for edge in states.iter().flat_map(|state| &state.edges) {
-        if let Step::Depends { take, skip, .. } = edge.step {
+        if let Step::Depends(take, skip, _) = edge.step {
             pending.push((take, skip));
         }
     }

@@ -46,31 +46,25 @@ pub fn token_of_kind<L: Language>(element: Element<'_, L>, kind: L::TokenKind) -
 
 /// A state of the automaton that reads a node's children and picks out one field.
 #[derive(Debug)]
-pub struct State<'a> {
-    /// Whether the children may end here.
-    pub accepts: bool,
-    pub edges: &'a [Edge<'a>],
+pub enum State<'a> {
+    /// More children must follow.
+    Inner(&'a [Edge<'a>]),
+    /// The children may end here.
+    Final(&'a [Edge<'a>]),
 }
 
-/// What to do with a child that has one of these kinds.
+/// Kinds of node, kinds of token, and what to do with a child that has one of them.
 #[derive(Debug)]
-pub struct Edge<'a> {
-    pub nodes: &'a [u16],
-    pub tokens: &'a [u16],
-    pub step: Step,
-}
+pub struct Edge<'a>(pub &'a [u16], pub &'a [u16], pub Step);
 
 /// Says whether a child belongs to the field, and names the next state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
     Take(u16),
     Skip(u16),
-    /// Exactly one of `take` and `skip` accepts the later children. `either` accepts what both do.
-    Depends {
-        take: u16,
-        skip: u16,
-        either: u16,
-    },
+    /// The states after taking it and after skipping it, of which exactly one accepts the later children,
+    /// and then the state that accepts whatever either does.
+    Depends(u16, u16, u16),
 }
 
 #[derive(Clone)]
@@ -88,8 +82,8 @@ impl<'a, L: Language> Iterator for Matches<'a, L> {
             let child = self.children.next()?;
             match self.step(self.state, child)? {
                 Step::Skip(next) => self.state = next,
-                Step::Depends { take, skip, .. } if !self.outlives(take, skip) => self.state = skip,
-                Step::Take(next) | Step::Depends { take: next, .. } => {
+                Step::Depends(take, skip, _) if !self.outlives(take, skip) => self.state = skip,
+                Step::Take(next) | Step::Depends(next, ..) => {
                     self.state = next;
                     return Some(child);
                 }
@@ -109,22 +103,23 @@ impl<L: Language> Matches<'_, L> {
                 (step, _) => return step.is_some(),
             }
         }
-        self.states[usize::from(state)].accepts
+        matches!(self.states[usize::from(state)], State::Final(_))
     }
 
     fn step(&self, state: u16, child: Element<'_, L>) -> Option<Step> {
-        let fits = |edge: &&Edge| match child {
-            Element::Node(node) => edge.nodes.contains(&node.entry().kind),
-            Element::Token(token) => edge.tokens.contains(&token.raw_kind()),
+        let fits = |Edge(nodes, tokens, _): &&Edge| match child {
+            Element::Node(node) => nodes.contains(&node.entry().kind),
+            Element::Token(token) => tokens.contains(&token.raw_kind()),
         };
-        Some(self.states[usize::from(state)].edges.iter().find(fits)?.step)
+        let (State::Inner(edges) | State::Final(edges)) = self.states[usize::from(state)];
+        edges.iter().find(fits).map(|&Edge(.., step)| step)
     }
 }
 
 impl Step {
     /// The next state for a reader that does not care about the field.
     pub fn target(self) -> u16 {
-        let (Self::Take(next) | Self::Skip(next) | Self::Depends { either: next, .. }) = self;
+        let (Self::Take(next) | Self::Skip(next) | Self::Depends(.., next)) = self;
         next
     }
 }

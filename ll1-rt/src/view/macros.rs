@@ -43,7 +43,7 @@ macro_rules! choice_view {
             }
 
             #[inline]
-            fn syntax(self) -> Self::Syntax {
+            fn syntax(self) -> $crate::$syntax<'a, super::Grammar> {
                 match self {
                     $(Self::$variant(inner) => ::core::convert::From::from($crate::View::syntax(inner)),)+
                 }

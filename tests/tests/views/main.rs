@@ -1,0 +1,7 @@
+//! Typed views and the fold.
+
+mod accessors;
+mod fold;
+mod limits;
+mod names;
+mod random;
