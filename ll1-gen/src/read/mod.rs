@@ -16,7 +16,7 @@ mod syntax;
 pub use decode::{DecodeError, decode, is_unmarked_utf16};
 pub use syntax::PRIMES;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, Notation};
 use crate::support::Span;
 use report::Report;
@@ -41,6 +41,8 @@ pub fn read_partly(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Gr
         resolve::resolve(source, &file, &mut report)
     });
 
-    diagnostics.extend(report.finish());
-    grammar
+    let found = report.finish();
+    let is_in_limits = !found.iter().any(|found| matches!(found.code, Code::TooLarge | Code::TooManyErrors));
+    diagnostics.extend(found);
+    grammar.filter(|_| is_in_limits)
 }

@@ -191,8 +191,8 @@ pub fn add_implied_patterns(grammar: &mut Grammar) {
         }
         let space =
             grammar.terminals.push(Terminal { name: Some(name), is_trivia: true, ..Terminal::default() });
-        // One character at a time, and last, so that it never outmatches a token such as "\n".
-        patterns.push(pattern(space, Matcher::Regex(r"\s".to_owned()), Span::default()));
+        // The empty span tells the lexer to let this give way to a token such as "\n".
+patterns.push(pattern(space, Matcher::Regex(r"\s+".to_owned()), Span::default()));
     }
 }
 

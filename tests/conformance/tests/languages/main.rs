@@ -33,15 +33,15 @@ fn json() {
 
 #[test]
 fn lua() {
-    const NOT_SYNTAX: [&str; 8] = [
-        "break outside a loop",
+    const NOT_SYNTAX: [&str; 10] = [
+        "break outside loop",
         "no visible label",
         "jumps into the scope of local",
         "already defined on line",
         "cannot use '...' outside a vararg function",
         "attempt to assign to const variable",
         "unknown attribute",
-        "multiple to-be-closed variables",
+        "multiple to-be-closed variables", "decimal escape too large", "UTF-8 value too large",
     ];
     let folders = ["/usr/share/lua/5.4/pl", "/usr/share/lua/5.4/luarocks"];
     let files = folders.iter().flat_map(|folder| outside::files(Path::new(folder), &[".lua"]));
@@ -49,8 +49,8 @@ fn lua() {
         name: "lua",
         interpreter: Path::new("lua5.4"),
         script: "lua.lua",
-        is_not_syntax: |_, complaint| NOT_SYNTAX.iter().any(|fault| complaint.contains(fault)),
-    };
+        not_syntax: &NOT_SYNTAX,
+};
     language.compare(files.map(|path| outside::text(&path)).collect());
     language.compare_snippets(include_str!("lua.txt"));
 }
@@ -68,7 +68,7 @@ fn graphql() {
         name: "graphql",
         interpreter: &python,
         script: "graphql_core.py",
-        is_not_syntax: |_, _| false,
+        not_syntax: &[],
     };
     language.compare(texts);
     language.compare_snippets(include_str!("graphql.txt"));
@@ -81,14 +81,8 @@ fn dot() {
         name: "dot",
         interpreter: Path::new("bash"),
         script: "dot.sh",
-        is_not_syntax: is_wrong_edge,
+        not_syntax: &[],
     };
     language.compare(files.iter().map(|path| outside::text(path)).collect());
     language.compare_snippets(include_str!("dot.txt"));
-}
-
-/// Graphviz calls it a syntax error when the edge operator is not that of the graph's kind.
-fn is_wrong_edge(text: &str, complaint: &str) -> bool {
-    let is_directed = text.to_lowercase().contains("digraph");
-    complaint.ends_with(if is_directed { "near '--'" } else { "near '->'" })
 }
