@@ -3,7 +3,7 @@
 use ll1_rt::tables::{Arm, FastPath, Row, Tables, TokenInfo, TokenRole, TokenSet};
 
 use crate::automata::Automata;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::fast::Fast;
 use crate::grammar::{Grammar, Terminal, TerminalId};
 use crate::lexer::{self, Lexer};
@@ -30,7 +30,13 @@ pub struct Compiled {
 
 /// Returns `None` only after reporting an error.
 pub fn compile(source: &str, rewriting: Rewriting, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
-    let grammar = read::read(source, diagnostics)?;
+    let read_from = diagnostics.len();
+    let grammar = read::read_partly(source, diagnostics)?;
+    if diagnostics[read_from..].iter().any(Diagnostic::is_error) {
+        check_patterns(&grammar, diagnostics);
+        diagnostics[read_from..].sort_by_key(|found| found.primary.span.start);
+        return None;
+    }
     let checked_from = diagnostics.len();
     analysis::check(&grammar, diagnostics);
     let rules_are_sound = !diagnostics[checked_from..].iter().any(Diagnostic::is_error);
@@ -75,6 +81,13 @@ impl Compiled {
             })
         })
     }
+}
+
+/// A bad pattern is a mistake of its own, whatever else is wrong. Shadowing may only echo a duplicate.
+fn check_patterns(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    let mut found = Vec::new();
+    lexer::build(grammar, &mut found);
+    diagnostics.extend(found.into_iter().filter(|found| found.code != Code::ShadowedToken));
 }
 
 fn build_parser(

@@ -192,7 +192,7 @@ pub fn add_implied_patterns(grammar: &mut Grammar) {
         let space =
             grammar.terminals.push(Terminal { name: Some(name), is_trivia: true, ..Terminal::default() });
         // The empty span tells the lexer to let this give way to a token such as "\n".
-patterns.push(pattern(space, Matcher::Regex(r"\s+".to_owned()), Span::default()));
+        patterns.push(pattern(space, Matcher::Regex(r"\s+".to_owned()), Span::default()));
     }
 }
 

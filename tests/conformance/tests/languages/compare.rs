@@ -14,7 +14,7 @@ pub struct Language<'a> {
     pub interpreter: &'a Path,
     pub script: &'a str,
     /// Parts of the reference's messages about faults that no grammar is meant to find.
-pub not_syntax: &'a [&'a str],
+    pub not_syntax: &'a [&'a str],
 }
 
 #[derive(Debug, Default)]
@@ -56,7 +56,9 @@ impl Language<'_> {
             match (ours, complaint) {
                 (None, None) => tally.accepted += 1,
                 (Some(_), Some(_)) => tally.rejected += 1,
-                (None, Some(complaint)) if self.not_syntax.iter().any(|it| complaint.contains(it)) => tally.set_aside += 1,
+                (None, Some(complaint)) if self.not_syntax.iter().any(|it| complaint.contains(it)) => {
+                    tally.set_aside += 1
+                }
                 (ours, theirs) => {
                     let near = &text.as_bytes()[offset.saturating_sub(40)..text.len().min(offset + 80)];
                     let near = String::from_utf8_lossy(near);

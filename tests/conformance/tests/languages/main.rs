@@ -41,7 +41,9 @@ fn lua() {
         "cannot use '...' outside a vararg function",
         "attempt to assign to const variable",
         "unknown attribute",
-        "multiple to-be-closed variables", "decimal escape too large", "UTF-8 value too large",
+        "multiple to-be-closed variables",
+        "decimal escape too large",
+        "UTF-8 value too large",
     ];
     let folders = ["/usr/share/lua/5.4/pl", "/usr/share/lua/5.4/luarocks"];
     let files = folders.iter().flat_map(|folder| outside::files(Path::new(folder), &[".lua"]));
@@ -50,7 +52,7 @@ fn lua() {
         interpreter: Path::new("lua5.4"),
         script: "lua.lua",
         not_syntax: &NOT_SYNTAX,
-};
+    };
     language.compare(files.map(|path| outside::text(&path)).collect());
     language.compare_snippets(include_str!("lua.txt"));
 }
@@ -64,12 +66,8 @@ fn graphql() {
         let program = format!("from graphql import *; print({document})");
         texts.push(String::from_utf8(outside::output(Command::new(&python).args(["-c", &program]))).unwrap());
     }
-    let language = Language {
-        name: "graphql",
-        interpreter: &python,
-        script: "graphql_core.py",
-        not_syntax: &[],
-    };
+    let language =
+        Language { name: "graphql", interpreter: &python, script: "graphql_core.py", not_syntax: &[] };
     language.compare(texts);
     language.compare_snippets(include_str!("graphql.txt"));
 }
@@ -77,12 +75,8 @@ fn graphql() {
 #[test]
 fn dot() {
     let files = outside::files(Path::new("/usr/share/doc/graphviz"), &[".gv", ".gv.gz", ".dot", ".dot.gz"]);
-    let language = Language {
-        name: "dot",
-        interpreter: Path::new("bash"),
-        script: "dot.sh",
-        not_syntax: &[],
-    };
+    let language =
+        Language { name: "dot", interpreter: Path::new("bash"), script: "dot.sh", not_syntax: &[] };
     language.compare(files.iter().map(|path| outside::text(path)).collect());
     language.compare_snippets(include_str!("dot.txt"));
 }
