@@ -6,7 +6,8 @@ extern crate alloc;
 
 mod driver;
 mod error;
-mod fast;
+#[doc(hidden)]
+pub mod fast;
 mod language;
 mod lazy;
 #[doc(hidden)]

@@ -160,6 +160,13 @@ impl<'a, L: Language> Parser<'a, L> {
         run::stream(&self.settings, text, source, &mut TraceSink(&mut observer)).into_result()
     }
 
+    /// Whether the text is parsed without the exact driver.
+    #[doc(hidden)]
+    pub fn takes_fast_path(&self, text: &str) -> bool {
+        crate::fast::parse(&self.settings, &mut crate::lexer::lex(&self.settings.tables.lexer, text))
+            .is_some()
+    }
+
     fn strictly(&self, text: &'a str, source: Source<'_>) -> Result<Tree<'a, L>, Errors> {
         let parsed = run::build(&self.settings, text, source, Persistence::AllErrors);
         if parsed.errors.is_empty() { Ok(self.assemble(parsed).0) } else { Err(parsed.errors) }

@@ -30,6 +30,14 @@ pub fn prose(doc: &str) -> String {
     if text.trim().is_empty() { "Undocumented.".to_owned() } else { text }
 }
 
+/// The first few items, and an ellipsis for any others.
+pub fn abridged(items: impl Iterator<Item = String>, most: usize) -> impl Iterator<Item = String> {
+    items
+        .take(most + 1)
+        .enumerate()
+        .map(move |(index, item)| if index < most { item } else { "…".to_owned() })
+}
+
 /// Indentation or a fence, even inside a list or a quote, would begin a block of code to be tested.
 fn inert(line: &str) -> String {
     let line = line

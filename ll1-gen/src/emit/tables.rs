@@ -5,7 +5,8 @@ use std::fmt::Write;
 use codegen::Scope;
 use ll1_rt::tables::{Action, Tables};
 
-use super::docs::code;
+use super::Backend;
+use super::docs::{abridged, code};
 use crate::grammar::{Symbol, TerminalSet};
 use crate::pipeline::Compiled;
 use crate::support::{Id, Interner, define_id};
@@ -15,7 +16,7 @@ define_id!(SetId);
 const MOST_TOKENS_SHOWN: usize = 16;
 const MOST_ITEMS_SHOWN: usize = 3;
 
-pub fn add(scope: &mut Scope, compiled: &Compiled) {
+pub fn add(scope: &mut Scope, compiled: &Compiled, backend: Backend) {
     let module =
         scope.new_module("tables").doc("The lexer's DFA and the parse table, which `ll1_rt` runs.").scope();
     module.raw("use ::ll1_rt::tables::{Action::*, TokenRole::*, *};");
@@ -39,7 +40,10 @@ pub fn add(scope: &mut Scope, compiled: &Compiled) {
     }
     let guards = list(compiled.automata.guards.iter().map(|guard| list(guard.0.iter().map(&mut set_name))));
 
-    let (cells, fast_path) = compiled.fast.as_ref().and_then(|fast| super::fast::pack(fast.table())).unzip();
+    let (cells, fast_path) = match backend {
+        Backend::Table => compiled.fast.as_ref().and_then(|fast| super::fast::pack(fast.table())).unzip(),
+        Backend::Descent => (None, Some("FastPath::Descent(super::descent::entry_point)".to_owned())),
+    };
     let fast_path = fast_path.as_deref().unwrap_or("FastPath::None");
 
     module.raw(compiled.with_tables(|tables| root(tables, &guards, fast_path)));
@@ -76,11 +80,4 @@ fn spell(action: Action) -> String {
 
 pub fn list(items: impl Iterator<Item = String>) -> String {
     format!("&[{}]", items.collect::<Vec<_>>().join(", "))
-}
-
-fn abridged(items: impl Iterator<Item = String>, most: usize) -> impl Iterator<Item = String> {
-    items
-        .take(most + 1)
-        .enumerate()
-        .map(move |(index, item)| if index < most { item } else { "…".to_owned() })
 }

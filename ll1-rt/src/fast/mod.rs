@@ -3,23 +3,27 @@
 //! It gives up on anything unusual, and the exact driver then starts over on the same tokens. So
 //! recovery costs nothing on valid input, and every error comes from one place.
 
+mod descent;
 mod table;
+
+pub use descent::{Descent, DescentFn, GiveUp, Start};
 
 use alloc::vec::Vec;
 
 use crate::driver::Settings;
 use crate::tables::{END, FastPath};
 use crate::tokens::{TokenEntry, Tokens};
-use crate::tree::builder::TreeBuilder;
+use crate::tree::builder::{NodeEntry, TreeBuilder};
 
 /// On success, soft keywords have their decided kinds and each written `$` has its token. On failure,
 /// the tokens are as they were.
-pub fn parse(settings: &Settings<'_>, tokens: &mut Tokens) -> Option<TreeBuilder> {
+pub(crate) fn parse(settings: &Settings<'_>, tokens: &mut Tokens) -> Option<TreeBuilder> {
     let count = tokens.entries.len();
     let mut input = Input { tokens: &mut tokens.entries, renamed: Vec::new(), insisted: None };
     let nodes = match &settings.tables.fast {
         FastPath::None => None,
         FastPath::Table(table) => table::parse(settings, table, &mut input),
+        FastPath::Descent(run) => descent::parse(settings, *run, &mut input),
     };
     if nodes.is_none() {
         input.tokens.truncate(count);
@@ -49,4 +53,13 @@ impl Input<'_> {
         let end = *self.tokens.last().filter(|token| token.kind == END)?;
         (self.tokens.len() < u32::MAX as usize).then(|| self.tokens.push(end))
     }
+}
+
+/// Reserves for the nodes that the rest of the tokens should bring at the rate so far. Doubling would
+/// copy more often, and could leave half of the tree's memory unused.
+#[cold]
+fn reserve_nodes(nodes: &mut Vec<NodeEntry>, tokens_read: usize, tokens: usize) {
+    let rate = (nodes.len() as f32 / tokens_read as f32).min(2.0) * 1.1;
+    let expected = (tokens.saturating_sub(tokens_read) as f32 * rate) as usize;
+    nodes.reserve_exact(expected.max(nodes.len() / 4 + 16));
 }

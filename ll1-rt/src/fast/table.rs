@@ -6,7 +6,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Input;
+use super::{Input, reserve_nodes};
 use crate::driver::Settings;
 use crate::tables::{Cell, FastTable, Op, guard_matches};
 use crate::tokens::TokenEntry;
@@ -186,14 +186,11 @@ impl Hot<'_> {
     }
 }
 
-/// Reserves for the nodes that the rest of the tokens should bring at the rate so far. Doubling would
-/// copy more often, and could leave half of the tree's memory unused.
 fn make_room(nodes: &mut Vec<NodeEntry>, tokens_read: usize, tokens: usize) -> Option<()> {
     let len = nodes.len();
     u32::try_from(len + NODES_AT_ONCE).ok()?;
     if len == nodes.capacity() {
-        let rate = (len as f32 / tokens_read as f32).min(2.0) * 1.1;
-        nodes.reserve_exact((((tokens - tokens_read) as f32 * rate) as usize).max(len / 4 + 16));
+        reserve_nodes(nodes, tokens_read, tokens);
     }
     nodes.resize(nodes.capacity().min(len + NODES_AT_ONCE), NodeEntry::default());
     Some(())

@@ -1,6 +1,7 @@
 //! The parse table again, made for speed on valid input: one cell does several actions at once.
 
 use super::TokenSet;
+use crate::fast::DescentFn;
 
 /// What runs first. It builds the tree of a valid text, and otherwise leaves the text to the exact driver.
 #[derive(Clone, Copy, Debug)]
@@ -8,6 +9,7 @@ pub enum FastPath<'a> {
     /// The grammar is too large for a dense table.
     None,
     Table(FastTable<'a>),
+    Descent(DescentFn),
 }
 
 /// A state is the index at which its row begins.

@@ -162,7 +162,10 @@ impl Explorer<'_> {
                     let handed_down = items
                         .iter()
                         .filter(|item| (item.position, item.must_end) == (root.position, root.must_end));
-                    advanced.extend(handed_down.map(|&item| Item { position: returned.position, ..item }));
+                    // With no edges to rule out, it must be the same item again, or a rule would get two exits.
+                    let position = returned.position;
+                    let must_end = root.must_end && !self.rules.automata.positions[position].edges.is_empty();
+                    advanced.extend(handed_down.map(|&item| Item { position, must_end, ..item }));
                     self.steps += items.len();
                 }
                 (advanced, Arrival::Return { caller, callee: callee.exit_states[exit] })
