@@ -1,0 +1,50 @@
+//! Writes each parser twice, and `all.rs`, which includes them.
+
+#[path = "src/random.rs"]
+#[expect(dead_code, reason = "only the tests need the words")]
+mod random;
+
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::{env, fs};
+
+use ll1_gen::pipeline::{self, Rewriting};
+use ll1_gen::{Backend, Builder, emit};
+
+const RANDOM_GRAMMARS: usize = 40;
+
+fn main() -> anyhow::Result<()> {
+    let out_dir = PathBuf::from(env::var("OUT_DIR")?);
+    let mut parsers = Vec::new();
+    println!("cargo::rerun-if-changed=../../grammars");
+    for entry in fs::read_dir("../../grammars")? {
+        let path = entry?.path();
+        if let Some(name) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".ll1")) {
+            let generate = |backend| Builder::new(&path).backend(backend).generate();
+            let sources = [generate(Backend::Table)?, generate(Backend::Descent)?];
+            parsers.push((name.to_owned(), fs::read_to_string(&path)?, sources));
+        }
+    }
+    // Not through `Builder`, which would pass on their warnings.
+    let compile =
+        |seed| Some((seed, pipeline::compile(&random::grammar(seed), Rewriting::Allowed, &mut Vec::new())?));
+    let is_sizeable = |(_, compiled): &(u64, pipeline::Compiled)| compiled.table.rows.len() > 12;
+    for (seed, compiled) in (0..).filter_map(compile).filter(is_sizeable).take(RANDOM_GRAMMARS) {
+        let sources = [emit::emit(&compiled, Backend::Table)?, emit::emit(&compiled, Backend::Descent)?];
+        parsers.push((format!("random_{seed}"), compiled.grammar.source, sources));
+    }
+
+    let (mut modules, mut calls) = (String::new(), String::new());
+    for (name, grammar, sources) in parsers {
+        for (backend, source) in ["table", "descent"].into_iter().zip(sources) {
+            fs::write(out_dir.join(format!("{name}_{backend}.rs")), source)?;
+            writeln!(modules, "pub mod {name}_{backend} {{ include!(\"{name}_{backend}.rs\"); }}")?;
+        }
+        writeln!(
+            calls,
+            "comparison.compare({name:?}, {grammar:?}, {name}_table::parser(), {name}_descent::parser());"
+        )?;
+    }
+    let all = format!("{modules} pub fn for_each_grammar(comparison: &mut impl Comparison) {{ {calls} }}");
+    Ok(fs::write(out_dir.join("all.rs"), all)?)
+}

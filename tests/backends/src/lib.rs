@@ -1,0 +1,45 @@
+//! Every shipped grammar and a batch of random ones, compiled with both back ends.
+
+pub mod random;
+
+use std::collections::VecDeque;
+
+use ll1_rt::{Errors, Language, Parser};
+
+/// Calls [`Comparison::compare`] for each grammar.
+pub trait Comparison {
+    /// `source` is the text of the grammar, and `name` its file stem.
+    fn compare<T: Language, D: Language>(
+        &mut self,
+        name: &str,
+        source: &str,
+        table: Parser<T>,
+        descent: Parser<D>,
+    );
+}
+
+include!(concat!(env!("OUT_DIR"), "/all.rs"));
+
+/// All that can be seen of a parse, in a form that does not depend on the types of its module.
+pub fn outcome<L: Language>(parser: Parser<L>, text: &str) -> (String, Vec<String>, Errors) {
+    let (tree, errors) = parser.parse_recovering(text);
+    assert_eq!(parser.parse(text).is_ok(), errors.is_empty(), "{text:?}");
+    let tokens = tree.tokens().map(|token| format!("{} {:?}", token.name(), token.span())).collect();
+    (tree.sexp().to_string(), tokens, errors)
+}
+
+/// The shortest texts of a random grammar that go wrong at their last token if at all.
+pub fn short_texts<L: Language>(parser: Parser<L>, count: usize) -> Vec<String> {
+    let (mut texts, mut pending) = (Vec::new(), VecDeque::from([String::new()]));
+    while let Some(text) = pending.pop_front().filter(|_| texts.len() < count) {
+        if parser
+            .parse(&text)
+            .err()
+            .is_none_or(|errors| errors.as_slice()[0].span.start >= text.trim_end().len())
+        {
+            pending.extend(random::WORDS.map(|word| format!("{text}{word} ")));
+        }
+        texts.push(text);
+    }
+    texts
+}

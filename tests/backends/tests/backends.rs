@@ -1,0 +1,125 @@
+use std::path::Path;
+use std::{fs, thread};
+
+use fastrand::Rng;
+use ll1_backends::{Comparison, expr_descent, expr_table, for_each_grammar, json_descent, json_table};
+use ll1_backends::{outcome, random, short_texts};
+use ll1_gen::pipeline::{self, Rewriting};
+use ll1_gen::{Backend, Builder};
+use ll1_rt::tables::{FastPath, Tables};
+use ll1_rt::{ErrorKind, Language, Parser, Untyped};
+
+const SHIPPED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../grammars");
+
+#[test]
+fn the_fast_table_agrees_with_the_exact_driver() {
+    let seeds = std::env::var("LL1_CASES").map_or(1500, |cases| cases.parse().unwrap());
+    let (mut valid, mut fast) = (0, 0);
+    for seed in 0..seeds {
+        let source = random::grammar(seed);
+        let Some(compiled) = pipeline::compile(&source, Rewriting::Allowed, &mut Vec::new()) else {
+            continue;
+        };
+        compiled.with_tables(|tables| {
+            let exact_tables = Tables { fast: FastPath::None, ..*tables };
+            let (parser, exact) =
+                (Parser::<Untyped>::new(tables, 0), Parser::<Untyped>::new(&exact_tables, 0));
+            for text in short_texts(exact.max_errors(1), 120) {
+                let Ok(tree) = exact.max_errors(1).parse(&text) else {
+                    assert!(!parser.takes_fast_path(&text), "{source}{text:?}");
+                    continue;
+                };
+                assert!(parser.parse(&text).is_ok_and(|fast_tree| fast_tree == tree), "{source}{text:?}");
+                assert!(parser.takes_fast_path(&text) || source.contains("%soft"), "{source}{text:?}");
+                valid += 1;
+                fast += usize::from(parser.takes_fast_path(&text));
+            }
+        });
+    }
+    assert!(valid > 3000 && fast * 100 > valid * 97, "{fast} of {valid} took the fast path");
+}
+
+#[test]
+fn both_back_ends_give_the_same_trees_and_errors() {
+    struct SameResults(usize);
+    impl Comparison for SameResults {
+        fn compare<T: Language, D: Language>(
+            &mut self,
+            name: &str,
+            source: &str,
+            table: Parser<T>,
+            descent: Parser<D>,
+        ) {
+            let is_random = name.starts_with("random");
+            let texts = if is_random { short_texts(table, 150) } else { sample_and_slips(name, table) };
+            assert!(
+                is_random || (table.takes_fast_path(&texts[0]) && descent.takes_fast_path(&texts[0])),
+                "{name}"
+            );
+            for text in texts {
+                let expected = outcome(table, &text);
+                assert_eq!(outcome(descent, &text), expected, "{name}\n{source}{text:?}");
+                if !source.contains("%soft") {
+                    assert_eq!(
+                        descent.takes_fast_path(&text),
+                        expected.2.is_empty(),
+                        "{name}\n{source}{text:?}"
+                    );
+                }
+            }
+            self.0 += 1;
+        }
+    }
+    let mut comparison = SameResults(0);
+    for_each_grammar(&mut comparison);
+    assert!(comparison.0 > 40);
+}
+
+#[test]
+fn both_back_ends_meet_a_depth_limit_at_the_same_place() {
+    let text = format!("{}1{}", "[".repeat(12), "]".repeat(12));
+    let verdicts = (1..100).map(|limit| {
+        let expected = outcome(json_table::parser().max_depth(limit), &text);
+        assert_eq!(outcome(json_descent::parser().max_depth(limit), &text), expected, "{limit}");
+        expected.2.iter().any(|error| error.kind == ErrorKind::NestingTooDeep)
+    });
+    // The document, then a value and an array for each bracket, and the last value.
+    assert_eq!(verdicts.filter(|&is_too_deep| is_too_deep).count(), 25);
+}
+
+#[test]
+fn descent_cannot_overflow_a_small_stack() {
+    let parse = || {
+        let text = format!("{}1{}", "(-".repeat(100_000), ")".repeat(100_000));
+        let (descent, table) = (expr_descent::parse(&text).unwrap(), expr_table::parse(&text).unwrap());
+        assert_eq!(descent.sexp().to_string(), table.sexp().to_string());
+    };
+    thread::Builder::new().stack_size(256 * 1024).spawn(parse).unwrap().join().unwrap();
+}
+
+#[test]
+fn generated_source_is_as_last_reviewed() {
+    for name in ["expr", "json"] {
+        for (suffix, backend) in [("table", Backend::Table), ("descent", Backend::Descent)] {
+            let source = Builder::new(format!("{SHIPPED}/{name}.ll1")).backend(backend).generate().unwrap();
+            insta::assert_snapshot!(format!("{name}_{suffix}"), source);
+        }
+    }
+}
+
+/// The sample of a shipped grammar, and then copies with one token deleted or replaced by another.
+fn sample_and_slips<L: Language>(name: &str, parser: Parser<L>) -> Vec<String> {
+    let mut samples =
+        fs::read_dir(Path::new(SHIPPED).join("samples")).unwrap().map(|entry| entry.unwrap().path());
+    let path = samples.find(|path| path.file_stem().unwrap() == name);
+    // The grammar of the notation is its own sample.
+    let sample = fs::read_to_string(path.unwrap_or(format!("{SHIPPED}/{name}.ll1").into())).unwrap();
+    let spans: Vec<_> = parser.parse(&sample).unwrap().tokens().map(|token| token.span()).collect();
+    let mut rng = Rng::with_seed(1);
+    let slip = |_| {
+        let (lost, other) = (&spans[rng.usize(..spans.len())], spans[rng.usize(..spans.len())].clone());
+        let replacement = if rng.bool() { &sample[other] } else { "" };
+        format!("{} {replacement} {}", &sample[..lost.start], &sample[lost.end..])
+    };
+    std::iter::once(sample.clone()).chain((0..30).map(slip)).collect()
+}
