@@ -61,30 +61,16 @@ impl ParseTable {
         let mut table = writer.table;
         let rule = rules.grammar.starts[0];
         let end = vec![(TerminalSet::from_iter([TerminalId::END]), Action::Accept)];
-        table.rows.push(Row {
-            arms: end,
-            rule,
-            entry: accept,
-            exits: 0,
-            refuses: false,
-            positions: Vec::new(),
-        });
+        table.add_lone_row(rule, end);
         if table.returns.contains(&dead_end) {
-            table.rows.push(Row {
-                arms: Vec::new(),
-                rule,
-                entry: dead_end,
-                exits: 0,
-                refuses: false,
-                positions: Vec::new(),
-            });
+            table.add_lone_row(rule, Vec::new());
         }
         if table.rows.len().max(table.returns.len()) >= usize::from(u16::MAX) {
             let message = "the parse table of this grammar would need more than 65,534 states";
             let error = Diagnostic::new(Code::TooLarge, rules.grammar.rules[rule].span, message);
             return Err(Box::new(error.help("split the grammar into smaller ones")));
         }
-        table.put_ways_out_first();
+        table.put_ways_out_first(rules.grammar.kinds.len() as u16);
         Ok(table)
     }
 
@@ -128,7 +114,7 @@ impl ParseTable {
     }
 
     /// Finds for each row the arm that leaves the frame with the fewest symbols, searching backwards.
-    fn put_ways_out_first(&mut self) {
+    fn put_ways_out_first(&mut self, error_node: u16) {
         let mut arrivals = vec![Vec::new(); self.rows.len()];
         let mut pending = VecDeque::new();
         for (number, row) in self.rows.iter().enumerate() {
@@ -151,13 +137,23 @@ impl ParseTable {
                 }
             }
         }
+        let last_resort = Action::Close(error_node, self.rows.len() as u16);
+        if way_out.contains(&None) {
+            self.add_lone_row(self.rows[0].rule, vec![(TerminalSet::new(), Action::Return(0))]);
+        }
         for (row, way_out) in self.rows.iter_mut().zip(way_out) {
             match way_out {
                 Some(arm) => row.arms[..=arm].rotate_right(1),
                 // Declarations have left no way to finish. Only recovery takes this arm.
-                None => row.arms.insert(0, (TerminalSet::new(), Action::Return(0))),
+                None => row.arms.insert(0, (TerminalSet::new(), last_resort)),
             }
         }
+    }
+
+    /// Adds a row that belongs to no procedure.
+    fn add_lone_row(&mut self, rule: RuleId, arms: Vec<(TerminalSet, Action)>) {
+        let entry = self.rows.len() as u16;
+        self.rows.push(Row { arms, rule, entry, exits: 0, refuses: false, positions: Vec::new() });
     }
 }
 
