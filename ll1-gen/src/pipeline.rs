@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::fast::Fast;
 use crate::grammar::{Grammar, Terminal, TerminalId};
 use crate::lexer::{self, Lexer};
-use crate::parser::{self, ParseTable, Refusal, Rules};
+use crate::parser::{self, ParseTable, Refusal};
 use crate::support::Id;
 use crate::views::{self, Views};
 use crate::{analysis, conflict, read};
@@ -102,13 +102,10 @@ fn build_parser(
             return None;
         }
     }
-    let automata =
-        Automata::new(grammar).map_err(|why| diagnostics.push(conflict::given_up(grammar, why))).ok()?;
-    let rules = Rules::new(grammar, &automata);
-    match parser::build(&rules, diagnostics) {
-        Ok(table) => return Some((automata, table)),
-        Err(Refusal::Conflicts(machine, conflicts)) => {
-            diagnostics.extend(conflict::explain(&rules, &machine, &conflicts))
+    match parser::build(grammar, diagnostics) {
+        Ok(built) => return Some(built),
+        Err(Refusal::Conflicts(automata, conflicts)) => {
+            diagnostics.extend(conflict::explain(grammar, &automata, &conflicts))
         }
         Err(Refusal::GaveUp(why)) => diagnostics.push(conflict::given_up(grammar, why)),
         Err(Refusal::Reported) => {}

@@ -1,8 +1,8 @@
 //! Which rules begin or end with which: left and right recursion.
 
-use super::{Automata, Sets};
+use super::{Automata, PositionId, Sets};
 use crate::grammar::{RuleId, TerminalSet};
-use crate::support::{Components, Graph, IdVec};
+use crate::support::{Components, Graph, IdSet, IdVec};
 
 #[derive(Debug)]
 pub struct Corners {
@@ -12,6 +12,8 @@ pub struct Corners {
     pub right: Components<RuleId>,
     /// The tokens with which left recursion can extend a rule once it is complete.
     pub extension: IdVec<RuleId, TerminalSet>,
+    /// The positions that right recursion leads to.
+    pub after_last_operand: IdSet<PositionId>,
 }
 
 impl Corners {
@@ -25,13 +27,16 @@ impl Corners {
         }
         let left = Components::new(&begins_with);
 
+        let last_calls = || {
+            let written = automata.positions.entries().filter(|(id, at)| *id != automata.of(at.rule).goal);
+            let calls = written.flat_map(|(_, at)| at.calls().map(|(callee, rest)| (at.rule, callee, rest)));
+            calls.filter(|&(_, _, rest)| sets.nullable[rest])
+        };
         let mut ends_with = no_edges();
-        for (id, position) in automata.positions.entries() {
-            if id != automata.of(position.rule).goal {
-                let last_calls = position.calls().filter(|&(_, rest)| sets.nullable[rest]);
-                ends_with[position.rule].extend(last_calls.map(|(corner, _)| corner));
-            }
-        }
+        last_calls().for_each(|(rule, callee, _)| ends_with[rule].push(callee));
+        let right = Components::new(&ends_with);
+        let recursive = last_calls().filter(|&(rule, callee, _)| right.rank[rule] == right.rank[callee]);
+        let after_last_operand = recursive.map(|(_, _, rest)| rest).collect();
 
         let mut extension = IdVec::filled(TerminalSet::new(), automata.rules.len());
         let mut becomes = no_edges();
@@ -44,7 +49,7 @@ impl Corners {
             }
         }
         Components::new(&becomes).gather(&becomes, &mut extension);
-        Self { left, right: Components::new(&ends_with), extension }
+        Self { left, right, extension, after_last_operand }
     }
 
     /// Whether a rule has itself as its first or last operand, so that precedence applies to it.

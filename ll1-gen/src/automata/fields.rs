@@ -7,12 +7,13 @@ use super::{Label, PositionId};
 use crate::grammar::Grammar;
 use crate::support::Span;
 
-/// From `position`, the labels in `rest` end the rule in two ways that build the same node. The first
-/// label is written at both `spans`, in different fields.
+/// From `position`, the labels in `rest` end the rule in two ways that build the same node, but that put the
+/// first label in different fields.
 #[derive(Debug)]
 pub struct FieldClash {
     pub position: PositionId,
-    pub spans: [Span; 2],
+    /// For each way, the first field that differs, or else the bare symbol.
+    pub places: [(Span, Option<String>); 2],
     pub rest: Vec<Label>,
 }
 
@@ -24,15 +25,25 @@ pub fn find_clash(
     steps: &[&Step],
     budget: &mut usize,
 ) -> Option<Option<FieldClash>> {
-    if steps.iter().all(|step| step.fields == steps[0].fields) {
+    let differ = |one: &Step, other: &Step| {
+        (0..one.fields.len().max(other.fields.len()))
+            .find(|&depth| one.fields.get(depth).map(|it| it.0) != other.fields.get(depth).map(|it| it.0))
+    };
+    if steps.iter().all(|step| differ(step, steps[0]).is_none()) {
         return Some(None);
     }
     for (index, one) in steps.iter().enumerate() {
-        for other in steps[..index].iter().filter(|other| other.fields != one.fields) {
+        *budget = budget.checked_sub(index / 4)?;
+        for other in &steps[..index] {
+            let Some(depth) = differ(one, other) else { continue };
             if let Some(mut rest) = common_ending(grammar, nfa, (one.next, other.next), budget)? {
                 rest.insert(0, one.label);
-                let spans = [one.span.min(other.span), one.span.max(other.span)];
-                return Some(Some(FieldClash { position, spans, rest }));
+                let mut places = [one, other].map(|step| match step.fields.get(depth) {
+                    Some(&(name, span)) => (span, Some(name.to_owned())),
+                    None => (step.written.span, None),
+                });
+                places.sort_unstable();
+                return Some(Some(FieldClash { position, places, rest }));
             }
         }
     }

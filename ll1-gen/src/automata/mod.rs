@@ -5,16 +5,18 @@
 
 mod corners;
 mod fields;
+mod inlining;
 mod nfa;
 mod sets;
 mod subsets;
 
 pub use corners::Corners;
 pub use fields::FieldClash;
+pub use inlining::{add_rules, inlinable};
 pub use sets::Sets;
 
 use crate::grammar::{Grammar, Guard, KindId, LevelId, RuleId, TerminalId};
-use crate::support::{IdVec, Interner, Span, define_id};
+use crate::support::{IdSet, IdVec, Interner, Span, define_id};
 
 define_id!(PositionId);
 define_id!(GuardId);
@@ -22,7 +24,7 @@ define_id!(GuardId);
 #[derive(Debug)]
 pub struct Automata {
     pub positions: IdVec<PositionId, Position>,
-    /// `None` for a rule that no entry point reaches.
+    /// `None` for a rule that no entry point reaches, or that is inlined.
     pub rules: IdVec<RuleId, Option<RuleAutomaton>>,
     /// Wherever one names a token, it also lists the soft keywords that can be read as that token.
     pub guards: Interner<GuardId, Guard>,
@@ -50,8 +52,16 @@ pub struct Position {
 pub struct Edge {
     pub label: Label,
     pub target: PositionId,
-    /// Each place where the label is written: an index into the rule's alternatives, and the span.
-    pub written: Vec<(usize, Span)>,
+    /// Each place where the label is written, in order.
+    pub written: Vec<Written>,
+}
+
+/// A symbol in an alternative of a rule: the automaton's own, or one that is inlined in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Written {
+    pub rule: RuleId,
+    pub alternative: usize,
+    pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -76,7 +86,8 @@ pub struct Ending {
 pub struct GaveUp(pub RuleId);
 
 impl Automata {
-    pub fn new(grammar: &Grammar) -> Result<Self, GaveUp> {
+    /// The `inlined` rules, which must be [`inlinable`], are written out wherever they are used.
+    pub fn new(grammar: &Grammar, inlined: &IdSet<RuleId>) -> Result<Self, GaveUp> {
         let mut automata = Self {
             positions: IdVec::new(),
             rules: IdVec::filled(None, grammar.rules.len()),
@@ -87,7 +98,8 @@ impl Automata {
         let mut pending = grammar.starts.clone();
         while let Some(rule) = pending.pop() {
             if automata.rules[rule].is_none() {
-                let nfa = nfa::Nfa::new(grammar, rule, &mut automata.guards);
+                let nfa = nfa::Nfa::new(grammar, rule, inlined, &mut automata.guards, &mut budget)
+                    .ok_or(GaveUp(rule))?;
                 pending.extend(nfa.rules());
                 let start =
                     subsets::determinise(grammar, &nfa, &mut automata, &mut budget).ok_or(GaveUp(rule))?;
@@ -105,14 +117,16 @@ impl Automata {
     /// The alternatives at a position as they are written, each with a dot: `e = e "+" • e`.
     pub fn describe(&self, grammar: &Grammar, position: PositionId) -> Vec<String> {
         let Position { rule, edges, endings } = &self.positions[position];
-        let rule = &grammar.rules[*rule];
-        let before_symbols =
-            edges.iter().flat_map(|edge| &edge.written).map(|(index, span)| (*index, span.start));
-        let ended = endings.iter().filter_map(|ending| ending.alternative);
-        let mut dots: Vec<_> = before_symbols.chain(ended.map(|index| (index, usize::MAX))).collect();
+        let written = edges.iter().flat_map(|edge| &edge.written);
+        let before_symbols = written.map(|it| ((it.rule, it.alternative), it.span.start));
+        let ended = endings.iter().filter_map(|ending| Some(((*rule, ending.alternative?), usize::MAX)));
+        let mut dots: Vec<_> = before_symbols.chain(ended).collect();
         dots.sort_unstable();
-        dots.dedup_by_key(|(index, _)| *index);
-        dots.into_iter().map(|(index, dot)| grammar.dotted(rule, &rule.alternatives[index], dot)).collect()
+        dots.dedup_by_key(|(alternative, _)| *alternative);
+        let dotted = |((rule, index), dot): ((RuleId, usize), _)| {
+            grammar.dotted(&grammar.rules[rule], &grammar.rules[rule].alternatives[index], dot)
+        };
+        dots.into_iter().map(dotted).collect()
     }
 
     fn add_goal(&mut self, rule: RuleId) -> PositionId {
@@ -123,7 +137,17 @@ impl Automata {
     }
 }
 
+impl Label {
+    pub fn rule(self) -> Option<RuleId> {
+        if let Self::Rule(rule) = self { Some(rule) } else { None }
+    }
+}
+
 impl Position {
+    pub fn ends_goal(&self) -> bool {
+        self.endings.first().is_some_and(|ending| ending.alternative.is_none())
+    }
+
     pub fn target(&self, label: Label) -> Option<PositionId> {
         let index = self.edges.binary_search_by_key(&label, |edge| edge.label).ok()?;
         Some(self.edges[index].target)
@@ -131,9 +155,6 @@ impl Position {
 
     /// The edges that are labelled with a rule.
     pub fn calls(&self) -> impl Iterator<Item = (RuleId, PositionId)> {
-        self.edges.iter().filter_map(|edge| match edge.label {
-            Label::Rule(rule) => Some((rule, edge.target)),
-            _ => None,
-        })
+        self.edges.iter().filter_map(|edge| Some((edge.label.rule()?, edge.target)))
     }
 }

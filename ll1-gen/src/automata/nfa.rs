@@ -1,10 +1,10 @@
 //! A rule's right side as a nondeterministic automaton (Thompson's construction).
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use super::{GuardId, Label};
+use super::{GuardId, Label, Written};
 use crate::grammar::{Expr, Form, Grammar, Guard, Repetition, RuleId, Symbol, TerminalSet};
-use crate::support::{IdVec, Interner, Span, define_id};
+use crate::support::{IdSet, IdVec, Interner, Span, define_id};
 
 define_id!(NodeId);
 
@@ -23,24 +23,42 @@ pub enum Node<'g> {
 pub struct Step<'g> {
     pub label: Label,
     pub next: NodeId,
-    pub alternative: usize,
-    pub span: Span,
-    /// The fields that enclose the symbol.
-    pub fields: Vec<&'g str>,
+    pub written: Written,
+    pub fields: Fields<'g>,
 }
 
+/// The fields that enclose a symbol, outermost first.
+pub type Fields<'g> = Vec<(&'g str, Span)>;
+
 impl<'g> Nfa<'g> {
-    pub fn new(grammar: &'g Grammar, rule: RuleId, guards: &mut Interner<GuardId, Guard>) -> Self {
-        let mut builder =
-            Builder { grammar, guards, nodes: IdVec::new(), alternative: 0, fields: Vec::new() };
-        let mut entries = Vec::new();
-        for (alternative, written) in grammar.rules[rule].alternatives.iter().enumerate() {
-            builder.alternative = alternative;
-            let end = builder.nodes.push(Node::End { alternative });
-            entries.push(builder.add(&written.body, end));
+    /// Returns `None` if inlining exhausts the budget.
+    pub fn new(
+        grammar: &'g Grammar,
+        rule: RuleId,
+        inlined: &IdSet<RuleId>,
+        guards: &mut Interner<GuardId, Guard>,
+        budget: &mut usize,
+    ) -> Option<Self> {
+        let mut builder = Builder {
+            grammar,
+            inlined,
+            guards,
+            nodes: IdVec::new(),
+            alternative: (rule, 0),
+            fields: Vec::new(),
+            copies: HashMap::new(),
+            unwritten: Vec::new(),
+        };
+        let start = builder.nodes.push(Node::Fork(Vec::new()));
+        builder.write_rule(rule, start, None);
+        while let Some(((inner, next, fields), entry)) = builder.unwritten.pop() {
+            let before = builder.nodes.len();
+            builder.fields = fields;
+            builder.write_rule(inner, entry, Some(next));
+            *budget = budget
+                .checked_sub((builder.nodes.len() - before) * (STEPS_PER_COPY + builder.fields.len()))?;
         }
-        let start = builder.nodes.push(Node::Fork(entries));
-        Self { rule, nodes: builder.nodes, start }
+        Some(Self { rule, nodes: builder.nodes, start })
     }
 
     /// The rules that this one names.
@@ -67,20 +85,48 @@ impl<'g> Nfa<'g> {
     }
 }
 
+/// What an inlined node costs: more than determinising allows for each node.
+const STEPS_PER_COPY: usize = 16;
+
+/// An inlined rule, the node that comes after it, and the fields round it.
+type Use<'g> = (RuleId, NodeId, Fields<'g>);
+
 struct Builder<'g, 'b> {
     grammar: &'g Grammar,
+    inlined: &'b IdSet<RuleId>,
     guards: &'b mut Interner<GuardId, Guard>,
     nodes: IdVec<NodeId, Node<'g>>,
-    alternative: usize,
-    fields: Vec<&'g str>,
+    alternative: (RuleId, usize),
+    fields: Fields<'g>,
+    /// A rule that ends with itself finds its own copy here, and so becomes a loop.
+    copies: HashMap<Use<'g>, NodeId>,
+    unwritten: Vec<(Use<'g>, NodeId)>,
 }
 
 impl<'g> Builder<'g, '_> {
+    /// Makes `entry` lead through each alternative to `next`, or else to an end of its own.
+    fn write_rule(&mut self, rule: RuleId, entry: NodeId, next: Option<NodeId>) {
+        let mut branches = Vec::new();
+        for (alternative, written) in self.grammar.rules[rule].alternatives.iter().enumerate() {
+            self.alternative = (rule, alternative);
+            let next = next.unwrap_or_else(|| self.nodes.push(Node::End { alternative }));
+            branches.push(self.add(&written.body, next));
+        }
+        self.nodes[entry] = Node::Fork(branches);
+    }
+
     /// Returns the node from which `expr` is matched and then `next`.
     fn add(&mut self, expr: &'g Expr, next: NodeId) -> NodeId {
         match &expr.form {
             Form::Symbol(Symbol::Terminal(terminal)) => {
                 self.step(Label::Terminal(*terminal), expr.span, next)
+            }
+            Form::Symbol(Symbol::Rule(rule)) if self.inlined.contains(*rule) => {
+                *self.copies.entry((*rule, next, self.fields.clone())).or_insert_with_key(|key| {
+                    let entry = self.nodes.push(Node::Fork(Vec::new()));
+                    self.unwritten.push((key.clone(), entry));
+                    entry
+                })
             }
             Form::Symbol(Symbol::Rule(rule)) => self.step(Label::Rule(*rule), expr.span, next),
             Form::Guard(Guard(sets)) => {
@@ -100,7 +146,7 @@ impl<'g> Builder<'g, '_> {
                 if *repetition == Repetition::OneOrMore { entry } else { fork }
             }
             Form::Field(name, item) => {
-                self.fields.push(name);
+                self.fields.push((name, expr.span));
                 let entry = self.add(item, next);
                 self.fields.pop();
                 entry
@@ -110,7 +156,8 @@ impl<'g> Builder<'g, '_> {
 
     fn step(&mut self, label: Label, span: Span, next: NodeId) -> NodeId {
         let fields = if matches!(label, Label::Guard(_)) { Vec::new() } else { self.fields.clone() };
-        self.nodes.push(Node::Step(Step { label, next, alternative: self.alternative, span, fields }))
+        let written = Written { rule: self.alternative.0, alternative: self.alternative.1, span };
+        self.nodes.push(Node::Step(Step { label, next, written, fields }))
     }
 
     fn with_soft_keywords(&self, set: &TerminalSet) -> TerminalSet {

@@ -50,8 +50,9 @@ pub fn determinise(
                 _ => None,
             };
             let seeds = (steps.iter().map(|step| step.next).collect(), own_level.or(level));
-            let mut written: Vec<_> = steps.iter().map(|step| (step.alternative, step.span)).collect();
+            let mut written: Vec<_> = steps.iter().map(|step| step.written).collect();
             written.sort_unstable();
+            written.dedup();
             edges.push(Edge { label, target: subsets.position(seeds, automata, budget)?, written });
         }
         automata.positions[position] = Position { rule: nfa.rule, edges, endings };

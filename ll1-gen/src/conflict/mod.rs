@@ -1,43 +1,41 @@
-//! Turns conflicts into diagnostics.
+//! Turns conflicts into reports that a newcomer can act on.
+//!
+//! [`remaining`] takes those that the parser's construction leaves, and [`written`] those of the textbook
+//! table. Both name their choices in a [`network`], where [`example`] finds sentences for [`wording`] to show.
 
-use crate::analysis::{Bnf, Sets};
-use crate::automata::GaveUp;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Grammar, Symbol};
-use crate::parser::{Conflict, Machine, Rules};
+mod causes;
+mod example;
+mod fixes;
+mod lookahead;
+mod network;
+mod remaining;
+mod wording;
+mod written;
 
-/// Reports the conflicts that rewriting and declarations have left, and the clashes of fields.
-pub fn explain(rules: &Rules, machine: &Machine, conflicts: &[Conflict]) -> Vec<Diagnostic> {
-    let Rules { grammar, automata, .. } = rules;
-    let mut diagnostics = Vec::new();
-    for Conflict { state, tokens, .. } in conflicts {
-        let tokens: Vec<_> = tokens.iter().map(|token| grammar.spelling(Symbol::Terminal(token))).collect();
-        let items = &machine.states[*state].items;
-        let span = grammar.rules[automata.positions[items[0].position].rule].span;
-        let error = Diagnostic::new(Code::Conflict, span, format!("{} cannot decide", tokens.join(" ")));
-        let places = items.iter().flat_map(|item| automata.describe(grammar, item.position));
-        diagnostics.push(places.fold(error, Diagnostic::note));
+pub use remaining::explain;
+pub use written::{as_written, given_up};
+
+use network::Network;
+
+use crate::diagnostic::Diagnostic;
+
+const MOST_REPORTS: usize = 30;
+/// How many choices one report shows.
+const MOST_CHOICES: usize = 4;
+/// Each report goes over the whole network, so a huge grammar gets fewer: as many as have this many nodes.
+const NODE_BUDGET: usize = 100_000;
+
+/// Reports the first few of these conflicts, and says if there are more.
+fn within_limit<T>(
+    network: &Network,
+    mut conflicts: impl Iterator<Item = T>,
+    report: impl FnMut(T) -> Diagnostic,
+) -> Vec<Diagnostic> {
+    let limit = (NODE_BUDGET / network.nodes.len()).clamp(1, MOST_REPORTS);
+    let mut reports: Vec<_> = conflicts.by_ref().take(limit).map(report).collect();
+    reports.sort_by_key(|report| report.primary.span);
+    if let (Some(last), Some(_)) = (reports.last_mut(), conflicts.next()) {
+        last.notes.push("there are more conflicts, which will show once these are mended".to_owned());
     }
-    for clash in &automata.field_clashes {
-        let error =
-            Diagnostic::new(Code::Conflict, clash.spans[0], "one child could be in either of two fields");
-        diagnostics.push(error.also(clash.spans[1], ""));
-    }
-    diagnostics
-}
-
-/// Reports all that keeps a grammar from being LL(1) as written.
-pub fn as_written(grammar: &Grammar) -> Vec<Diagnostic> {
-    let bnf = Bnf::new(grammar);
-    let sets = Sets::new(&bnf);
-    let reachable = bnf.reachable();
-    let conflicting = reachable.iter().filter(|&nonterminal| sets.has_conflict(&bnf, nonterminal));
-    conflicting
-        .map(|id| Diagnostic::new(Code::Conflict, bnf.nonterminals[id].span, "this is not LL(1)"))
-        .collect()
-}
-
-/// Reports the conflict that remains in a rule that was too much work to rewrite.
-pub fn given_up(grammar: &Grammar, GaveUp(rule): GaveUp) -> Diagnostic {
-    Diagnostic::new(Code::Conflict, grammar.rules[rule].span, "rewriting this rule is too much work")
+    reports
 }

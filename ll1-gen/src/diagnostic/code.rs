@@ -80,6 +80,7 @@ codes! {
     Error LexerTooLarge = "lexer-too-large",
 
     // The parse table
+    // One token cannot tell two choices apart, even after rewriting (or, in strict mode, as written).
     Error Conflict = "conflict",
     Error EndlessLoop = "endless-loop",
     Warning UnusedDeclaration = "unused-declaration",

@@ -1,6 +1,5 @@
 //! What can follow a rule at one place where it is used. This is to FOLLOW as LALR is to SLR.
 
-use super::StateId;
 use crate::automata::{PositionId, Sets};
 use crate::grammar::{TerminalId, TerminalSet};
 use crate::support::{Components, Graph, IdVec, define_id};
@@ -21,11 +20,12 @@ pub struct Context {
 pub enum Parent {
     /// The rule is an entry point.
     Entry,
-    /// The rule is the one in this context, handed down to a new frame from the state `caller`.
-    Same { context: ContextId, caller: StateId },
-    /// The rule labels the edge `from`–`rest` of the rule in this context. `caller` is the state that
-    /// called it, or `None` if it was parsed as a left corner, in its parent's frame.
-    Within { context: ContextId, from: PositionId, rest: PositionId, caller: Option<StateId> },
+    /// The rule is the one in this context, handed down to a new frame.
+    Same(ContextId),
+    /// The rule in this context called it, and goes on at `rest`.
+    Caller { context: ContextId, rest: PositionId },
+    /// Likewise, but it is parsed as a left corner, in its parent's frame.
+    Corner { context: ContextId, rest: PositionId },
 }
 
 impl Contexts {
@@ -36,8 +36,8 @@ impl Contexts {
             for parent in &context.parents {
                 match *parent {
                     Parent::Entry => _ = lookaheads[id].insert(TerminalId::END),
-                    Parent::Same { context, .. } => inherits[id].push(context),
-                    Parent::Within { context, rest, .. } => {
+                    Parent::Same(context) => inherits[id].push(context),
+                    Parent::Caller { context, rest } | Parent::Corner { context, rest } => {
                         lookaheads[id].insert_all(&sets.first[rest]);
                         inherits[id].extend(sets.nullable[rest].then_some(context));
                     }

@@ -7,20 +7,29 @@ use super::contexts::{ContextId, Parent};
 use super::machine::{Candidate, Machine, Way};
 use crate::grammar::{TerminalId, TerminalSet};
 
+const MOST_COMPARED: usize = 16;
+
+/// The indices of the rivals that no other beats.
+pub fn winners(rules: &Rules, machine: &Machine, rivals: &[&Candidate], token: TerminalId) -> Vec<usize> {
+    let beats = |one: usize, other: usize| beats(rules, machine, rivals[one], rivals[other], token);
+    let consumers: Vec<_> = (0..rivals.len()).filter(|&index| rules.consumes(rivals[index], token)).collect();
+    let all: Vec<_> = (0..rivals.len()).collect();
+    // A crowd of endings would take too long to compare with each other.
+    let challengers = if rivals.len() > MOST_COMPARED { &consumers } else { &all };
+    let loses = |loser| {
+        challengers.iter().any(|&other| other != loser && beats(other, loser) && !beats(loser, other))
+    };
+    (0..rivals.len()).filter(|&index| !loses(index)).collect()
+}
+
 /// Whether `winner` consumes the token within a rule that `loser` has to end first.
-pub fn beats(
-    rules: &Rules,
-    machine: &Machine,
-    winner: &Candidate,
-    loser: &Candidate,
-    token: TerminalId,
-) -> bool {
+fn beats(rules: &Rules, machine: &Machine, winner: &Candidate, loser: &Candidate, token: TerminalId) -> bool {
     let mut continued = BTreeSet::new();
     let mut pending = consumers(rules, machine, winner, token, &continued).within;
     while let Some(context) = pending.pop() {
         if continued.insert(context) {
             pending.extend(machine.contexts.0[context].parents.iter().filter_map(|parent| match *parent {
-                Parent::Same { context, .. } | Parent::Within { context, caller: None, .. } => Some(context),
+                Parent::Same(context) | Parent::Corner { context, .. } => Some(context),
                 _ => None,
             }));
         }
@@ -70,12 +79,12 @@ fn consumers(
         }
         for parent in &contexts[context].parents {
             match *parent {
-                Parent::Same { context, .. } => ending.push(context),
-                Parent::Within { context, rest, caller: None, .. } => {
+                Parent::Same(context) => ending.push(context),
+                Parent::Corner { context, rest } => {
                     found.within.extend(sets.first[rest].contains(token).then_some(context));
                     ending.extend(sets.nullable[rest].then_some(context));
                 }
-                Parent::Within { .. } | Parent::Entry => found.beyond = true,
+                Parent::Caller { .. } | Parent::Entry => found.beyond = true,
             }
         }
     }

@@ -1,7 +1,8 @@
 //! The states of the parser before lookaheads and declarations have chosen among their moves.
 
-use super::{ContextId, Contexts};
-use crate::automata::{GuardId, Label, PositionId};
+use super::Rules;
+use super::contexts::{ContextId, Contexts};
+use crate::automata::{GuardId, PositionId};
 use crate::grammar::{KindId, RuleId, TerminalSet};
 use crate::support::{IdVec, Interner, define_id};
 
@@ -20,6 +21,15 @@ pub struct Machine {
     pub entries: Vec<ProcedureId>,
     /// The `%greedy` tokens for which extending a left-recursive rule has displaced another choice.
     pub greedy_extensions: TerminalSet,
+    /// How much work it took to find.
+    pub steps: usize,
+}
+
+impl Machine {
+    /// The PREDICT set of a choice in its own context.
+    pub fn predict(&self, rules: &Rules, choice: Choice) -> TerminalSet {
+        rules.predict(choice, &self.contexts.0[choice.item.context].lookahead)
+    }
 }
 
 /// What runs in one frame.
@@ -32,9 +42,8 @@ pub struct Procedure {
     pub rule: RuleId,
     pub roots: Vec<Item>,
     pub entry: StateId,
-    /// The roots, advanced, that each way of returning gives back, with the first state to do so.
+    /// The roots, advanced, that each way of returning gives back.
     pub exits: Interner<ExitId, Vec<Item>>,
-    pub exit_states: IdVec<ExitId, StateId>,
     pub callers: Vec<CallId>,
 }
 
@@ -57,20 +66,7 @@ pub struct Item {
 pub struct State {
     pub procedure: ProcedureId,
     pub items: Vec<Item>,
-    pub arrival: Arrival,
     pub candidates: Vec<Candidate>,
-}
-
-/// How a state was first reached. Followed back, it spells the symbols since the frame began.
-#[derive(Clone, Copy, Debug)]
-pub enum Arrival {
-    Entry,
-    Step(StateId, Label),
-    /// The symbols up to the caller's state, then those up to the state in which the callee returned.
-    Return {
-        caller: StateId,
-        callee: StateId,
-    },
 }
 
 /// A move that may be right for these tokens, and the choices in the grammar that it makes.
@@ -98,7 +94,7 @@ pub struct Choice {
 }
 
 /// An index into the edges or the endings of a position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Way {
     Edge(usize),
     End(usize),

@@ -6,10 +6,14 @@
 //! later token say which node that was. Left recursion and common prefixes are both that step.
 //!
 //! 1. [`explore`] finds the states, and in each the moves that FOLLOW cannot rule out.
-//! 2. [`Contexts`] works out what can really follow each rule at the place where it is used.
+//! 2. [`contexts`] works out what can really follow each rule at the place where it is used.
 //! 3. [`settle`] applies guards, precedence and `%greedy`. What still overlaps is a conflict.
 //! 4. [`table`] numbers what can be reached.
+//!
+//! If a conflict involves `_rules`, they are inlined and all of this is tried again: where such a rule ends
+//! shows in no tree, so the parser need not know.
 
+mod conflict;
 mod contexts;
 mod explore;
 mod greedy;
@@ -19,71 +23,88 @@ mod settle;
 mod table;
 mod unused;
 
-pub use contexts::{Context, ContextId, Contexts, Parent};
-pub use machine::{Arrival, Choice, Machine, StateId, Way};
-pub use settle::Conflict;
+pub use conflict::{Conflict, Remedy};
+pub use machine::Way;
 pub use table::{ParseTable, Row};
 
-use crate::automata::{Automata, Corners, Ending, GaveUp, Sets};
+use machine::Choice;
+
+use crate::automata::{self, Automata, Corners, Ending, GaveUp, Sets};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, LevelId, RuleId, TerminalSet};
+use crate::support::IdSet;
+
+/// How many steps all attempts but the last may take together.
+const RETRY_BUDGET: usize = explore::BUDGET;
+
+pub enum Refusal {
+    /// These are left, or the automata's clashes of fields.
+    Conflicts(Box<Automata>, Vec<Conflict>),
+    GaveUp(GaveUp),
+    /// An error that needs no explaining has been reported.
+    Reported,
+}
+
+pub fn build(
+    grammar: &Grammar,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<(Automata, ParseTable), Refusal> {
+    let (mut inlined, mut steps, mut earlier) = (IdSet::new(), 0, None);
+    loop {
+        let mut give_up = |why| earlier.take().unwrap_or(Refusal::GaveUp(why));
+        let automata = Automata::new(grammar, &inlined).map_err(&mut give_up)?;
+        let rules = Rules::new(grammar, &automata);
+        let machine = explore::explore(&rules).map_err(give_up)?;
+        let settled = settle::settle(&rules, &machine);
+        if settled.conflicts.is_empty() && automata.field_clashes.is_empty() {
+            let table = ParseTable::new(&rules, &machine, &settled)
+                .and_then(|table| loops::check(&rules, &table).map(|()| table))
+                .map_err(|error| diagnostics.push(*error))
+                .map_err(|()| Refusal::Reported)?;
+            unused::warn(&rules, &settled.used, diagnostics);
+            return Ok((automata, table));
+        }
+        let mut involved = Vec::new();
+        settled.conflicts.iter().for_each(|conflict| conflict.add_involved(&rules, &mut involved));
+        let has_more =
+            inlined.insert_all(&automata::inlinable(grammar).intersection(&involved.into_iter().collect()));
+        let refusal = Refusal::Conflicts(Box::new(automata), settled.conflicts);
+        if !has_more || steps > RETRY_BUDGET {
+            return Err(refusal);
+        }
+        (steps, earlier) = (steps + machine.steps, Some(refusal));
+    }
+}
 
 /// A grammar with all that the construction needs to know about it.
-pub struct Rules<'g> {
-    pub grammar: &'g Grammar,
-    pub automata: &'g Automata,
-    pub sets: Sets,
-    pub corners: Corners,
+struct Rules<'g> {
+    grammar: &'g Grammar,
+    automata: &'g Automata,
+    sets: Sets,
+    corners: Corners,
 }
 
 impl<'g> Rules<'g> {
-    pub fn new(grammar: &'g Grammar, automata: &'g Automata) -> Self {
+    fn new(grammar: &'g Grammar, automata: &'g Automata) -> Self {
         let sets = Sets::new(grammar, automata);
         let corners = Corners::new(automata, &sets);
         Self { grammar, automata, sets, corners }
     }
 
     /// The precedence of an ending, if it is an operator's or has a `%prec`.
-    pub fn level(&self, rule: RuleId, ending: &Ending) -> Option<LevelId> {
+    fn level(&self, rule: RuleId, ending: &Ending) -> Option<LevelId> {
         let has_prec = self.grammar.rules[rule].alternatives[ending.alternative?].precedence.is_some();
         ending.level.filter(|_| has_prec || self.corners.has_operators(rule))
     }
 
     /// The PREDICT set of a choice, if `follow` can come after its rule.
-    pub fn predict(&self, choice: Choice, follow: &TerminalSet) -> TerminalSet {
+    fn predict(&self, choice: Choice, follow: &TerminalSet) -> TerminalSet {
         match choice.way {
             Way::Edge(index) => {
                 let edge = &self.automata.positions[choice.item.position].edges[index];
                 self.sets.predict(self.automata, edge, follow)
             }
             Way::End(_) => follow.clone(),
-        }
-    }
-}
-
-pub enum Refusal {
-    Conflicts(Box<Machine>, Vec<Conflict>),
-    GaveUp(GaveUp),
-    /// An error that needs no explaining has been reported.
-    Reported,
-}
-
-pub fn build(rules: &Rules, diagnostics: &mut Vec<Diagnostic>) -> Result<ParseTable, Refusal> {
-    let mut machine = explore::explore(rules).map_err(Refusal::GaveUp)?;
-    machine.contexts.find_lookaheads(&rules.sets);
-    let settled = settle::settle(rules, &machine);
-    if !settled.conflicts.is_empty() || !rules.automata.field_clashes.is_empty() {
-        return Err(Refusal::Conflicts(Box::new(machine), settled.conflicts));
-    }
-    let table = ParseTable::new(rules, &machine, &settled);
-    match table.and_then(|table| loops::check(rules, &table).map(|()| table)) {
-        Ok(table) => {
-            unused::warn(rules, &settled.used, diagnostics);
-            Ok(table)
-        }
-        Err(error) => {
-            diagnostics.push(*error);
-            Err(Refusal::Reported)
         }
     }
 }

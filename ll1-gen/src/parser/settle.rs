@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::{BTreeMap, VecDeque};
 
 use super::machine::{CallId, Candidate, Choice, ExitId, Machine, Move, ProcedureId, StateId, Way};
-use super::{Rules, greedy};
+use super::{Conflict, Rules, greedy};
 use crate::automata::GuardId;
 use crate::grammar::{Associativity, LevelId, TerminalId, TerminalSet};
 use crate::support::{IdSet, IdVec, partition};
@@ -22,15 +22,6 @@ pub struct Settled {
 
 /// Moves to try in turn. All but the last are guards.
 pub type Decision = Vec<Move>;
-
-/// In this state, each of these tokens predicts two or more moves.
-#[derive(Debug)]
-pub struct Conflict {
-    pub state: StateId,
-    pub tokens: TerminalSet,
-    /// For each move, the choices in the grammar that it makes on at least one of the tokens.
-    pub moves: Vec<Vec<Choice>>,
-}
 
 /// The declarations that have settled something.
 #[derive(Default)]
@@ -93,11 +84,8 @@ impl Settler<'_> {
         decisions.keys().flatten().for_each(|&action| self.reach(state, action));
         for (rivals, tokens) in conflicts {
             rivals.iter().for_each(|&rival| self.reach(state, candidates[rival].action));
-            let is_predicted = |choice: &Choice| self.predict_choice(*choice).intersects(&tokens);
-            let choices =
-                |&rival: &usize| candidates[rival].choices.iter().copied().filter(is_predicted).collect();
-            let moves = rivals.iter().map(choices).collect();
-            self.settled.conflicts.push(Conflict { state, tokens, moves });
+            let rivals: Vec<_> = rivals.iter().map(|&rival| &candidates[rival]).collect();
+            self.settled.conflicts.extend(Conflict::between(self.rules, self.machine, &rivals, &tokens));
         }
         decisions
     }
@@ -105,13 +93,9 @@ impl Settler<'_> {
     fn predict(&self, candidate: &Candidate) -> TerminalSet {
         let mut tokens = TerminalSet::new();
         for &choice in &candidate.choices {
-            tokens.insert_all(&self.predict_choice(choice));
+            tokens.insert_all(&self.machine.predict(self.rules, choice));
         }
         tokens.intersection(&candidate.tokens)
-    }
-
-    fn predict_choice(&self, choice: Choice) -> TerminalSet {
-        self.rules.predict(choice, &self.machine.contexts.0[choice.item.context].lookahead)
     }
 
     /// Fails with the rivals that nothing tells apart.
@@ -137,16 +121,12 @@ impl Settler<'_> {
         let is_settled =
             |rest: &[usize]| rest.iter().all(|&rival| candidates[rival].action == candidates[rest[0]].action);
         if !is_settled(&rest) && self.rules.grammar.terminals[token].greedy.is_some() {
-            let beats = |a: usize, b: usize| {
-                greedy::beats(self.rules, self.machine, &candidates[a], &candidates[b], token)
-            };
-            let all = rest.clone();
-            rest.retain(|&loser| {
-                !all.iter().any(|&other| other != loser && beats(other, loser) && !beats(loser, other))
-            });
-            if rest.is_empty() {
-                return Err(all);
+            let rivals: Vec<_> = rest.iter().map(|&rival| &candidates[rival]).collect();
+            let winners = greedy::winners(self.rules, self.machine, &rivals, token);
+            if winners.is_empty() {
+                return Err(rest);
             }
+            rest = winners.into_iter().map(|winner| rest[winner]).collect();
             self.settled.used.greedy.insert(token);
         }
         if !is_settled(&rest) {

@@ -20,7 +20,7 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
             match edge.label {
                 Label::Terminal(token) => _ = written.insert(token),
                 Label::Guard(guard) if !used.guards.contains(guard) => {
-                    unused.extend(edge.written.iter().map(|&(_, span)| (span, "this guard".to_owned())));
+                    unused.extend(edge.written.iter().map(|it| (it.span, "this guard".to_owned())));
                 }
                 Label::Guard(_) | Label::Rule(_) => {}
             }

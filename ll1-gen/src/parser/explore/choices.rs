@@ -51,9 +51,7 @@ impl Explorer<'_> {
 
     /// The outermost rule of a group that cannot simply call or shift one symbol.
     pub(super) fn rule_to_open(&self, group: &Group) -> Option<RuleId> {
-        let labels = || group.choices.iter().map(|&choice| self.label(choice));
-        let rules =
-            labels().filter_map(|label| if let Some(Label::Rule(rule)) = label { Some(rule) } else { None });
+        let rules = group.choices.iter().filter_map(|&choice| self.label(choice)?.rule());
         let outermost = rules.max_by_key(|&rule| self.rules.corners.left.rank[rule])?;
         let competes = |choice: &Choice| match self.label(*choice) {
             Some(Label::Rule(rule)) => rule != outermost || self.competes_with_extension(choice.item, rule),

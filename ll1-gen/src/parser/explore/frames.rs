@@ -1,25 +1,37 @@
 //! Procedures, the rules that begin in their frames, and the calls and returns between them.
 
+use std::collections::BTreeSet;
+
+use super::choices::Group;
 use super::{Explorer, Origin};
 use crate::automata::{Label, PositionId};
 use crate::grammar::{RuleId, TerminalSet};
+use crate::parser::Rules;
 use crate::parser::contexts::{Context, Parent};
 use crate::parser::machine::{
-    Arrival, CallId, CallSite, Choice, ExitId, Item, Move, Procedure, ProcedureId, State, StateId, Way,
+    CallId, CallSite, Choice, ExitId, Item, Move, Procedure, ProcedureId, State, StateId, Way,
 };
 use crate::support::{Id, IdVec, Interner, define_id};
 
 define_id!(ScopeId);
 
 /// A procedure with a set of rules opened as left corners. The first token chooses the scope.
-#[derive(Clone)]
 pub struct Scope {
     pub procedure: ProcedureId,
     /// In order.
     pub opened: Vec<RuleId>,
     /// The start of each opened rule, and then the roots.
     pub items: Vec<Item>,
+    /// For each opened rule, the items that begin with it, advanced over it.
+    advanced: Vec<Vec<Item>>,
     pub blame: RuleId,
+}
+
+impl Scope {
+    /// The items that go on once an opened rule has ended.
+    pub fn after(&self, rule: RuleId) -> &[Item] {
+        &self.advanced[self.opened.partition_point(|&other| other < rule)]
+    }
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -31,7 +43,6 @@ pub enum Callee {
 
 /// How a call goes on once its callee has returned.
 pub struct Resumption {
-    caller: StateId,
     scope: ScopeId,
     items: Vec<Item>,
     /// The rule of a plain call.
@@ -53,35 +64,56 @@ impl Explorer<'_> {
         };
         let roots: Vec<_> = positions.into_iter().enumerate().map(root).collect();
         let entry = StateId::new(self.machine.states.len());
-        let (exits, exit_states, callers) = (Interner::default(), IdVec::new(), Vec::new());
-        let procedure =
-            self.machine.procedures.push(Procedure { rule, roots, entry, exits, exit_states, callers });
+        let (exits, callers) = (Interner::default(), Vec::new());
+        let procedure = self.machine.procedures.push(Procedure { rule, roots, entry, exits, callers });
         self.procedure_ids.insert(callee, procedure);
 
-        let opened = if tokens.is_none() { self.with_component(Vec::new(), rule) } else { Vec::new() };
+        let mut opened = if tokens.is_none() { self.component(rule).to_vec() } else { Vec::new() };
+        opened.sort_unstable();
         let scope = self.scope(procedure, opened, rule);
         let items = self.scopes[scope].items.clone();
-        self.machine.states.push(State { procedure, items, arrival: Arrival::Entry, candidates: Vec::new() });
+        self.machine.states.push(State { procedure, items, candidates: Vec::new() });
         self.origins.push(Origin { scope, tokens, corner: None, blame: rule });
         procedure
     }
 
-    /// The scope in which `rule` begins with the frame too.
-    pub(super) fn open(&mut self, scope: ScopeId, rule: RuleId) -> ScopeId {
+    /// The scope in which `rule` begins with the frame too. If a token is among its rivals, so does every
+    /// rule that this token predicts: opening those one by one would take quadratic time.
+    pub(super) fn open(&mut self, scope: ScopeId, rule: RuleId, group: &Group) -> ScopeId {
+        let Rules { automata, sets, .. } = self.rules;
         let Scope { procedure, ref opened, blame, .. } = self.scopes[scope];
-        self.scope(procedure, self.with_component(opened.clone(), rule), blame)
+        let mut opened = BTreeSet::from_iter(opened.iter().copied());
+        let mut pending = self.component(rule).to_vec();
+        let labels = || group.choices.iter().filter_map(|&choice| self.label(choice));
+        let rivals_token = labels().any(|label| matches!(label, Label::Terminal(_)));
+        if rivals_token {
+            pending.extend(labels().filter_map(Label::rule).flat_map(|rule| self.component(rule)));
+        }
+        while let Some(rule) = pending.pop() {
+            if opened.insert(rule) && rivals_token {
+                for edge in &automata.positions[automata.of(rule).start].edges {
+                    if let Label::Rule(corner) = edge.label
+                        && !opened.contains(&corner)
+                        && self.rules.corners.left.rank[corner] != self.rules.corners.left.rank[rule]
+                        && sets.predict(automata, edge, &sets.follow[rule]).intersects(&group.tokens)
+                    {
+                        pending.extend(self.component(corner));
+                    }
+                }
+            }
+        }
+        self.scope(procedure, opened.into_iter().collect(), blame)
     }
 
-    pub(super) fn call(&mut self, caller: StateId, scope: ScopeId, choices: &[Choice], rule: RuleId) -> Move {
+    pub(super) fn call(&mut self, scope: ScopeId, choices: &[Choice], rule: RuleId) -> Move {
         let callee = self.procedure(Callee::Rule(rule), rule);
         let items = choices.iter().map(|choice| choice.item).collect();
-        self.call_site(callee, Resumption { caller, scope, items, rule: Some(rule) })
+        self.call_site(callee, Resumption { scope, items, rule: Some(rule) })
     }
 
     /// Calls a procedure whose roots are the items that these tokens cannot choose between.
     pub(super) fn hand_down(
         &mut self,
-        caller: StateId,
         scope: ScopeId,
         choices: &[Choice],
         tokens: &TerminalSet,
@@ -101,20 +133,19 @@ impl Explorer<'_> {
             self.origins[entry].blame = blame;
             self.scopes[self.origins[entry].scope].blame = blame;
         }
-        self.call_site(callee, Resumption { caller, scope, items, rule: None })
+        self.call_site(callee, Resumption { scope, items, rule: None })
     }
 
     /// Gives the roots in a state back to the caller.
     pub(super) fn exit(&mut self, state: StateId) -> Move {
-        let State { procedure, ref items, arrival, .. } = self.machine.states[state];
+        let State { procedure, ref items, .. } = self.machine.states[state];
         // From the entry, only those that must end: the others would be handed down again.
-        let is_given_back =
-            |item: &&Item| item.root.is_some() && (item.must_end || !matches!(arrival, Arrival::Entry));
+        let is_given_back = |item: &&Item| item.root.is_some() && (item.must_end || !self.is_entry(state));
         let roots = items.iter().filter(is_given_back).copied().collect();
         let procedure = &mut self.machine.procedures[procedure];
+        let known = procedure.exits.len();
         let exit = procedure.exits.intern(roots);
-        if exit.index() == procedure.exit_states.len() {
-            procedure.exit_states.push(state);
+        if exit.index() == known {
             procedure.callers.clone().into_iter().for_each(|call| self.resume(call, exit));
         }
         Move::Return(exit)
@@ -125,16 +156,16 @@ impl Explorer<'_> {
         if let Some(&known) = self.call_ids.get(&key) {
             return Move::Call(known);
         }
-        let Resumption { caller, rule, .. } = resumption;
         for root in &self.machine.procedures[callee].roots {
             self.steps += resumption.items.len();
-            let parent = |&Item { context, position, must_end, .. }: &Item| match rule {
+            let parent = |&Item { context, position, must_end, .. }: &Item| match resumption.rule {
                 Some(rule) => {
                     let rest = self.rules.automata.positions[position].target(Label::Rule(rule))?;
-                    Some(Parent::Within { context, from: position, rest, caller: Some(caller) })
+                    Some(Parent::Caller { context, rest })
                 }
-                None => ((position, must_end) == (root.position, root.must_end))
-                    .then_some(Parent::Same { context, caller }),
+                None => {
+                    ((position, must_end) == (root.position, root.must_end)).then_some(Parent::Same(context))
+                }
             };
             self.machine.contexts.0[root.context].parents.extend(resumption.items.iter().filter_map(parent));
         }
@@ -148,13 +179,10 @@ impl Explorer<'_> {
 
     /// Adds the state in which a call goes on after its next exit.
     fn resume(&mut self, call: CallId, exit: ExitId) {
-        let Resumption { caller, scope, ref items, rule } = self.resumptions[call];
+        let Resumption { scope, ref items, rule } = self.resumptions[call];
         let callee = &self.machine.procedures[self.machine.calls[call].callee];
-        let (items, arrival) = match rule {
-            Some(rule) => {
-                let label = Label::Rule(rule);
-                (self.advanced(items.clone().into_iter(), label), Arrival::Step(caller, label))
-            }
+        let items = match rule {
+            Some(rule) => self.advanced(items.clone().into_iter(), Label::Rule(rule)),
             None => {
                 let mut advanced = Vec::new();
                 for returned in &callee.exits[exit] {
@@ -168,10 +196,10 @@ impl Explorer<'_> {
                     advanced.extend(handed_down.map(|&item| Item { position, must_end, ..item }));
                     self.steps += items.len();
                 }
-                (advanced, Arrival::Return { caller, callee: callee.exit_states[exit] })
+                advanced
             }
         };
-        let state = self.state(scope, items, arrival, None);
+        let state = self.state(scope, items, None);
         self.machine.calls[call].returns.push(state);
     }
 
@@ -187,29 +215,26 @@ impl Explorer<'_> {
         };
         let mut items: Vec<_> = opened.iter().map(start).collect();
         items.extend(&self.machine.procedures[procedure].roots);
-        for &Item { context, position: from, .. } in items.iter().filter(|item| !item.must_end) {
-            for (corner, rest) in automata.positions[from].calls() {
+        let mut advanced = vec![Vec::new(); opened.len()];
+        for &item in items.iter().filter(|item| !item.must_end) {
+            for (corner, rest) in automata.positions[item.position].calls() {
                 self.steps += 1;
                 if let Ok(index) = opened.binary_search(&corner) {
-                    contexts[items[index].context].parents.push(Parent::Within {
-                        context,
-                        from,
-                        rest,
-                        caller: None,
-                    });
+                    contexts[items[index].context]
+                        .parents
+                        .push(Parent::Corner { context: item.context, rest });
+                    advanced[index].push(Item { position: rest, ..item });
                 }
             }
         }
-        let scope = self.scopes.push(Scope { procedure, opened: opened.clone(), items, blame });
+        let scope = self.scopes.push(Scope { procedure, opened: opened.clone(), items, advanced, blame });
         self.scope_ids.insert((procedure, opened), scope);
         scope
     }
 
     /// Rules that are left-recursive through each other are opened together.
-    fn with_component(&self, mut opened: Vec<RuleId>, rule: RuleId) -> Vec<RuleId> {
+    fn component(&self, rule: RuleId) -> &[RuleId] {
         let left = &self.rules.corners.left;
-        opened.extend(&left.members[left.rank[rule]]);
-        opened.sort_unstable();
-        opened
+        &left.members[left.rank[rule]]
     }
 }

@@ -10,15 +10,13 @@ use frames::{Callee, Resumption, Scope, ScopeId};
 
 use super::Rules;
 use super::contexts::Parent;
-use super::machine::{
-    Arrival, CallId, Candidate, Choice, Item, Machine, Move, ProcedureId, State, StateId, Way,
-};
+use super::machine::{CallId, Candidate, Choice, Item, Machine, Move, ProcedureId, State, StateId, Way};
 use crate::automata::{GaveUp, Label};
 use crate::grammar::{RuleId, TerminalSet};
 use crate::support::{Id, IdVec};
 
 /// How many steps left-corner parsing may add to those that any grammar of this size takes.
-const BUDGET: usize = 1_500_000;
+pub const BUDGET: usize = 1_500_000;
 /// What a state costs in steps. It keeps the table within the 16 bits of a state's number.
 const STEPS_PER_STATE: usize = 40;
 
@@ -60,7 +58,8 @@ pub fn explore(rules: &Rules) -> Result<Machine, GaveUp> {
         }
         next += 1;
     }
-    Ok(explorer.machine)
+    explorer.machine.contexts.find_lookaheads(&rules.sets);
+    Ok(Machine { steps: explorer.steps, ..explorer.machine })
 }
 
 struct Explorer<'r> {
@@ -92,7 +91,7 @@ struct Origin {
 impl Explorer<'_> {
     fn add_candidates(&mut self, state: StateId) {
         let Origin { scope, tokens, corner, .. } = self.origins[state].clone();
-        if !matches!(self.machine.states[state].arrival, Arrival::Entry) {
+        if !self.is_entry(state) {
             let items = self.machine.states[state].items.clone();
             for mut group in self.groups(&items, None, |_| true) {
                 if let Some(corner) = corner
@@ -108,10 +107,10 @@ impl Explorer<'_> {
         // this very frame. Open the outermost of them until what is left is one symbol.
         let mut pending = vec![(scope, tokens)];
         while let Some((scope, tokens)) = pending.pop_if(|_| self.steps <= self.budget) {
-            let Scope { items, opened, .. } = self.scopes[scope].clone();
+            let (items, opened) = (self.scopes[scope].items.clone(), self.scopes[scope].opened.clone());
             for group in self.groups(&items, tokens.as_ref(), |rule| opened.binary_search(&rule).is_err()) {
                 match self.rule_to_open(&group) {
-                    Some(rule) => pending.push((self.open(scope, rule), Some(group.tokens))),
+                    Some(rule) => pending.push((self.open(scope, rule, &group), Some(group.tokens))),
                     None => self.add_group(state, scope, group),
                 }
             }
@@ -122,9 +121,8 @@ impl Explorer<'_> {
         if group.tokens.is_empty() {
             return;
         }
-        let State { arrival, items, .. } = &self.machine.states[state];
-        let may_return = !matches!(arrival, Arrival::Entry);
-        let has_only_roots = items.iter().all(|item| item.root.is_some());
+        let may_return = !self.is_entry(state);
+        let has_only_roots = self.machine.states[state].items.iter().all(|item| item.root.is_some());
         let opens_with_guard = self.opens_with_guard(&group);
         let rule_to_open = self.rule_to_open(&group);
 
@@ -145,26 +143,23 @@ impl Explorer<'_> {
         for same_guard in guards.chunk_by(|a, b| a.0 == b.0) {
             let (guard, choices) =
                 (same_guard[0].0, same_guard.iter().map(|&(_, choice)| choice).collect::<Vec<_>>());
-            moves.push((
-                Move::Guard(guard, self.advance(state, scope, &choices, Label::Guard(guard))),
-                choices,
-            ));
+            moves.push((Move::Guard(guard, self.advance(scope, &choices, Label::Guard(guard))), choices));
         }
         if let Some(&first) = symbols.first() {
             let action = match (rule_to_open, self.label(first)) {
                 _ if may_return && symbols.iter().all(|choice| choice.item.root.is_some()) => {
                     self.exit(state)
                 }
-                (Some(rule), _) => self.hand_down(state, scope, &symbols, &group.tokens, rule),
-                (None, Some(Label::Rule(rule))) => self.call(state, scope, &symbols, rule),
-                (None, Some(label)) => Move::Shift(self.advance(state, scope, &symbols, label)),
+                (Some(rule), _) => self.hand_down(scope, &symbols, &group.tokens, rule),
+                (None, Some(Label::Rule(rule))) => self.call(scope, &symbols, rule),
+                (None, Some(label)) => Move::Shift(self.advance(scope, &symbols, label)),
                 (None, None) => unreachable!("an ending is among the symbols only when it is handed down"),
             };
             moves.push((action, symbols));
         }
         for ending in endings {
             let action =
-                if ending.item.root.is_some() { self.exit(state) } else { self.close(state, scope, ending) };
+                if ending.item.root.is_some() { self.exit(state) } else { self.close(scope, ending) };
             moves.push((action, vec![ending]));
         }
         let candidates = moves.into_iter().map(|(action, choices)| Candidate {
@@ -176,23 +171,24 @@ impl Explorer<'_> {
     }
 
     /// Ends a rule that began with the frame, and goes on with whatever begins with that rule.
-    fn close(&mut self, state: StateId, scope: ScopeId, choice: Choice) -> Move {
+    fn close(&mut self, scope: ScopeId, choice: Choice) -> Move {
         let Rules { grammar, automata, corners, .. } = self.rules;
         let position = &automata.positions[choice.item.position];
-        let label = Label::Rule(position.rule);
-        let parents = self.scopes[scope].items.clone();
         let is_greedy =
             corners.extension[position.rule].iter().any(|token| grammar.terminals[token].greedy.is_some());
-        let entry = self.machine.procedures[self.machine.states[state].procedure].entry;
-        let items = self.advanced(parents.into_iter(), label);
-        let next = self.state(scope, items, Arrival::Step(entry, label), is_greedy.then_some(position.rule));
+        let items = self.scopes[scope].after(position.rule).to_vec();
+        let next = self.state(scope, items, is_greedy.then_some(position.rule));
         let (Way::End(index) | Way::Edge(index)) = choice.way;
         Move::Close(position.endings[index].kind, next)
     }
 
-    fn advance(&mut self, from: StateId, scope: ScopeId, choices: &[Choice], label: Label) -> StateId {
+    fn is_entry(&self, state: StateId) -> bool {
+        self.machine.procedures[self.machine.states[state].procedure].entry == state
+    }
+
+    fn advance(&mut self, scope: ScopeId, choices: &[Choice], label: Label) -> StateId {
         let items = self.advanced(choices.iter().map(|choice| choice.item), label);
-        self.state(scope, items, Arrival::Step(from, label), None)
+        self.state(scope, items, None)
     }
 
     fn advanced(&mut self, items: impl ExactSizeIterator<Item = Item>, label: Label) -> Vec<Item> {
@@ -204,25 +200,14 @@ impl Explorer<'_> {
             .collect()
     }
 
-    fn state(
-        &mut self,
-        scope: ScopeId,
-        mut items: Vec<Item>,
-        arrival: Arrival,
-        corner: Option<RuleId>,
-    ) -> StateId {
+    fn state(&mut self, scope: ScopeId, mut items: Vec<Item>, corner: Option<RuleId>) -> StateId {
         items.sort_unstable();
         self.steps += items.len();
         *self.state_ids.entry((scope, items, corner)).or_insert_with_key(|(_, items, _)| {
             let Scope { procedure, blame, .. } = self.scopes[scope];
             self.steps += STEPS_PER_STATE;
             self.origins.push(Origin { scope, tokens: None, corner, blame });
-            self.machine.states.push(State {
-                procedure,
-                items: items.clone(),
-                arrival,
-                candidates: Vec::new(),
-            })
+            self.machine.states.push(State { procedure, items: items.clone(), candidates: Vec::new() })
         })
     }
 }

@@ -1,0 +1,120 @@
+//! What nothing could settle, in terms of the rules alone.
+
+use super::contexts::Parent;
+use super::machine::{Candidate, Choice, Item, Machine, Way};
+use super::{Rules, greedy};
+use crate::automata::{PositionId, add_rules};
+use crate::grammar::{RuleId, TerminalId, TerminalSet};
+
+/// Each of these tokens predicts two or more moves.
+#[derive(Debug)]
+pub struct Conflict {
+    pub tokens: TerminalSet,
+    /// For each move, the ways on that it takes for the first of the tokens.
+    pub rivals: Vec<Vec<(PositionId, Way)>>,
+    pub remedy: Option<Remedy>,
+}
+
+/// A declaration that would settle a conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Remedy {
+    /// For an expression that could end or be extended. Rules that end with each other have one number.
+    Precedence {
+        expression: usize,
+    },
+    Greedy,
+}
+
+impl Conflict {
+    /// The end of a goal stands for whatever a caller does next, so it makes one conflict for each caller.
+    pub(super) fn between(
+        rules: &Rules,
+        machine: &Machine,
+        rivals: &[&Candidate],
+        tokens: &TerminalSet,
+    ) -> Vec<Self> {
+        let conflict = |tokens: TerminalSet, stand_in: Option<(usize, Choice)>| {
+            let token = tokens.iter().next()?;
+            let is_predicted = |choice: &&Choice| machine.predict(rules, **choice).contains(token);
+            let way = |choice: &Choice| (choice.item.position, choice.way);
+            let mut ways: Vec<Vec<_>> = rivals
+                .iter()
+                .map(|rival| rival.choices.iter().filter(is_predicted).map(way).collect())
+                .collect();
+            if let Some((index, caller)) = stand_in {
+                ways[index] = vec![way(&caller)];
+            }
+            let winner = <[_; 1]>::try_from(greedy::winners(rules, machine, rivals, token)).ok();
+            Some(Self {
+                remedy: winner.map(|[winner]| remedy(rules, &ways, winner, token)),
+                rivals: ways,
+                tokens,
+            })
+        };
+        let mut conflicts = Vec::new();
+        for (index, rival) in rivals.iter().enumerate() {
+            for caller in callers_choices(rules, machine, rival.choices[0]) {
+                conflicts.extend(conflict(
+                    machine.predict(rules, caller).intersection(tokens),
+                    Some((index, caller)),
+                ));
+            }
+        }
+        if conflicts.is_empty() {
+            conflicts.extend(conflict(tokens.clone(), None));
+        }
+        conflicts
+    }
+
+    /// Adds the rules in which the rivals stand, and those that they call or have just called.
+    pub(super) fn add_involved(&self, rules: &Rules, involved: &mut Vec<RuleId>) {
+        for &(position, way) in self.rivals.iter().flatten() {
+            let position = &rules.automata.positions[position];
+            involved.push(position.rule);
+            match way {
+                Way::Edge(index) => involved.extend(position.edges[index].label.rule()),
+                Way::End(index) => {
+                    if let Some(alternative) = position.endings[index].alternative {
+                        add_rules(
+                            &rules.grammar.rules[position.rule].alternatives[alternative].body,
+                            involved,
+                        );
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// For the end of a goal, the ways in which its callers go on.
+fn callers_choices(rules: &Rules, machine: &Machine, choice: Choice) -> Vec<Choice> {
+    let positions = &rules.automata.positions;
+    let mut choices = Vec::new();
+    if positions[choice.item.position].ends_goal() {
+        for parent in &machine.contexts.0[choice.item.context].parents {
+            let Parent::Caller { context, rest } = *parent else { continue };
+            let item = Item { position: rest, context, ..choice.item };
+            let edges = (0..positions[rest].edges.len()).map(Way::Edge);
+            choices.extend(
+                edges.chain((0..positions[rest].endings.len()).map(Way::End)).map(|way| Choice { item, way }),
+            );
+        }
+    }
+    choices
+}
+
+/// For rivals among which `%greedy` would pick the winner.
+fn remedy(rules: &Rules, rivals: &[Vec<(PositionId, Way)>], winner: usize, token: TerminalId) -> Remedy {
+    let Rules { automata, corners, .. } = rules;
+    let rule = |position| automata.positions[position].rule;
+    let extends =
+        rivals[winner].iter().any(|&(position, _)| corners.extension[rule(position)].contains(token));
+    match rivals[usize::from(winner == 0)][..] {
+        [(loser, Way::End(_))]
+            if rivals.len() == 2 && extends && corners.after_last_operand.contains(loser) =>
+        {
+            Remedy::Precedence { expression: corners.right.rank[rule(loser)] }
+        }
+        _ => Remedy::Greedy,
+    }
+}

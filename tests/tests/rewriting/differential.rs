@@ -1,0 +1,119 @@
+//! Random grammars against the brute-force oracle.
+
+use ll1_gen::diagnostic::Code;
+use ll1_gen::pipeline::Rewriting;
+use ll1_rt::{Parser, Untyped};
+use ll1_tests::random_bnf::Bnf;
+
+use crate::ebnf::Ebnf;
+use crate::oracle::{self, Phrases};
+use crate::{Outcome, seeds};
+
+#[test]
+fn random_bnf_grammars() {
+    let mut tally = Tally::default();
+    for bnf in seeds(400).map(Bnf::random_reduced) {
+        tally.check(&Ebnf::from(&bnf), &bnf.to_string(), 6);
+    }
+    tally.assert_variety();
+}
+
+#[test]
+fn random_grammars_in_the_full_notation() {
+    let mut tally = Tally::default();
+    for grammar in seeds(200).map(Ebnf::random) {
+        tally.check(&grammar, &grammar.to_string(), 4);
+    }
+    tally.assert_variety();
+}
+
+#[derive(Debug, Default)]
+struct Tally {
+    as_written: usize,
+    rewritten: usize,
+    ambiguous: usize,
+    undecided: usize,
+}
+
+impl Tally {
+    fn check(&mut self, grammar: &Ebnf, source: &str, max_len: usize) {
+        let outcome = Outcome::new(source, Rewriting::Allowed);
+        let strict = Outcome::new(source, Rewriting::Forbidden);
+        let is_ambiguous = check_reports(grammar, &outcome);
+        check_reports(grammar, &strict);
+        let Some(compiled) = &outcome.compiled else {
+            let is_ll1 = !strict.codes().contains(&"conflict");
+            assert!(
+                !(is_ll1 && outcome.codes().contains(&"conflict")),
+                "an LL(1) grammar is refused:\n{source}"
+            );
+            self.ambiguous += usize::from(is_ambiguous);
+            self.undecided += usize::from(!is_ambiguous && !is_ll1);
+            return;
+        };
+        *(if strict.compiled.is_some() { &mut self.as_written } else { &mut self.rewritten }) += 1;
+        let phrases = oracle::phrases(grammar, &|phrase| phrase.len() <= max_len);
+        compiled.with_tables(|tables| {
+            for (entry, sentences) in phrases.iter().enumerate().take(grammar.entries) {
+                for (sentence, readings) in sentences {
+                    assert_eq!(readings.len(), 1, "`{sentence}` is ambiguous in\n{source}{readings:?}");
+                    let tree = Parser::<Untyped>::new(tables, entry).parse(sentence);
+                    let expected = readings.first().map(|reading| oracle::sexp(reading));
+                    assert_eq!(tree.ok().map(|tree| tree.sexp().to_string()), expected, "in\n{source}");
+                }
+                let extra =
+                    accepted_beyond(Parser::new(tables, entry), &grammar.alphabet, sentences, max_len);
+                assert_eq!(extra, None, "in\n{source}");
+            }
+        });
+    }
+
+    #[track_caller]
+    fn assert_variety(&self) {
+        println!("{self:?}");
+        assert!([self.as_written, self.rewritten, self.ambiguous, self.undecided].iter().all(|&n| n >= 20));
+    }
+}
+
+/// Tries every short text, but for those whose beginning already has an error.
+fn accepted_beyond(
+    parser: Parser<'_, Untyped>,
+    alphabet: &[char],
+    sentences: &Phrases,
+    max_len: usize,
+) -> Option<String> {
+    let mut pending = vec![String::new()];
+    while let Some(text) = pending.pop() {
+        match parser.max_errors(1).listen(&text, |_| Ok::<_, ll1_rt::Errors>(())) {
+            Ok(()) if !sentences.contains_key(&text) => return Some(text),
+            Err(errors) if errors.as_slice()[0].span.start < text.len() => {}
+            _ if text.len() < max_len => pending.extend(alphabet.iter().map(|next| format!("{text}{next}"))),
+            _ => {}
+        }
+    }
+    None
+}
+
+/// Returns whether a report calls the grammar ambiguous.
+fn check_reports(grammar: &Ebnf, outcome: &Outcome) -> bool {
+    let mut is_ambiguous = false;
+    for report in outcome.diagnostics.iter().filter(|found| found.code == Code::Conflict) {
+        let context = || format!("in\n{}{}", outcome.source, outcome.report());
+        assert!(report.examples.len() >= 2, "examples are missing {}", context());
+        let says_ambiguous = format!("{report:?}").contains("ambigu");
+        is_ambiguous |= says_ambiguous;
+        for (index, example) in report.examples.iter().enumerate() {
+            let sentence = example.concat();
+            let phrases = oracle::phrases(grammar, &|phrase| sentence.contains(phrase));
+            let readings =
+                phrases[..grammar.entries].iter().filter_map(|rule| Some(rule.get(&sentence)?.len()));
+            let needed = if says_ambiguous && index < 2 { 2 } else { 1 };
+            assert!(
+                readings.max() >= Some(needed),
+                "`{sentence}` has fewer than {needed} trees {}",
+                context()
+            );
+        }
+    }
+    is_ambiguous
+}
