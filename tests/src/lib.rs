@@ -1,5 +1,6 @@
 //! What the tests share: random grammars, and naive oracles that use no code of the product.
 
+pub mod consumer;
 pub mod operators;
 pub mod prefixes;
 pub mod random_bnf;

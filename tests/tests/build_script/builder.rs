@@ -1,0 +1,59 @@
+use std::fs;
+use std::path::PathBuf;
+
+use ll1_gen::{Backend, Builder};
+use tempfile::TempDir;
+
+use crate::HELLO;
+
+#[test]
+fn the_source_does_not_depend_on_where_the_grammar_is() {
+    let folders = [TempDir::new().unwrap(), TempDir::new().unwrap()];
+    for backend in [Backend::Table, Backend::Descent] {
+        let [one, other] = folders.each_ref().map(|folder| {
+            let path = save(folder, "lua.ll1", include_str!("../../../grammars/lua.ll1"));
+            Builder::new(path).backend(backend).generate().unwrap()
+        });
+        assert!(one == other);
+    }
+}
+
+#[test]
+fn two_grammars_with_one_stem_are_an_error() {
+    let folder = TempDir::new().unwrap();
+    let compile = |path| Builder::new(path).out_dir(folder.path().join("out")).compile();
+    let (first, second) = (save(&folder, "a/same.ll1", HELLO), save(&folder, "b/same.ll1", "other = \"x\";"));
+    compile(&first).unwrap();
+    compile(&first).unwrap();
+    let error = compile(&second).unwrap_err().to_string();
+    assert!(error.contains("would both be compiled to"), "{error}");
+    assert!(fs::read_to_string(folder.path().join("out/same.rs")).unwrap().contains("parse_hello"));
+}
+
+#[test]
+fn a_grammar_is_never_overwritten() {
+    let folder = TempDir::new().unwrap();
+    let path = save(&folder, "hello.rs", HELLO);
+    assert!(Builder::new(&path).out_dir(folder.path()).compile().is_err());
+    assert_eq!(fs::read_to_string(path).unwrap(), HELLO);
+}
+
+#[test]
+fn failures_name_their_cause() {
+    let folder = TempDir::new().unwrap();
+    let error = |builder: Builder| format!("{:?}", builder.generate().unwrap_err());
+    assert!(error(Builder::new(folder.path().join("absent.ll1"))).contains("absent.ll1"));
+    assert!(error(Builder::new(save(&folder, "latin1.ll1", b"s = \"caf\xE9\";"))).contains("UTF-8"));
+
+    let sums = save(&folder, "sums.ll1", "S -> S + n | n");
+    assert!(error(Builder::new(&sums).strict(true)).contains("conflict"));
+    assert!(Builder::new(&sums).strict(true).generate().unwrap_err().is::<ll1_gen::Error>());
+    Builder::new(&sums).strict(false).generate().unwrap();
+}
+
+fn save(folder: &TempDir, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
+    let path = folder.path().join(name);
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    fs::write(&path, content).unwrap();
+    path
+}
