@@ -3,14 +3,16 @@
 use std::iter::once;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Level, Renderer, Snippet};
 
-use super::Diagnostic;
+use super::{Diagnostic, Label};
 
 /// A line with more bytes than this is cut down to the parts round its labels.
 const LONGEST_LINE: usize = 200;
 /// The bytes that such a line keeps on each side of a label's ends.
 const CONTEXT: usize = 40;
+/// How many bytes one underline may cover, and how far from the primary label one excerpt reaches.
+const REACH: usize = 20_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Color {
@@ -20,39 +22,34 @@ pub enum Color {
 
 /// The diagnostic as a terminal shows it, with no line end after its last line.
 pub fn render(diagnostic: &Diagnostic, file: &str, source: &str, color: Color) -> String {
-    let labels = || once(&diagnostic.primary).chain(&diagnostic.secondary);
-    let excerpt =
-        Excerpt::new(source, labels().flat_map(|label| [label.span.start, label.span.end]).collect());
-    let annotations = labels().enumerate().map(|(index, label)| {
-        let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-        let text = (!label.text.is_empty()).then(|| printable(&label.text));
-        kind.span(excerpt.place(label.span.start)..excerpt.place(label.span.end)).label(text)
-    });
     let file = printable(file);
+    let primary = &diagnostic.primary;
+    let is_near = |label: &&Label| label.span.start.abs_diff(primary.span.start) <= REACH;
+    let (near, far): (Vec<_>, Vec<_>) = once(primary).chain(&diagnostic.secondary).partition(is_near);
+    let groups = once(near).chain(far.into_iter().map(|label| vec![label]));
+    let excerpts: Vec<_> = groups.map(|labels| Excerpt::new(source, labels)).collect();
+
     let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
     let report = level
         .primary_title(printable(&diagnostic.message))
         .id(diagnostic.code.name())
-        .element(
-            Snippet::source(&excerpt.text)
-                .path(&file)
-                .line_start(excerpt.first_line)
-                .annotations(annotations),
-        )
+        .elements(excerpts.iter().map(|excerpt| excerpt.snippet(primary).path(&file)))
         .elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(printable(note))))
         .elements(diagnostic.help.iter().map(|help| Level::HELP.message(printable(help))));
     let renderer = match color {
         Color::Plain => Renderer::plain(),
         Color::Ansi => Renderer::styled(),
     };
-    // The excerpt is already cut to size.
+    // The excerpts are already cut to size.
     let text = renderer.term_width(10 * LONGEST_LINE).render(&[report]);
 
-    // The renderer saw only the excerpt, where a long line has lost columns.
-    let start = diagnostic.primary.span.start;
-    let (line, column) = line_and_column(source, start);
-    let (_, shown) = line_and_column(&excerpt.text, excerpt.place(start));
-    text.replacen(&format!("{file}:{line}:{shown}"), &format!("{file}:{line}:{column}"), 1)
+    // The renderer counted columns in the excerpts, where a long line has lost some.
+    excerpts.iter().fold(text, |text, excerpt| {
+        let start = excerpt.labels[0].span.start;
+        let (line, column) = line_and_column(source, start);
+        let (_, shown) = line_and_column(&excerpt.text, excerpt.place(start));
+        text.replacen(&format!("{file}:{line}:{shown}\n"), &format!("{file}:{line}:{column}\n"), 1)
+    })
 }
 
 /// Both count from 1. A column is a character, and a byte-order mark takes none.
@@ -63,22 +60,25 @@ pub fn line_and_column(source: &str, offset: usize) -> (usize, usize) {
     (line, 1 + source[line_start(source, offset)..offset].chars().count())
 }
 
-/// The lines from the first mark to the last, made safe and short enough to print.
-struct Excerpt {
+/// The lines from the first of some labels to the last, made safe and short enough to print.
+struct Excerpt<'d> {
+    labels: Vec<&'d Label>,
     text: String,
     first_line: usize,
-    /// Offsets in the source, in order.
+    /// Where underlines start and end in the source, in order.
     marks: Vec<usize>,
     /// Where each mark is in `text`.
     places: Vec<usize>,
 }
 
-impl Excerpt {
-    fn new(source: &str, mut marks: Vec<usize>) -> Self {
+impl<'d> Excerpt<'d> {
+    fn new(source: &str, labels: Vec<&'d Label>) -> Self {
+        let mut marks: Vec<_> =
+            labels.iter().flat_map(|label| [label.span.start, underline_end(label)]).collect();
         marks.sort_unstable();
         let mut start = line_start(source, marks[0]);
         let first_line = line_and_column(source, start).0;
-        let mut excerpt = Self { text: String::new(), first_line, marks, places: Vec::new() };
+        let mut excerpt = Self { labels, text: String::new(), first_line, marks, places: Vec::new() };
         let find = |end, range: Range<usize>| {
             source[range.clone()].find(end).map_or(range.end, |at| range.start + at)
         };
@@ -93,6 +93,15 @@ impl Excerpt {
             start = end + if source[end..].starts_with("\r\n") { 2 } else { 1 };
         }
         excerpt
+    }
+
+    fn snippet(&self, primary: &Label) -> Snippet<'_, Annotation<'_>> {
+        let annotations = self.labels.iter().map(|&label| {
+            let kind = if label == primary { AnnotationKind::Primary } else { AnnotationKind::Context };
+            let text = (!label.text.is_empty()).then(|| printable(&label.text));
+            kind.span(self.place(label.span.start)..self.place(underline_end(label))).label(text)
+        });
+        Snippet::source(&self.text).line_start(self.first_line).annotations(annotations)
     }
 
     fn place(&self, mark: usize) -> usize {
@@ -126,6 +135,10 @@ impl Excerpt {
     fn next_mark(&self) -> usize {
         self.marks.get(self.places.len()).copied().unwrap_or(usize::MAX)
     }
+}
+
+fn underline_end(label: &Label) -> usize {
+    label.span.end.min(label.span.start + REACH)
 }
 
 fn line_start(source: &str, offset: usize) -> usize {

@@ -37,6 +37,14 @@ fn a_huge_line_is_cut_but_keeps_its_column() {
 }
 
 #[test]
+fn labels_that_are_far_apart_get_excerpts_of_their_own() {
+    let text = first_error(&format!("s = ;{}s = ;", "\r".repeat(100_000)));
+    assert!(text.contains("--> g.ll1:100001:1\n") && text.contains("::: g.ll1:1:1\n"), "{text}");
+    let text = first_error(&format!("s = &(({})*);", "é\n".repeat(100_000)));
+    assert!(text.contains("g.ll1:1:6\n") && text.len() < 1_000, "{text}");
+}
+
+#[test]
 fn only_colour_sends_escapes_to_the_terminal() {
     let source = "s = \u{1b}[2J \u{9b} \u{202E};";
     let error = &diagnostics(source)[0];

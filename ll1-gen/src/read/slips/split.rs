@@ -2,15 +2,24 @@
 
 use std::collections::HashSet;
 
-use crate::read::syntax::{EMPTY, PRIMES, is_name_character};
+use crate::read::syntax::{EMPTY, File, PRIMES, is_name_character};
 
 /// The names that a textbook grammar defines.
 pub struct Names<'a> {
     pub rules: HashSet<&'a str>,
-    pub tokens: HashSet<&'a str>,
+    tokens: HashSet<&'a str>,
+    /// The bytes of the longest.
+    longest: usize,
 }
 
-impl Names<'_> {
+impl<'a> Names<'a> {
+    pub fn new(file: &File<'a>) -> Self {
+        let rules: HashSet<_> = file.rules.iter().map(|rule| rule.name.text).collect();
+        let tokens: HashSet<_> = file.declarations.tokens.iter().map(|token| token.name.text).collect();
+        let longest = rules.iter().chain(&tokens).map(|name| name.len()).max().unwrap_or(0);
+        Self { rules, tokens, longest }
+    }
+
     pub fn contains(&self, word: &str) -> bool {
         self.rules.contains(word) || self.tokens.contains(word)
     }
@@ -20,8 +29,9 @@ impl Names<'_> {
         let mut pieces = Vec::new();
         let mut rest = word;
         while !rest.is_empty() {
-            let name =
-                prefixes(rest).find(|prefix| !splits_letters(rest, prefix.len()) && self.contains(prefix));
+            let name = self
+                .prefixes(rest)
+                .find(|prefix| !splits_letters(rest, prefix.len()) && self.contains(prefix));
             let piece = name.unwrap_or_else(|| first_run(rest));
             match name.is_none().then(|| self.split_letters(piece)).flatten() {
                 Some(parts) => pieces.extend(parts),
@@ -46,7 +56,7 @@ impl Names<'_> {
         let mut last_name = vec![None; word.len() + 1];
         for (start, _) in word.char_indices() {
             if start == 0 || last_name[start].is_some() {
-                for name in prefixes(&word[start..]).filter(|name| self.rules.contains(name)) {
+                for name in self.prefixes(&word[start..]).filter(|name| self.rules.contains(name)) {
                     last_name[start + name.len()].get_or_insert(name);
                 }
             }
@@ -67,7 +77,7 @@ impl Names<'_> {
             let piece = if first.is_uppercase() {
                 let capital =
                     &rest[..rest.len() - rest[first.len_utf8()..].trim_start_matches(is_mark).len()];
-                prefixes(capital).find(|name| self.rules.contains(name))?
+                self.prefixes(capital).find(|name| self.rules.contains(name))?
             } else if first.is_alphanumeric() {
                 &rest[..rest
                     .find(|next: char| next.is_uppercase() || !next.is_alphanumeric())
@@ -80,11 +90,11 @@ impl Names<'_> {
         }
         Some(pieces)
     }
-}
 
-/// The prefixes of a text, longest first.
-fn prefixes(text: &str) -> impl Iterator<Item = &str> {
-    (1..=text.len()).rev().filter_map(|end| text.get(..end))
+    /// The prefixes of a text that are short enough to be names, longest first.
+    fn prefixes<'w>(&self, text: &'w str) -> impl Iterator<Item = &'w str> + use<'w> {
+        (1..=text.len().min(self.longest)).rev().filter_map(|end| text.get(..end))
+    }
 }
 
 fn is_letter(character: char) -> bool {

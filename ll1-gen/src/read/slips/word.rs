@@ -27,9 +27,8 @@ pub struct WordChecker<'a> {
 impl<'a> WordChecker<'a> {
     pub fn new(file: &File<'a>) -> Self {
         let rules: Vec<_> = file.rules.iter().map(|rule| rule.name.text).collect();
-        let tokens = file.declarations.tokens.iter().map(|token| token.name.text).collect();
         Self {
-            names: Names { rules: rules.iter().copied().collect(), tokens },
+            names: Names::new(file),
             primed: rules.iter().rev().map(|&name| (straighten(name), name)).collect(),
             has_bracketed_rules: rules.iter().any(|name| is_bracketed(name)),
             has_only_capital_rules: rules.iter().all(|name| is_capital(name)),
