@@ -25,6 +25,7 @@ pub fn run(tables: &LexerTables<'_>, mode: LexerState, bytes: &[u8], states: &mu
     match bytes.len() {
         BLOCK => run_lanes::<LANES>(tables, mode, &bytes[..BLOCK], states),
         // Lanes of a length that is not constant take more registers, and short ones are all seam.
+        256.. => run_lanes::<4>(tables, mode, bytes, states),
         48.. => run_lanes::<3>(tables, mode, bytes, states),
         _ => run_lanes::<1>(tables, mode, bytes, states),
     }
