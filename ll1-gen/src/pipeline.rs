@@ -87,7 +87,8 @@ impl Compiled {
 fn check_patterns(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let mut found = Vec::new();
     lexer::build(grammar, &mut found);
-    diagnostics.extend(found.into_iter().filter(|found| found.code != Code::ShadowedToken));
+    diagnostics
+        .extend(found.into_iter().filter(|found| found.is_error() && found.code != Code::ShadowedToken));
 }
 
 fn build_parser(

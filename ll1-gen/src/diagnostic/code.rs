@@ -78,6 +78,8 @@ codes! {
     Error EmptyCloser = "empty-closer",
     // One pattern, or all of them together, would need too large a DFA.
     Error LexerTooLarge = "lexer-too-large",
+    // No token that the lexer can reach pushes a mode.
+    Warning UnreachableMode = "unreachable-mode",
 
     // The parse table
     // One token cannot tell two choices apart, even after rewriting (or, in strict mode, as written).

@@ -10,6 +10,7 @@
 mod alphabet;
 mod budget;
 mod dfa;
+mod modes;
 mod nfa;
 mod regex;
 mod shadow;
@@ -39,15 +40,17 @@ pub struct Lexer {
     effects: Vec<(tables::Effect<'static>, String)>,
 }
 
+/// Checks the patterns of a grammar, and builds its lexer unless one has an error.
 pub fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
     let known = diagnostics.len();
+    modes::check(grammar, diagnostics);
     let mut sets = CharSets::default();
     let modes: Vec<_> =
         grammar.modes.iter().map(|mode| token::tokens_of(grammar, mode, &mut sets, diagnostics)).collect();
     let lexer = assemble(grammar, &modes, &sets, diagnostics);
     let lexer = lexer.map_err(|culprit| diagnostics.push(too_large(grammar, culprit))).ok();
     diagnostics[known..].sort_by_key(|diagnostic| diagnostic.primary.span);
-    lexer.filter(|_| diagnostics.len() == known)
+    lexer.filter(|_| !diagnostics[known..].iter().any(Diagnostic::is_error))
 }
 
 impl Lexer {

@@ -25,9 +25,9 @@ impl<'a> Scanner<'a> {
                 let Some(openers) = closer.nested else {
                     return Some(found + wanted.len());
                 };
-                if !self.text.is_char_boundary(position) {
-                    position += 1;
-                } else if let Some((_, end)) = self.longest_match(openers, position) {
+                if self.text.is_char_boundary(position)
+                    && let Some((_, end)) = self.longest_match(openers, position)
+                {
                     depth += usize::from(self.group(closer, position..end) == group);
                     position = end;
                 } else {
@@ -84,8 +84,8 @@ impl<'a> Search<'a> {
     /// The needle must not be empty.
     fn new(needle: &'a [u8], text: &'a [u8], position: usize) -> Self {
         let mut search = Self { needle, text, position, matched: 0, borders: vec![0; needle.len() + 1] };
-        for len in 1..needle.len() {
-            search.borders[len + 1] = search.extend(search.borders[len], needle[len]);
+        for (len, &byte) in needle.iter().enumerate().skip(1) {
+            search.borders[len + 1] = search.extend(search.borders[len], byte);
         }
         search
     }

@@ -1,6 +1,9 @@
 //! Text that no token matches.
 
-use crate::{BASICS, Lexer};
+use ll1_rt::lexer::Trivia;
+use ll1_rt::tokens::Tokens;
+
+use crate::{BASICS, INVALID, Lexer};
 
 const STRING: &str = r#"%token STRING = /"([^"\\\x00-\x1F]|\\["\\n]|\\u[0-9a-f]{4})*"/;"#;
 
@@ -24,4 +27,15 @@ fn tokens_need_no_patterns() {
     let lexer = Lexer::of_tokens("%token A B;");
     assert_eq!(lexer.show("a é"), "?(a é)");
     assert_eq!(lexer.show(""), "");
+}
+
+#[test]
+fn a_gap_that_another_lexer_left_need_not_be_trivia() {
+    let lexer = Lexer::of_tokens(BASICS);
+    let pieces: Vec<_> = lexer.built.with_tables(|tables| {
+        let tokens = Tokens::default();
+        let gap = Trivia::new(&tables, "a  b # c", &tokens, 1..7);
+        gap.map(|piece| (&*lexer.names[usize::from(piece.kind)], piece.start..piece.end)).collect()
+    });
+    assert_eq!(pieces, [("SPACE", 1..3), (INVALID, 3..7)]);
 }

@@ -46,7 +46,9 @@ impl Lexer {
 
     fn try_new(source: &str) -> Result<Self, Vec<Diagnostic>> {
         let (grammar, mut diagnostics) = (read(source), Vec::new());
-        let built = lexer::build(&grammar, &mut diagnostics).ok_or(diagnostics)?;
+        let built = lexer::build(&grammar, &mut diagnostics);
+        diagnostics.retain(Diagnostic::is_error);
+        let built = built.ok_or(diagnostics)?;
         let names = grammar.json_names().iter().cloned().chain([INVALID.to_owned()]).collect();
         Ok(Self { built, names })
     }

@@ -72,3 +72,29 @@ impl Output {
         entries.resize(entries.capacity().min(needed + BATCH), TokenEntry::default());
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The greatest capacity and the last, in hundredths of the number of tokens.
+    fn capacities(token_len: fn(u32) -> u32) -> (usize, usize) {
+        const TEXT_LEN: u32 = 2_000_000;
+        let (mut output, mut start, mut peak) = (Output::new(TEXT_LEN as usize), 0, 0);
+        while start < TEXT_LEN {
+            let end = TEXT_LEN.min(start + token_len(start));
+            output.push(Lexeme { kind: 1, start, end });
+            (start, peak) = (end, peak.max(output.tokens.entries.capacity()));
+        }
+        let entries = output.finish().entries;
+        (100 * peak / entries.len(), 100 * entries.capacity() / entries.len())
+    }
+
+    #[test]
+    fn capacity_follows_the_number_of_tokens() {
+        assert!(capacities(|_| 7).0 <= 110);
+        assert!(capacities(|start| if start < 4000 { 1 } else { 10 }).0 <= 140);
+        assert!(capacities(|start| if start < 200_000 { 2 } else { 50 }).1 <= 110);
+        assert!(capacities(|start| if start < 1_000_000 { 50 } else { 5 }).0 <= 110);
+    }
+}
