@@ -73,6 +73,14 @@ impl Regex {
         }
     }
 
+    /// Whether it matches only white space.
+    pub fn is_blank(&self, sets: &CharSets) -> bool {
+        match self {
+            Self::Set(set) => sets[*set].iter().all(|&(first, last)| (first..=last).all(char::is_whitespace)),
+            _ => self.parts().iter().all(|part| part.is_blank(sets)),
+        }
+    }
+
     pub fn group_count(&self) -> usize {
         usize::from(matches!(self, Self::Group(_)))
             + self.parts().iter().map(Self::group_count).sum::<usize>()

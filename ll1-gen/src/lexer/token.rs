@@ -19,15 +19,25 @@ pub fn tokens_of<'g>(
     sets: &mut CharSets,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Token<'g>> {
-    let mut tokens = Vec::new();
+    let (mut literals, mut regexes, mut implicit) = (Vec::new(), Vec::new(), None);
     for pattern in &mode.patterns {
         match Token::new(grammar, pattern, sets) {
-            Ok(token) => tokens.push(token),
             Err(diagnostic) => diagnostics.push(*diagnostic),
+            Ok(token) if token.is_implicit() => implicit = Some(token),
+            Ok(token) if matches!(pattern.matcher, Matcher::Literal(_)) => literals.push(token),
+            Ok(token) => regexes.push(token),
         }
     }
-    tokens.sort_by_key(|token| matches!(token.pattern.matcher, Matcher::Regex(_)));
-    tokens
+    if let Some(mut space) = implicit {
+        // A token that is itself white space, such as a line end, must not be lost in a run of it.
+        let yields = literals.iter().chain(&regexes).any(|token| token.regex.is_blank(sets));
+        if let (true, Regex::Repeat { max, .. }) = (yields, &mut space.regex) {
+            *max = Some(1);
+        }
+        regexes.insert(if yields { regexes.len() } else { 0 }, space);
+    }
+    literals.append(&mut regexes);
+    literals
 }
 
 /// How messages name the terminal of a pattern.

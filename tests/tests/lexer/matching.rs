@@ -63,9 +63,10 @@ fn modes_nest() {
 }
 
 #[test]
-fn textbook_white_space_yields_to_tokens_of_white_space() {
+fn textbook_white_space_yields_only_to_tokens_of_white_space() {
     assert_eq!(Lexer::new("%token NL = /\\n/;\nS -> a NL").show("a \n \na"), "a NL(\n) NL(\n) a");
     assert_eq!(Lexer::new("%token GAP = /\\s+/;\nS -> a GAP").show("a a"), "a GAP( ) a");
+    assert_eq!(Lexer::new("%token ANY = /./;\nS -> ANY ANY").show("a b"), "ANY(a) ANY(b)");
 }
 
 #[test]
