@@ -15,6 +15,7 @@ use crate::print::{FAINT, HEADING, PLAIN, RULE, json};
 
 /// A chain of n rules can take n passes, and nobody reads that many.
 const MAX_PASSES: usize = 100;
+const MAX_CHANGES: usize = 10_000;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -125,6 +126,9 @@ fn write_until_fixed(
     let mut rows = Vec::new();
     let mut ending = vec![(FAINT, "…".to_owned()), (FAINT, "later passes are not shown".to_owned())];
     for number in 1..=MAX_PASSES {
+        if rows.len() > MAX_CHANGES {
+            break;
+        }
         let mut label = format!("pass {number}");
         let changes = pass();
         if changes.is_empty() {

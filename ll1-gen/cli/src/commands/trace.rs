@@ -10,9 +10,11 @@ use ll1_rt::Parser;
 use crate::console::{Console, Outcome};
 use crate::load::{GrammarFile, InputOptions, Origin};
 use crate::overview::Overview;
-use crate::print::{ERROR, FAINT, HEADING, PLAIN, RULE, TOKEN, grid};
+use crate::print::{ERROR, FAINT, HEADING, PLAIN, RULE, TOKEN, grid, shortened};
 use crate::trace::derivation::Form;
 use crate::trace::{Action, Markers, Trace, Tracer};
+
+const MAX_ITEMS_TEXT: usize = 80;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -83,7 +85,7 @@ fn write_steps(console: &mut Console, tracer: &Tracer, trace: &Trace, text: &str
             (RULE, step.stack_text()),
             (TOKEN, trace.remaining_text(step, text)),
             (style, tracer.action_text(trace, step)),
-            (FAINT, step.items.join("  ‖  ")),
+            (FAINT, shortened(&step.items.join("  ‖  "), MAX_ITEMS_TEXT).into_owned()),
         ]);
     }
     console.write_grid(&rows)
@@ -98,8 +100,10 @@ fn write_derivation(console: &mut Console, mut form: Form, max_steps: usize) -> 
             console.write_line(PLAIN, &format!("⇒ {}", form.text()))?;
         }
     }
+    if steps.saturating_sub(1) > max_steps {
+        console.write_line(FAINT, &format!("… {}", left_out(steps - 1 - max_steps)))?;
+    }
     if steps > max_steps {
-        console.write_line(FAINT, &format!("… {}", left_out(steps - max_steps - 1)))?;
         console.write_line(PLAIN, &format!("⇒ {}", form.text()))?;
     }
     Ok(())

@@ -4,17 +4,11 @@ use std::io::{self, Write};
 
 use serde_json::Value;
 
-use super::is_unsafe;
+use super::{escape, is_unsafe};
 
 /// The value on one line. It also escapes the unsafe characters that JSON would let through.
 pub fn line(value: impl Into<Value>) -> String {
-    let text = value.into().to_string();
-    if !text.contains(is_unsafe) {
-        return text;
-    }
-    text.chars()
-        .map(|it| if is_unsafe(it) { format!("\\u{:04x}", u32::from(it)) } else { it.to_string() })
-        .collect()
+    escape(&value.into().to_string(), is_unsafe, |it| format!("\\u{:04x}", u32::from(it))).into_owned()
 }
 
 /// A member of an object.

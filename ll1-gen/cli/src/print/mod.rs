@@ -27,12 +27,14 @@ pub fn paint(color: Color, style: Style, text: &str) -> Cow<'_, str> {
 
 /// The text with Rust's escapes for the characters that a terminal would act on.
 pub fn safe(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_unsafe) {
+    escape(text, is_unsafe, |it| it.escape_default().to_string())
+}
+
+pub fn escape(text: &str, needs_escape: fn(char) -> bool, escaped: fn(char) -> String) -> Cow<'_, str> {
+    if !text.contains(needs_escape) {
         return text.into();
     }
-    text.chars()
-        .map(|it| if is_unsafe(it) { it.escape_default().to_string() } else { it.to_string() })
-        .collect()
+    text.chars().map(|it| if needs_escape(it) { escaped(it) } else { it.to_string() }).collect()
 }
 
 /// Control characters, and those that break a line or reverse its direction.

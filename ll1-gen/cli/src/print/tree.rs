@@ -12,8 +12,8 @@ pub type Tree<'a> = ll1_rt::Tree<'a, Untyped>;
 pub type Node<'a> = ll1_rt::Node<'a, Untyped>;
 pub type Token<'a> = ll1_rt::Token<'a, Untyped>;
 
-/// Deeper lines of an outline give their depth as a number.
-const MAX_INDENTATION: usize = 32;
+/// Deeper lines of an outline give their depth as a number instead.
+const MAX_INDENTATION: usize = 48;
 
 pub fn write_outline(out: &mut dyn Write, color: Color, tables: &Tables, tree: &Tree) -> io::Result<()> {
     // For each open node, whether it is the last child of its parent.
@@ -109,10 +109,13 @@ pub fn write_dot(out: &mut dyn Write, tables: &Tables, tree: &Tree) -> io::Resul
 
 /// What comes before a label in an outline. The root has nothing.
 fn branch(open: &[bool], twig: &str) -> String {
-    let Some((_, ancestors)) = open.split_first() else { return String::new() };
-    let trunks = ancestors.iter().take(MAX_INDENTATION).map(|&is_last| if is_last { "   " } else { "│  " });
-    let depth = if ancestors.len() > MAX_INDENTATION { format!("[{}] ", open.len()) } else { String::new() };
-    trunks.chain([&*depth, twig]).collect()
+    match open {
+        [] => String::new(),
+        _ if open.len() > MAX_INDENTATION => format!("[{}] {twig}", open.len()),
+        [_, ancestors @ ..] => {
+            ancestors.iter().map(|&is_last| if is_last { "   " } else { "│  " }).chain([twig]).collect()
+        }
+    }
 }
 
 fn is_empty(node: Node) -> bool {

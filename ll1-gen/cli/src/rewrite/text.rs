@@ -11,6 +11,7 @@ use ll1_gen::support::{IdSet, IdVec};
 use super::declarations::{declarations, doc_comment};
 use super::draft::{Draft, Item, rules_in};
 use crate::print::grid::width;
+use crate::print::{escape, is_unsafe};
 
 /// A longer rule gets a line for each alternative.
 const MAX_LINE: usize = 100;
@@ -40,7 +41,9 @@ pub fn grammar_file(grammar: &Grammar, draft: &Draft, spent: &IdSet<LevelId>) ->
         }
         text += &writer.rule(&format!("{:name_width$}", writer.names[id]), alternatives);
     }
-    text
+    // Literals and regexes both read these escapes.
+    escape(&text, |it| is_unsafe(it) && !"\n\r\t".contains(it), |it| it.escape_unicode().to_string())
+        .into_owned()
 }
 
 struct Writer<'a> {

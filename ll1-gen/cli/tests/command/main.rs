@@ -1,0 +1,9 @@
+//! Runs the `ll1` command as a user would.
+
+mod analysis;
+mod manners;
+mod parse;
+mod rewrite;
+mod sample;
+mod support;
+mod trace;
