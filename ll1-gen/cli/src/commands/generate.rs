@@ -9,7 +9,8 @@ use crate::load::{GrammarFile, Strictness};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  ll1 generate expr.ll1 > src/expr.rs")]
+  ll1 generate expr.ll1 > src/expr.rs
+  ll1 generate expr.ll1 --backend descent")]
 pub struct Arguments {
     #[command(flatten)]
     grammar: GrammarFile,
@@ -24,6 +25,8 @@ pub struct Arguments {
 enum Backend {
     /// A table, run by the driver in ll1-rt
     Table,
+    /// Recursive-descent functions, named after the rules
+    Descent,
 }
 
 pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
@@ -31,6 +34,7 @@ pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let compiled = source.check(&arguments.strictness, console)?;
     let backend = match arguments.backend {
         Backend::Table => ll1_gen::Backend::Table,
+        Backend::Descent => ll1_gen::Backend::Descent,
     };
     let rust = emit(&compiled, backend).map_err(|error| {
         console.report(Problem::error("internal", &source.name, &format!("{error:#}")));

@@ -35,24 +35,16 @@ impl Draft {
         let mut needed = IdSet::new();
         for rule in grammar.rules.ids() {
             let operators = self.operators(grammar, rule);
-            let unary = || operators.prefix.iter().chain(&operators.postfix).map(|(level, _)| *level);
-            let levels = operators.infix.keys().copied().chain(unary()).flatten().collect();
-            let is_ambiguous =
-                !operators.infix.is_empty() || !(operators.prefix.is_empty() || operators.postfix.is_empty());
-            // `a < not b < c` parses where `a < b < c` does not, which layers cannot say.
-            let parts_a_chain = |&level: &LevelId| {
-                grammar.levels[level].associativity == Associativity::None
-                    && unary().any(|it| it <= Some(level))
-            };
-            if !is_ambiguous || IdSet::is_empty(&levels) || operators.infix.contains_key(&None) {
-                needed.insert_all(&levels);
-            } else if operators.infix.keys().flatten().any(parts_a_chain) {
+            let levels = operators.infix.keys().copied().chain(operators.unary_levels()).flatten().collect();
+            if operators.need_their_lines(grammar) {
                 needed.insert_all(&levels);
                 precedence.kept.push(rule);
                 self.rules.iter_mut().filter(|it| it.origin == rule).for_each(|it| it.is_frozen = true);
-            } else {
+            } else if !IdSet::is_empty(&levels) && operators.are_ambiguous() && operators.have_levels() {
                 precedence.spent.insert_all(&levels);
                 self.build_layers(grammar, rule.into(), operators);
+            } else {
+                needed.insert_all(&levels);
             }
         }
         precedence.spent = precedence.spent.difference(&needed);
@@ -151,5 +143,27 @@ impl Draft {
             operators.into_iter().map(|operator| left.into_iter().chain(operator).chain([right]).collect());
         self.set(layer, applied.chain([vec![Item::Rule(next)]]).collect());
         next
+    }
+}
+
+impl Operators {
+    fn unary_levels(&self) -> impl Iterator<Item = Option<LevelId>> {
+        self.prefix.iter().chain(&self.postfix).map(|(level, _)| *level)
+    }
+
+    fn are_ambiguous(&self) -> bool {
+        !self.infix.is_empty() || (!self.prefix.is_empty() && !self.postfix.is_empty())
+    }
+
+    fn have_levels(&self) -> bool {
+        !self.infix.contains_key(&None)
+    }
+
+    /// With a loose `not`, `a < not b < c` parses where `a < b < c` does not, which layers cannot say.
+    fn need_their_lines(&self, grammar: &Grammar) -> bool {
+        let levels = self.infix.keys().flatten();
+        let mut non_associative =
+            levels.filter(|&&it| grammar.levels[it].associativity == Associativity::None);
+        non_associative.any(|&level| !self.have_levels() || self.unary_levels().any(|it| it <= Some(level)))
     }
 }

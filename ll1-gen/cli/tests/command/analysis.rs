@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use ll1_gen::{Backend, Builder};
 use serde_json::{Value, json};
 
 use crate::support::{Project, grammars_in, ll1, root};
@@ -69,8 +70,10 @@ fn check_reports_as_json() {
 
 #[test]
 fn generate_prints_what_the_builder_writes() {
-    let expected = ll1_gen::Builder::new(root().join("grammars/expr.ll1")).generate().unwrap();
-    assert_eq!(ll1(&["generate", "grammars/expr.ll1", "--backend", "table"]).success(), expected);
+    for (name, backend) in [("table", Backend::Table), ("descent", Backend::Descent)] {
+        let expected = Builder::new(root().join("grammars/expr.ll1")).backend(backend).generate().unwrap();
+        assert_eq!(ll1(&["generate", "grammars/expr.ll1", "--backend", name]).success(), expected);
+    }
     let refused = ll1(&["generate", "grammars/expr.ll1", "--strict"]);
     assert_eq!((refused.status, &*refused.out), (1, ""));
 }

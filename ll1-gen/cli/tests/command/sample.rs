@@ -59,8 +59,9 @@ fn samples_respect_all_that_narrows_a_language() {
 #[test]
 fn samples_of_random_grammars_parse_and_cover_them() {
     let grammars = (0..150).map(|seed| Bnf::random_reduced(seed).to_string());
-    let building = grammars.filter(|grammar| Project::new(grammar).run("check", &[]).status == 0);
-    assert!(building.map(|grammar| covering_trees(&grammar)).count() > 20);
+    let building: Vec<_> = grammars.filter(|it| Project::new(it).run("check", &[]).status == 0).collect();
+    assert!(building.len() > 20);
+    building.iter().for_each(|grammar| _ = covering_trees(grammar));
 }
 
 #[test]
