@@ -5,3 +5,7 @@ pub mod operators;
 pub mod prefixes;
 pub mod random_bnf;
 pub mod sentences;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/generated-api.md")]
+mod generated_api {}
