@@ -129,7 +129,8 @@ impl<'a> Writer<'a> {
                 method.ret(format!("impl {iterator}<Item = {item}> + {clone}")).line(children + &skip + &take)
             }
         };
-        method.vis("pub").arg_self().doc(code(&self.excerpt(accessor.span)));
+        // Also spares rustc the machine code of accessors that nobody calls.
+        method.attr("inline").vis("pub").arg_self().doc(code(&self.excerpt(accessor.span)));
     }
 
     fn type_of(&self, view: View) -> String {

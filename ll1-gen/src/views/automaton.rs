@@ -62,6 +62,7 @@ impl Subsets<'_> {
         }
         let mut edges = Vec::<Edge>::new();
         for (child, slots) in slots_of_child {
+            self.budget.spend(edges.len() + self.shape.size / 64)?;
             let (taken, skipped): (Vec<_>, Vec<_>) = slots.iter().partition(|&&slot| wanted.contains(slot));
             let either = self.after(&slots)?;
             let step = match (&taken[..], &skipped[..]) {

@@ -138,22 +138,23 @@ impl NodeView<'_> {
     /// Fails only if a field may have been left out.
     fn find_accessors(&mut self, bodies: &[&Expr], accessors: &mut Vec<Accessor>) -> Result<(), OverBudget> {
         let shape = Shape::new(self.grammar, self.choices, bodies, self.budget)?;
+        let mut outcome = Ok(());
         for field in shape.labels.iter().filter(|label| label.is_field) {
-            match self.accessor(&shape, field)? {
-                Some(accessor) => accessors.push(accessor),
-                None => self.diagnostics.push(unclear(self.grammar, self.kind, field)),
+            match self.accessor(&shape, field) {
+                Ok(Some(accessor)) => accessors.push(accessor),
+                Ok(None) => self.diagnostics.push(unclear(self.grammar, self.kind, field)),
+                Err(OverBudget) => outcome = Err(OverBudget),
             }
         }
         let mut uses = HashMap::<String, usize>::new();
         for label in shape.labels.iter() {
             *uses.entry(bare_name(label.name)).or_default() += 1;
         }
-        for symbol in shape.labels.iter().filter(|label| !label.is_field && uses[&bare_name(label.name)] == 1)
-        {
-            let Ok(accessor) = self.accessor(&shape, symbol) else { break };
-            accessors.extend(accessor);
+        let is_unambiguous_symbol = |label: &&Label| !label.is_field && uses[&bare_name(label.name)] == 1;
+        for symbol in shape.labels.iter().filter(is_unambiguous_symbol) {
+            accessors.extend(self.accessor(&shape, symbol).unwrap_or_default());
         }
-        Ok(())
+        outcome
     }
 
     /// None if the same children can be labelled in two ways.
@@ -189,7 +190,7 @@ fn unclear(grammar: &Grammar, kind: KindId, field: &Label) -> Diagnostic {
             "an accessor goes by the kinds of a node's children, and two `{kind_name}` nodes with the same \
              kinds of children can differ in `{field_name}`"
         ))
-        .help("give the alternatives different kinds with `=> Kind`, or move the field into a rule that builds a node")
+        .help("give each alternative its own `=> Kind`, or move the field into a rule that builds a node")
 }
 
 fn too_intricate(grammar: &Grammar, kinds: &[KindId]) -> Diagnostic {

@@ -42,13 +42,11 @@ fn inlining_that_doubles_at_each_level_keeps_its_fields() {
 fn work_that_explodes_ends_in_one_warning() {
     let fields = (0..40).map(|level| format!("_r{level} = a{level}:_r{0} b{level}:_r{0};", level + 1));
     let many_labels = format!("s = _r0; {} _r40 = 'z';", fields.collect::<String>());
-    let many_states = format!("s = ('x' | 'y')* late:'x' {};", "('x' | 'y') ".repeat(30));
-    for grammar in [many_labels, many_states] {
-        assert_eq!(
-            accessors_of("s", &grammar),
-            (vec![], vec!["some fields of `s` get no accessor".to_owned()])
-        );
-    }
+    let warning = vec!["some fields of `s` get no accessor".to_owned()];
+    assert_eq!(accessors_of("s", &many_labels), (vec![], warning.clone()));
+
+    let many_states = format!("s = ('x' | 'y')* late:'x' {} plain:'z';", "('x' | 'y') ".repeat(30));
+    assert_eq!(accessors_of("s", &many_states), (vec![("plain".to_owned(), One)], warning));
 }
 
 fn chain(len: usize, link: &str) -> String {

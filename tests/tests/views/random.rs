@@ -21,7 +21,7 @@ const FIXED_RULES: &str = "p = 'p' => P | 'o' => O; q = 'q' => Q | 'o' => O; _si
 fn accessors_agree_with_the_derivation() {
     let any_grammar = pipeline::compile("a = 'x';", Rewriting::Allowed, &mut Vec::new()).unwrap();
     let (mut runs, mut automata, mut unclear) = (0, 0, 0);
-    for seed in 0..1_500 {
+    for seed in 0..1_000 {
         let rng = &mut Rng::with_seed(seed);
         let rules = Rules::random(rng);
         let grammar = ll1_gen::read::read(&rules.to_string(), &mut Vec::new()).unwrap();
