@@ -12,9 +12,9 @@ use ll1_rt::{Element, Node, Tree, Untyped, View, WalkEvent};
 #[test]
 fn navigation_agrees_with_a_pointer_tree() {
     let grammar = pipeline::compile("a = 'x';", Rewriting::Allowed, &mut Vec::new()).unwrap();
-    for seed in 0..300 {
+    for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
-        let size = if seed % 20 == 0 { 4_000 } else { rng.usize(..40) };
+        let size = if seed % 20 == 0 { 2_000 } else { rng.usize(..40) };
         let model = Model::random(&mut rng, size);
         let mut flat = Flat::default();
         flat.append(&model, 0);

@@ -69,10 +69,36 @@ fn only_nodes_without_errors_cast() {
     assert_eq!(fields::parse("").unwrap().view::<Case>(), Err(ViewError::OtherKind));
 }
 
+#[test]
+fn what_casts_after_recovery_reads_as_its_own_text_would() {
+    let valid = "optional a , [ b ] ; late a 1 ? ; lent a = 1 , b = c ; listed a b c d ; nested ( a 1 ) c ; \
+        mixed a + : 2 b ; both a b ; softly soft soft ; second a b ;";
+    let words: Vec<_> = valid.split(' ').collect();
+    let mut casts = 0;
+    for seed in 0..500 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut broken = words.clone();
+        for _ in 0..4 {
+            broken[rng.usize(..words.len())] = ["", "#", words[rng.usize(..words.len())]][rng.usize(..3)];
+        }
+        let text = broken.join(" ");
+        let (tree, errors) = fields::parser().max_depth(rng.usize(2..20)).parse_recovering(&text);
+        assert_eq!(tree.has_errors(), !errors.is_empty(), "{text}");
+        for case in tree.root().descendants().filter_map(Case::cast) {
+            assert_eq!(fields_of(case), describe(case.text()), "{text}");
+            casts += 1;
+        }
+    }
+    assert!(casts > 1_000, "{casts}");
+}
+
 /// The fields of the one statement in `text`.
 fn describe(text: &str) -> String {
     let tree = fields::parse(text).unwrap();
-    let case = tree.view::<File>().unwrap().cases().next().unwrap();
+    fields_of(tree.view::<File>().unwrap().cases().next().unwrap())
+}
+
+fn fields_of(case: Case) -> String {
     let fields = match case {
         Case::Optional(node) => vec![texts(node.before()), texts(node.after())],
         Case::Late(node) => vec![texts(node.yes()), texts(node.no())],
