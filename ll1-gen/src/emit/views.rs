@@ -75,7 +75,7 @@ impl<'a> Writer<'a> {
                 }
                 View::Choice(inner) => (taken.claim_or(&self.enums[inner], "Choice"), String::new()),
             };
-            definition.new_variant(&variant).tuple(&self.type_of(view)).doc(self.variant_doc(view));
+            definition.new_variant(&variant).tuple(self.type_of(view)).doc(self.variant_doc(view));
             variants.push(variant + &token_kind);
         }
         // Nodes sort before tokens.
@@ -90,14 +90,14 @@ impl<'a> Writer<'a> {
     fn add_struct(&self, module: &mut Scope, kind: KindId) {
         let name = &self.structs[kind];
         let definition = module.new_struct(name).vis("pub").generic("'a").derive(DERIVES);
-        definition.doc(&self.struct_doc(kind)).tuple_field("super::Node<'a>");
+        definition.doc(self.struct_doc(kind)).tuple_field("super::Node<'a>");
         module.raw(format!("::ll1_rt::node_view!({name} = {});", self.kinds.nodes[kind]));
         let accessors = &self.views.accessors[kind];
         if !accessors.is_empty() {
             let methods = module.new_impl(name).generic("'a").target_generic("'a");
             let mut taken = Namespace::reserving([]);
             for accessor in accessors {
-                self.define(methods.new_fn(&taken.claim(&snake_case(&accessor.name))), accessor);
+                self.define(methods.new_fn(taken.claim(&snake_case(&accessor.name))), accessor);
             }
         }
     }

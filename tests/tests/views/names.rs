@@ -2,10 +2,10 @@
 
 use ll1_rt::View;
 
-use names::ast;
+use full::ast;
 
 #[deny(warnings, missing_docs, clippy::pedantic)]
-mod names {
+mod full {
     include!(concat!(env!("OUT_DIR"), "/view_names.rs"));
 }
 #[deny(warnings, missing_docs, clippy::pedantic)]
@@ -15,7 +15,7 @@ mod textbook {
 
 #[test]
 fn names_that_rust_has_a_use_for() {
-    let tree = names::parse("some [a b c] none option . vec ! @ 1 語 ++ ; | node 2 3 big_cat x").unwrap();
+    let tree = full::parse("some [a b c] none option . vec ! @ 1 語 ++ ; | node 2 3 big_cat x").unwrap();
     let result: ast::Result = tree.view().unwrap();
     let options: Vec<_> = result.self_().collect();
     let [ast::Option::Some(some), ast::Option::None(_), ast::Option::Option(_)] = options[..] else {
