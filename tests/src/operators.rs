@@ -28,6 +28,10 @@ pub enum Spelling {
     Indirect,
 }
 
+impl Spelling {
+    pub const ALL: [Self; 4] = [Self::Plain, Self::Groups, Self::OperatorRule, Self::Indirect];
+}
+
 impl Operators {
     pub fn random(seed: u64) -> Self {
         let rng = &mut Rng::with_seed(seed);

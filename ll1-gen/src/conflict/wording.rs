@@ -142,6 +142,7 @@ impl Wording<'_> {
                 Piece::Open(kind) => text += &format!(" ({}", self.grammar.kinds[kind].name),
                 Piece::Token(token) => text += &format!(" {}", self.spelling(token)),
                 Piece::Close => text.push(')'),
+                Piece::Chain => text += " …",
             }
         }
         text.trim_start().to_owned()

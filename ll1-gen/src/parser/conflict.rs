@@ -33,31 +33,26 @@ impl Conflict {
         rivals: &[&Candidate],
         tokens: &TerminalSet,
     ) -> Vec<Self> {
+        // No declaration can name the end of input.
+        let first = tokens.iter().next().filter(|&token| token != TerminalId::END);
+        let winners = first.map_or(Vec::new(), |token| greedy::winners(rules, machine, rivals, token));
         let conflict = |tokens: TerminalSet, stand_in: Option<(usize, Choice)>| {
             let token = tokens.iter().next()?;
             let is_predicted = |choice: &&Choice| machine.predict(rules, **choice).contains(token);
             let way = |choice: &Choice| (choice.item.position, choice.way);
-            let mut ways: Vec<Vec<_>> = rivals
-                .iter()
-                .map(|rival| rival.choices.iter().filter(is_predicted).map(way).collect())
-                .collect();
+            let ways_of = |rival: &&Candidate| rival.choices.iter().filter(is_predicted).map(way).collect();
+            let mut ways: Vec<Vec<_>> = rivals.iter().map(ways_of).collect();
             if let Some((index, caller)) = stand_in {
                 ways[index] = vec![way(&caller)];
             }
-            let winner = <[_; 1]>::try_from(greedy::winners(rules, machine, rivals, token)).ok();
-            Some(Self {
-                remedy: winner.map(|[winner]| remedy(rules, &ways, winner, token)),
-                rivals: ways,
-                tokens,
-            })
+            let remedy = (winners.len() == 1).then(|| remedy(rules, &ways, winners[0], token));
+            Some(Self { tokens, rivals: ways, remedy })
         };
         let mut conflicts = Vec::new();
         for (index, rival) in rivals.iter().enumerate() {
             for caller in callers_choices(rules, machine, rival.choices[0]) {
-                conflicts.extend(conflict(
-                    machine.predict(rules, caller).intersection(tokens),
-                    Some((index, caller)),
-                ));
+                let own_tokens = machine.predict(rules, caller).intersection(tokens);
+                conflicts.extend(conflict(own_tokens, Some((index, caller))));
             }
         }
         if conflicts.is_empty() {

@@ -1,12 +1,13 @@
 //! Refuses a table that could run for ever on one token.
 //!
-//! Without conflicts that takes a guard, a written `$` or an empty alternative with a `%prec`: each lets
-//! the parser move without consuming anything.
+//! Without conflicts that takes a guard, a written `$`, or an empty alternative that `%prec` or `%greedy`
+//! has chosen: each lets the parser move without consuming anything.
 
 use std::collections::BTreeSet;
 
 use ll1_rt::tables::{Action, Call};
 
+use super::settle::Used;
 use super::{ParseTable, Rules};
 use crate::automata::Label;
 use crate::diagnostic::{Code, Diagnostic};
@@ -15,9 +16,9 @@ use crate::support::{Components, Graph, Id, IdVec, define_id};
 
 define_id!(RowId);
 
-pub fn check(rules: &Rules, table: &ParseTable) -> Result<(), Box<Diagnostic>> {
+pub fn check(rules: &Rules, used: &Used, table: &ParseTable) -> Result<(), Box<Diagnostic>> {
     let grammar = rules.grammar;
-    for token in suspects(rules).iter() {
+    for token in suspects(rules, used).iter() {
         let cycles = Components::new(&silent_moves(table, token)).is_on_cycle;
         if let Some((row, _)) = table.rows.iter().zip(cycles.iter()).find(|(_, is_on_cycle)| **is_on_cycle) {
             let rule = &grammar.rules[row.rule];
@@ -33,7 +34,7 @@ pub fn check(rules: &Rules, table: &ParseTable) -> Result<(), Box<Diagnostic>> {
     Ok(())
 }
 
-fn suspects(rules: &Rules) -> TerminalSet {
+fn suspects(rules: &Rules, used: &Used) -> TerminalSet {
     let Rules { grammar, automata, .. } = rules;
     let mut tokens = TerminalSet::new();
     for guard in automata.guards.iter() {
@@ -46,8 +47,9 @@ fn suspects(rules: &Rules) -> TerminalSet {
         let rule = automata.positions[automaton.start].rule;
         let has_prec =
             grammar.rules[rule].alternatives.iter().any(|alternative| alternative.precedence.is_some());
-        if has_prec && rules.sets.nullable[automaton.start] {
-            tokens.insert_all(&rules.sets.follow[rule]);
+        if rules.sets.nullable[automaton.start] {
+            let follow = &rules.sets.follow[rule];
+            tokens.insert_all(&follow.intersection(if has_prec { follow } else { &used.greedy }));
         }
     }
     tokens

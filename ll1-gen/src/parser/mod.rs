@@ -34,8 +34,8 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, LevelId, RuleId, TerminalSet};
 use crate::support::IdSet;
 
-/// How many steps all attempts but the last may take together.
-const RETRY_BUDGET: usize = explore::BUDGET;
+/// Once failed attempts have taken this many steps, no more is inlined.
+const RETRY_BUDGET: usize = 1_000_000;
 
 pub enum Refusal {
     /// These are left, or the automata's clashes of fields.
@@ -58,7 +58,7 @@ pub fn build(
         let settled = settle::settle(&rules, &machine);
         if settled.conflicts.is_empty() && automata.field_clashes.is_empty() {
             let table = ParseTable::new(&rules, &machine, &settled)
-                .and_then(|table| loops::check(&rules, &table).map(|()| table))
+                .and_then(|table| loops::check(&rules, &settled.used, &table).map(|()| table))
                 .map_err(|error| diagnostics.push(*error))
                 .map_err(|()| Refusal::Reported)?;
             unused::warn(&rules, &settled.used, diagnostics);

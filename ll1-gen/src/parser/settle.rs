@@ -9,6 +9,9 @@ use crate::automata::GuardId;
 use crate::grammar::{Associativity, LevelId, TerminalId, TerminalSet};
 use crate::support::{IdSet, IdVec, partition};
 
+/// Once there are this many conflicts, more would only cost time.
+const MOST_CONFLICTS: usize = 10_000;
+
 pub struct Settled {
     /// For each state that can still be reached, the tokens on which it makes each decision.
     pub decisions: IdVec<StateId, Option<BTreeMap<Decision, TerminalSet>>>,
@@ -84,6 +87,9 @@ impl Settler<'_> {
         decisions.keys().flatten().for_each(|&action| self.reach(state, action));
         for (rivals, tokens) in conflicts {
             rivals.iter().for_each(|&rival| self.reach(state, candidates[rival].action));
+            if self.settled.conflicts.len() >= MOST_CONFLICTS {
+                break;
+            }
             let rivals: Vec<_> = rivals.iter().map(|&rival| &candidates[rival]).collect();
             self.settled.conflicts.extend(Conflict::between(self.rules, self.machine, &rivals, &tokens));
         }

@@ -48,6 +48,11 @@ fn greedy_does_not_choose_between_two_endings() {
 }
 
 #[test]
+fn greedy_must_not_choose_an_empty_rule_for_ever() {
+    assert_eq!(attempt("%greedy NUM '!'; s = (mark s NUM)?; mark = '!'?;").codes(), ["endless-loop"]);
+}
+
+#[test]
 fn a_guard_may_end_a_loop() {
     builds(
         r#"line = label* &(NAME ":" NUM) cmd; label = name ":"; name = NAME; cmd = verb ":" NUM; verb = NAME;"#,

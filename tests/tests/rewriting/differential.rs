@@ -1,7 +1,8 @@
 //! Random grammars against the brute-force oracle.
 
+use ll1_gen::analysis::{self, Sets};
 use ll1_gen::diagnostic::Code;
-use ll1_gen::pipeline::Rewriting;
+use ll1_gen::pipeline::{Compiled, Rewriting};
 use ll1_rt::{Parser, Untyped};
 use ll1_tests::random_bnf::Bnf;
 
@@ -12,8 +13,8 @@ use crate::{Outcome, seeds};
 #[test]
 fn random_bnf_grammars() {
     let mut tally = Tally::default();
-    for bnf in seeds(400).map(Bnf::random_reduced) {
-        tally.check(&Ebnf::from(&bnf), &bnf.to_string(), 6);
+    for bnf in seeds(1500).map(Bnf::random_reduced) {
+        tally.check(&Ebnf::from(&bnf), &bnf.to_string(), 5);
     }
     tally.assert_variety();
 }
@@ -21,10 +22,63 @@ fn random_bnf_grammars() {
 #[test]
 fn random_grammars_in_the_full_notation() {
     let mut tally = Tally::default();
-    for grammar in seeds(200).map(Ebnf::random) {
+    for grammar in seeds(500).map(Ebnf::random) {
         tally.check(&grammar, &grammar.to_string(), 4);
     }
     tally.assert_variety();
+}
+
+#[test]
+fn random_grammars_in_strict_mode() {
+    let plain = seeds(100).map(|seed| Ebnf::from(&Bnf::random_reduced(seed)));
+    for grammar in plain.chain(seeds(60).map(Ebnf::random)) {
+        let outcome = Outcome::new(&grammar.to_string(), Rewriting::Forbidden);
+        check_reports(&grammar, &outcome);
+        assert!(outcome.compiled.is_none() || is_ll1(&outcome.source), "{}", outcome.source);
+    }
+}
+
+#[test]
+fn greedy_tokens_only_narrow_the_language() {
+    let mut narrowed = 0;
+    for bnf in seeds(200).map(Bnf::random_reduced) {
+        let (grammar, source) = (Ebnf::from(&bnf), bnf.to_string());
+        let used = grammar.alphabet.iter().filter(|&&letter| source.contains(letter));
+        let lines: String = used.map(|letter| format!("%greedy '{letter}';\n")).collect();
+        let outcome = Outcome::new(&(lines + &source), Rewriting::Allowed);
+        let Some(compiled) = &outcome.compiled else { continue };
+        let sentences = &oracle::phrases(&grammar, &|phrase| phrase.len() <= 5)[0];
+        let extra = compiled
+            .with_tables(|tables| accepted_beyond(Parser::new(tables, 0), &grammar.alphabet, sentences, 5));
+        assert_eq!(extra, None, "in\n{}", outcome.source);
+        for (sentence, readings) in sentences.iter().filter(|(_, readings)| readings.len() == 1) {
+            let tree = outcome.tree(sentence);
+            narrowed += usize::from(tree.is_none());
+            assert!(
+                tree.is_none() || tree == readings.first().map(|it| oracle::sexp(it)),
+                "in\n{}",
+                outcome.source
+            );
+        }
+    }
+    assert!(narrowed > 0);
+}
+
+/// Checks that the parser accepts exactly the sentences of up to `max_len` tokens, each with its one tree.
+pub fn check_parser(grammar: &Ebnf, source: &str, compiled: &Compiled, max_len: usize) {
+    let phrases = oracle::phrases(grammar, &|phrase| phrase.len() <= max_len);
+    compiled.with_tables(|tables| {
+        for (entry, sentences) in phrases.iter().enumerate().take(grammar.entries) {
+            for (sentence, readings) in sentences {
+                assert_eq!(readings.len(), 1, "`{sentence}` is ambiguous in\n{source}{readings:?}");
+                let tree = Parser::<Untyped>::new(tables, entry).parse(sentence);
+                let expected = readings.first().map(|reading| oracle::sexp(reading));
+                assert_eq!(tree.ok().map(|tree| tree.sexp().to_string()), expected, "in\n{source}");
+            }
+            let extra = accepted_beyond(Parser::new(tables, entry), &grammar.alphabet, sentences, max_len);
+            assert_eq!(extra, None, "in\n{source}");
+        }
+    });
 }
 
 #[derive(Debug, Default)]
@@ -38,34 +92,14 @@ struct Tally {
 impl Tally {
     fn check(&mut self, grammar: &Ebnf, source: &str, max_len: usize) {
         let outcome = Outcome::new(source, Rewriting::Allowed);
-        let strict = Outcome::new(source, Rewriting::Forbidden);
-        let is_ambiguous = check_reports(grammar, &outcome);
-        check_reports(grammar, &strict);
-        let Some(compiled) = &outcome.compiled else {
-            let is_ll1 = !strict.codes().contains(&"conflict");
-            assert!(
-                !(is_ll1 && outcome.codes().contains(&"conflict")),
-                "an LL(1) grammar is refused:\n{source}"
-            );
-            self.ambiguous += usize::from(is_ambiguous);
-            self.undecided += usize::from(!is_ambiguous && !is_ll1);
-            return;
-        };
-        *(if strict.compiled.is_some() { &mut self.as_written } else { &mut self.rewritten }) += 1;
-        let phrases = oracle::phrases(grammar, &|phrase| phrase.len() <= max_len);
-        compiled.with_tables(|tables| {
-            for (entry, sentences) in phrases.iter().enumerate().take(grammar.entries) {
-                for (sentence, readings) in sentences {
-                    assert_eq!(readings.len(), 1, "`{sentence}` is ambiguous in\n{source}{readings:?}");
-                    let tree = Parser::<Untyped>::new(tables, entry).parse(sentence);
-                    let expected = readings.first().map(|reading| oracle::sexp(reading));
-                    assert_eq!(tree.ok().map(|tree| tree.sexp().to_string()), expected, "in\n{source}");
-                }
-                let extra =
-                    accepted_beyond(Parser::new(tables, entry), &grammar.alphabet, sentences, max_len);
-                assert_eq!(extra, None, "in\n{source}");
-            }
-        });
+        let (is_ll1, is_ambiguous) = (is_ll1(source), check_reports(grammar, &outcome));
+        if let Some(compiled) = &outcome.compiled {
+            *(if is_ll1 { &mut self.as_written } else { &mut self.rewritten }) += 1;
+            check_parser(grammar, source, compiled, max_len);
+        } else if outcome.codes().contains(&"conflict") {
+            assert!(!is_ll1, "an LL(1) grammar is refused:\n{source}");
+            *(if is_ambiguous { &mut self.ambiguous } else { &mut self.undecided }) += 1;
+        }
     }
 
     #[track_caller]
@@ -73,6 +107,12 @@ impl Tally {
         println!("{self:?}");
         assert!([self.as_written, self.rewritten, self.ambiguous, self.undecided].iter().all(|&n| n >= 20));
     }
+}
+
+fn is_ll1(source: &str) -> bool {
+    let bnf = analysis::Bnf::new(&ll1_gen::read::read(source, &mut Vec::new()).unwrap());
+    let sets = Sets::new(&bnf);
+    bnf.reachable().iter().all(|nonterminal| !sets.has_conflict(&bnf, nonterminal))
 }
 
 /// Tries every short text, but for those whose beginning already has an error.
@@ -100,6 +140,7 @@ fn check_reports(grammar: &Ebnf, outcome: &Outcome) -> bool {
     for report in outcome.diagnostics.iter().filter(|found| found.code == Code::Conflict) {
         let context = || format!("in\n{}{}", outcome.source, outcome.report());
         assert!(report.examples.len() >= 2, "examples are missing {}", context());
+        assert!(!report.help.is_empty(), "a fix is missing {}", context());
         let says_ambiguous = format!("{report:?}").contains("ambigu");
         is_ambiguous |= says_ambiguous;
         for (index, example) in report.examples.iter().enumerate() {

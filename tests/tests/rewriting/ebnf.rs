@@ -99,7 +99,8 @@ impl From<&Bnf> for Ebnf {
 
 impl fmt::Display for Ebnf {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "%start {};", ["r0", "r1"][..self.entries].join(" "))?;
+        let entries: Vec<_> = self.rules[..self.entries].iter().map(|rule| &*rule.name).collect();
+        writeln!(f, "%start {};", entries.join(" "))?;
         for Rule { name, alternatives } in &self.rules {
             let text = |(body, kind): &(Expr, Option<String>)| match kind {
                 Some(kind) if kind != name => format!("{} => {kind}", self.text(body)),

@@ -40,6 +40,12 @@ fn what_follows_a_rule_depends_on_where_it_is_used() {
 }
 
 #[test]
+fn even_where_lalr_would_merge_the_two_uses() {
+    builds("s = '(' a ')' | '(' b ']' | '[' a ']' | '[' b ')'; a = NAME; b = NAME;")
+        .gives("[ x )", "(s [ (b x) ))");
+}
+
+#[test]
 fn a_written_end_of_input() {
     let outcome =
         crate::Outcome::new("S -> E $ | E ; S\nE -> E + n | n", ll1_gen::pipeline::Rewriting::Allowed);

@@ -8,6 +8,7 @@ mod ebnf;
 mod factoring;
 mod operators;
 mod oracle;
+mod reports;
 mod size;
 
 use std::ops::Range;

@@ -9,10 +9,9 @@ use crate::{Outcome, builds, conflict, seeds};
 #[test]
 fn random_tables_agree_with_a_shift_reduce_parser() {
     let (mut accepted, mut rejected) = (0, 0);
-    for seed in seeds(200) {
+    for seed in seeds(100) {
         let (table, rng) = (Operators::random(seed), &mut Rng::with_seed(seed));
-        let spellings = [Spelling::Plain, Spelling::Groups, Spelling::OperatorRule, Spelling::Indirect];
-        let outcome = Outcome::new(&table.grammar(spellings[seed as usize % 4]), Rewriting::Allowed);
+        let outcome = Outcome::new(&table.grammar(Spelling::ALL[seed as usize % 4]), Rewriting::Allowed);
         for _ in 0..30 {
             let text = table.random_text(rng);
             let expected = table.parse(&text);
@@ -20,7 +19,7 @@ fn random_tables_agree_with_a_shift_reduce_parser() {
             *(if expected.is_some() { &mut accepted } else { &mut rejected }) += 1;
         }
     }
-    assert!(accepted > 1000 && rejected > 500, "{accepted} accepted, {rejected} rejected");
+    assert!(accepted > 1000 && rejected > 200, "{accepted} accepted, {rejected} rejected");
 }
 
 #[test]

@@ -121,6 +121,17 @@ fn thousands_of_rules_that_each_begin_like_the_next_are_given_up() {
     assert_given_up(&chain(r#"r# = r> "!" | "+#" "?" | "+>" "-";"#));
 }
 
+#[test]
+fn a_thousand_operators_without_precedence_are_one_conflict() {
+    assert_eq!(attempt(&format!("e = {} | NUM;", each(0..1000, r#"e "+#" e"#, " | "))).codes(), ["conflict"]);
+}
+
+#[test]
+fn inlining_that_would_explode_leaves_the_conflict() {
+    let doubling = each(0..40, "_r# = _r> _r> | '!' _r>;", "\n");
+    assert!(attempt(&format!("s = _r0; {doubling} _r40 = NUM+;")).codes().contains(&"conflict"));
+}
+
 #[track_caller]
 fn assert_given_up(rules: &str) {
     let outcome = attempt(rules);

@@ -9,6 +9,8 @@ pub enum Piece {
     Open(KindId),
     Token(TerminalId),
     Close,
+    /// Stands for nested nodes that each have just one child.
+    Chain,
 }
 
 /// The smallest subtree of each that holds all their differences, or `None` if the trees are the same.
@@ -22,7 +24,32 @@ pub fn differing_parts(derivations: &[Derivation; 2]) -> Option<[Vec<Piece>; 2]>
     let depth = least(&depths).min(least(&other_depths))?.max(1);
     let start = depths[..=alike_before].iter().rposition(|&other| other < depth)?;
     let after = depths.iter().rev().take(alike_after + 1).rposition(|&other| other < depth)?;
-    Some([one, other].map(|pieces| pieces[start..pieces.len() - after].to_vec()))
+    let parts = [one, other].map(|pieces| pieces[start..pieces.len() - after].to_vec());
+    let short = parts.each_ref().map(|part| without_long_chains(part));
+    Some(if short[0] == short[1] { parts } else { short })
+}
+
+/// Of four or more nodes that cover the same tokens, keeps the outermost and the innermost.
+fn without_long_chains(pieces: &[Piece]) -> Vec<Piece> {
+    let (mut closes, mut open) = (vec![0; pieces.len()], Vec::new());
+    for (index, piece) in pieces.iter().enumerate() {
+        match piece {
+            Piece::Open(_) => open.push(index),
+            Piece::Close => closes[open.pop().unwrap_or(index)] = index,
+            Piece::Token(_) | Piece::Chain => {}
+        }
+    }
+    let mut kept: Vec<_> = pieces.iter().copied().map(Some).collect();
+    let nodes: Vec<_> = (0..pieces.len()).filter(|&index| closes[index] > index).collect();
+    let is_only_child =
+        |&outer: &usize, &inner: &usize| inner == outer + 1 && closes[inner] + 1 == closes[outer];
+    for chain in nodes.chunk_by(is_only_child).filter(|chain| chain.len() >= 4) {
+        for &node in &chain[1..chain.len() - 1] {
+            (kept[node], kept[closes[node]]) = (None, None);
+        }
+        kept[chain[1]] = Some(Piece::Chain);
+    }
+    kept.into_iter().flatten().collect()
 }
 
 fn pieces(derivation: &Derivation) -> Vec<Piece> {
@@ -50,7 +77,7 @@ fn depths(pieces: &[Piece]) -> Vec<usize> {
     for (index, piece) in pieces.iter().enumerate() {
         depths.push(match piece {
             Piece::Open(_) => depths[index] + 1,
-            Piece::Token(_) => depths[index],
+            Piece::Token(_) | Piece::Chain => depths[index],
             Piece::Close => depths[index] - 1,
         });
     }
