@@ -144,10 +144,11 @@ impl Fixer<'_> {
         let own_place = place(self.grammar, self.automata, own);
         let rivals = ways().filter(|(way, _)| place(self.grammar, self.automata, **way) != own_place);
         let rivals: Vec<_> = rivals.map(|(_, choice)| choice.way).collect();
-        let sets = telling_apart(self.shortest, ways().find(|(way, _)| **way == own)?.1.way, &rivals)?;
-        let takes_other_tokens = !sets[0].difference(&self.cause.tokens).is_empty();
+        let sets = telling_apart(self.shortest, *ways().find(|(way, _)| **way == own)?.1, &rivals)?;
+        let has_level = matches!(own.1, Way::End(index) if position.endings[index].level.is_some());
+        let overrides_precedence = has_level && !sets[0].difference(&self.cause.tokens).is_empty();
         let size: usize = sets.iter().map(TerminalSet::len).sum();
-        if sets.len() < 2 || size > MOST_GUARD_TOKENS || (takes_other_tokens && !position.edges.is_empty()) {
+        if sets.len() < 2 || size > MOST_GUARD_TOKENS || overrides_precedence {
             return None;
         }
         let group = |set| match &self.declared(set)[..] {

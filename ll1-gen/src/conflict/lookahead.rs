@@ -3,16 +3,20 @@
 use std::collections::{HashMap, HashSet};
 
 use super::example::{NEVER, Shortest};
-use super::network::{NodeId, Symbol};
+use super::network::{Choice, Edge, NodeId, Symbol};
 use crate::grammar::{TerminalId, TerminalSet};
 
 const LONGEST_GUARD: usize = 5;
 /// How many items one token of lookahead may take.
 const BUDGET: usize = 20_000;
 
-/// What each of the next tokens can be after `way`, up to one that it cannot be after any rival.
-pub fn telling_apart(shortest: &Shortest, way: NodeId, rivals: &[NodeId]) -> Option<Vec<TerminalSet>> {
-    let (mut own, mut others) = (Lookahead::new(shortest, &[way]), Lookahead::new(shortest, rivals));
+/// What each of the next tokens can be after a choice, up to one that it cannot be after any rival. A guard
+/// wins over all other edges from its node, so those count as rivals too.
+pub fn telling_apart(shortest: &Shortest, choice: Choice, rivals: &[NodeId]) -> Option<Vec<TerminalSet>> {
+    let nodes = &shortest.network.nodes;
+    let (mut own, mut others) = (Lookahead::new(shortest, &[choice.way]), Lookahead::new(shortest, rivals));
+    let is_own = |edge: &Edge| nodes[choice.way].edges.iter().any(|own| own.symbol == edge.symbol);
+    others.edges.extend(nodes[choice.at].edges.iter().filter(|edge| !is_own(edge)).map(|&edge| (edge, None)));
     let mut guard = Vec::new();
     while guard.len() < LONGEST_GUARD {
         let tokens = own.advance(guard.len(), None).filter(|tokens| !tokens.contains(TerminalId::END))?;
@@ -32,13 +36,16 @@ type Item = (NodeId, Option<usize>);
 struct Lookahead<'s> {
     shortest: &'s Shortest<'s>,
     items: Vec<Item>,
+    /// Edges to follow, each with the origin of its item.
+    edges: Vec<(Edge, Option<usize>)>,
     /// Where the callers of an automaton that has begun go on.
     returns: HashMap<Item, Vec<Item>>,
 }
 
 impl<'s> Lookahead<'s> {
     fn new(shortest: &'s Shortest<'s>, nodes: &[NodeId]) -> Self {
-        Self { shortest, items: nodes.iter().map(|&node| (node, None)).collect(), returns: HashMap::new() }
+        let items = nodes.iter().map(|&node| (node, None)).collect();
+        Self { shortest, items, edges: Vec::new(), returns: HashMap::new() }
     }
 
     /// Steps over the token that is `offset` ahead, if it is one of those `allowed`, and says what it can be.
@@ -46,12 +53,8 @@ impl<'s> Lookahead<'s> {
         let network = self.shortest.network;
         let (mut tokens, mut seen) = (TerminalSet::new(), HashSet::new());
         let mut pending = std::mem::take(&mut self.items);
-        while let Some((id, origin)) = pending.pop_if(|_| seen.len() <= BUDGET) {
-            if !seen.insert((id, origin)) {
-                continue;
-            }
-            let node = &network.nodes[id];
-            for edge in &node.edges {
+        while seen.len() <= BUDGET {
+            while let Some((edge, origin)) = self.edges.pop() {
                 let next = (edge.target, origin);
                 match edge.symbol {
                     Symbol::Token(token) if allowed.is_some_and(|allowed| !allowed.contains(token)) => {}
@@ -67,6 +70,12 @@ impl<'s> Lookahead<'s> {
                     }
                 }
             }
+            let Some((id, origin)) = pending.pop() else { return Some(tokens) };
+            if !seen.insert((id, origin)) {
+                continue;
+            }
+            let node = &network.nodes[id];
+            self.edges.extend(node.edges.iter().map(|&edge| (edge, origin)));
             match (node.ending, origin) {
                 (None, _) => {}
                 (Some(_), Some(_)) => pending.extend(&self.returns[&(node.start, origin)]),
@@ -78,6 +87,6 @@ impl<'s> Lookahead<'s> {
                 }
             }
         }
-        pending.is_empty().then_some(tokens)
+        None
     }
 }

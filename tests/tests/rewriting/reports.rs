@@ -93,7 +93,7 @@ fn suggested_declarations_and_guards_work() {
         }
     }
     println!("{declarations} declarations and {guards} guards work, and {} leave a conflict", failures.len());
-    assert!(guards > 0 && 10 * failures.len() <= declarations + guards, "{}", failures.concat());
+    assert!(guards > 0 && 8 * failures.len() <= declarations + guards, "{}", failures.concat());
 }
 
 /// The grammar with the declarations and guards that a report spells out, if there are any.

@@ -117,8 +117,9 @@ fn hundreds_of_precedence_levels_are_given_up() {
 }
 
 #[test]
-fn thousands_of_rules_that_each_begin_like_the_next_are_given_up() {
-    assert_given_up(&chain(r#"r# = r> "!" | "+#" "?" | "+>" "-";"#));
+fn thousands_of_rules_that_begin_alike_are_given_up() {
+    let chains = chain("r# = r>; q# = q>;");
+    assert_given_up(&format!("s = r0 '!' | q0 '?'; {chains} q{CHAIN} = NUM;"));
 }
 
 #[test]
