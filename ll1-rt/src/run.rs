@@ -3,7 +3,7 @@
 use alloc::format;
 use alloc::vec::Vec;
 
-use crate::driver::{Persistence, Settings, Sink, TreeSink, drive};
+use crate::driver::{Persistence, Settings, Sink, TreeSink, align, drive};
 use crate::error::{Fault, Reporter};
 use crate::lexer::{Stream, lex};
 use crate::own_tokens::{Checked, Flaw, RawTokens};
@@ -90,13 +90,11 @@ fn build_from<'a>(
     let mut reporter = Reporter::new(settings.tables, text, settings.max_errors, explain_invalid);
     let mut sink = TreeSink::new(settings.tables, &tokens);
     if drive(settings, persistence, &mut tokens.iter(), &mut sink, &mut reporter).is_err() {
-        return refuse(
-            settings,
-            text,
-            Fault::too_large("its tree has more tokens or nodes than can be counted"),
-        );
+        let fault = Fault::too_large("its tree has more tokens or nodes than can be counted");
+        return refuse(settings, text, fault);
     }
-    let nodes = sink.finish()(&mut tokens);
+    let (nodes, softened) = sink.finish();
+    align(&mut tokens, &nodes, &softened);
     Parsed { text, tokens, trivia: None, nodes, errors: reporter.errors }
 }
 

@@ -46,6 +46,16 @@ impl Bracket {
             _ => None,
         }
     }
+
+    /// Whether these tokens close a bracket of this shape that they did not open.
+    pub fn is_closed_among(self, tables: &Tables<'_>, mut kinds: impl Iterator<Item = u16>) -> bool {
+        let mut open = 1;
+        kinds.any(|kind| {
+            open -= i32::from(Self::closed_by(tables, kind) == Some(self));
+            open += i32::from(open > 0 && Self::opened_by(tables, kind) == Some(self));
+            open == 0
+        })
+    }
 }
 
 impl OpenBrackets {

@@ -16,6 +16,9 @@ use crate::error::{Diagnosis, Expected};
 use crate::tables::{END, TokenRole};
 use crate::tokens::Lexeme;
 
+/// A bracket whose closer comes within so many tokens of an error is not its cause.
+const NEARBY: usize = 128;
+
 /// An error among the first tokens of the queue.
 pub struct Failure {
     /// The index of the token that the parser cannot read.
@@ -46,7 +49,8 @@ impl Failure {
         failure
     }
 
-    pub fn diagnose(&self, machine: &mut Machine<'_>, queue: &Queue<'_>) -> Diagnosis {
+    pub fn diagnose(&self, machine: &mut Machine<'_>, queue: &mut Queue<'_>) -> Diagnosis {
+        queue.fill(self.culprit + NEARBY);
         let tables = machine.stack.tables;
         let mut expected = Vec::new();
         for kind in (END + 1..tables.invalid_token()).chain([END]) {
@@ -102,9 +106,10 @@ impl Failure {
         let closer = awaited.find(|&kind| Bracket::closed_by(tables, kind).is_some())?;
 
         let found = queue.get(self.culprit).kind;
+        let next_kinds = (self.culprit..self.culprit + NEARBY).map(|index| queue.get(index).kind);
         let is_relevant = found == END
             || Bracket::closed_by(tables, found).is_some_and(|other| other != bracket)
-            || expected.iter().any(|expected| expected.kind == closer);
+            || (expected.iter().any(|it| it.kind == closer) && !bracket.is_closed_among(tables, next_kinds));
         let is_certain = self.stuck == self.culprit && Bracket::closed_by(tables, closer) == Some(bracket);
         (is_relevant && is_certain).then_some(open.token)
     }

@@ -15,7 +15,7 @@ mod recovery;
 mod sink;
 mod stack;
 
-pub use sink::{Halt, Sink, Step, TreeSink};
+pub use sink::{Halt, Sink, Step, TreeSink, align};
 pub use stack::Frame;
 
 use crate::error::Reporter;
@@ -102,7 +102,7 @@ impl Driver<'_> {
             self.commit(settled)?;
 
             let failure = Failure::locate(&mut self.machine, &self.queue, stuck - settled);
-            reporter.unexpected(|| failure.diagnose(&mut self.machine, &self.queue));
+            reporter.unexpected(|| failure.diagnose(&mut self.machine, &mut self.queue));
             match self.persistence {
                 Persistence::FirstError => return self.commit(failure.stuck + 1).map(drop),
                 Persistence::AllErrors if reporter.has_overflowed() => return Ok(()),

@@ -29,7 +29,7 @@ const NEAREST_POINTS: usize = 4;
 #[derive(Clone, Copy)]
 pub enum Repair {
     Edit(Edit),
-    /// Skips tokens and then supplies so many missing things; before the end of input, all that it needs.
+    /// Skips tokens, and then supplies so many missing things; at the end of input, as many as it takes.
     Complete {
         at: usize,
         skipped: usize,
@@ -41,12 +41,12 @@ pub enum Repair {
 /// that they try only the cheapest repairs, so an input full of errors costs little more than any other.
 #[derive(Default)]
 pub struct Budget {
-    spent: usize,
+    spent: u64,
 }
 
 impl Budget {
-    const INITIAL: usize = 1 << 21;
-    const PER_TOKEN: usize = 16;
+    const INITIAL: u64 = 1 << 21;
+    const PER_TOKEN: u64 = 16;
 }
 
 pub fn search(
@@ -103,8 +103,7 @@ impl Search<'_, '_, '_> {
     }
 
     fn can_afford(&self, tokens_ahead: usize) -> bool {
-        let earned = (self.queue.discarded + tokens_ahead).saturating_mul(Budget::PER_TOKEN);
-        self.stack.steps < earned.saturating_add(Budget::INITIAL)
+        self.stack.steps < Budget::INITIAL + Budget::PER_TOKEN * (self.queue.discarded + tokens_ahead) as u64
     }
 
     fn try_edits(&mut self) {

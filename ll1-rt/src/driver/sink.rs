@@ -47,8 +47,22 @@ pub struct TreeSink<'a> {
     tables: &'a Tables<'a>,
     tokens: &'a Tokens,
     builder: TreeBuilder,
-    /// The index and new kind of each soft keyword that was read as something else.
-    softened: Vec<(usize, u16)>,
+    softened: Vec<Softened>,
+}
+
+/// A soft keyword that was read as this other kind.
+pub struct Softened {
+    index: usize,
+    kind: u16,
+}
+
+/// Makes the tokens what the parser took them for. Each written `$` took a copy of the last one.
+pub fn align(tokens: &mut Tokens, nodes: &TreeBuilder, softened: &[Softened]) {
+    for &Softened { index, kind } in softened {
+        tokens.entries[index].kind = kind;
+    }
+    let covered = nodes.nodes.last().map_or(0, |root| root.end_token as usize);
+    tokens.entries.resize(covered + 1, tokens.entries[tokens.entries.len() - 1]);
 }
 
 impl<'a> TreeSink<'a> {
@@ -56,18 +70,9 @@ impl<'a> TreeSink<'a> {
         Self { tables, tokens, builder: TreeBuilder::default(), softened: Vec::new() }
     }
 
-    /// Lets go of the tokens, and returns what brings them in line with the nodes and yields those.
-    pub fn finish(self) -> impl FnOnce(&mut Tokens) -> TreeBuilder + use<> {
-        let Self { builder, softened, .. } = self;
-        move |tokens| {
-            for (index, kind) in softened {
-                tokens.entries[index].kind = kind;
-            }
-            // Each written `$` took a copy of the last token.
-            let covered = builder.nodes.last().map_or(0, |root| root.end_token as usize);
-            tokens.entries.resize(covered + 1, tokens.entries[tokens.entries.len() - 1]);
-            builder
-        }
+    /// The nodes, and what to [`align`] the tokens with.
+    pub fn finish(self) -> (TreeBuilder, Vec<Softened>) {
+        (self.builder, self.softened)
     }
 
     fn checked(&self, index: usize) -> Result<u32, Halt> {
@@ -82,7 +87,7 @@ impl Sink for TreeSink<'_> {
 
     fn token(&mut self, index: usize, token: Lexeme) -> Result<(), Halt> {
         if self.tokens.entries.get(index).is_some_and(|stored| stored.kind != token.kind) {
-            self.softened.push((index, token.kind));
+            self.softened.push(Softened { index, kind: token.kind });
         }
         Ok(())
     }

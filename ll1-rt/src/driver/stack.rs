@@ -29,7 +29,7 @@ pub struct Stack<'a> {
     /// The most tokens that a guard looks at beyond the current one.
     pub peeked: usize,
     /// The work that probes have done on this stack.
-    pub steps: usize,
+    pub steps: u64,
     /// By checkpoint. Each holds for as long as the frames below its checkpoint stay.
     shortcuts: Vec<Vec<Shortcut>>,
 }

@@ -95,11 +95,12 @@ fn token(tables: &Tables<'_>, kind: u16) -> String {
     }
 }
 
-/// "an expression" for `_expression`. A name such as `E'` is no noun, and takes no article.
+/// "an expression" for `_expression`. A plural takes no article, nor does a name such as `E'`.
 fn rule(name: &str) -> String {
     let noun = words(name);
     let article = match noun.to_ascii_lowercase().as_bytes() {
         _ if noun.chars().filter(|it| it.is_alphabetic()).count() < 2 => "",
+        [.., last_but_one, b's'] if !b"aisu".contains(last_but_one) => "",
         [b'u', b'n', b'a' | b'i', ..] | [b'u', b's' | b'r', b'e' | b'i' | b'l', ..] => "a ",
         [b'a' | b'e' | b'i' | b'o' | b'u', ..] => "an ",
         _ => "a ",

@@ -75,6 +75,44 @@ fn a_guard_works_wherever_it_falls_in_a_long_text() {
     });
 }
 
+/// A few rules with guards, soft keywords and `%greedy` thrown in at random.
+fn random_guarded_grammar(rng: &mut Rng) -> String {
+    const TOKENS: [&str; 4] = [r#""a""#, r#""b""#, r#""c""#, "D"];
+    const RULES: [&str; 3] = ["x", "y", "z"];
+    let mut source = String::from(r#"%token D = /[a-d]/; %greedy "a" "b";"#);
+    source += if rng.bool() { r#"%soft D "c";"# } else { "" };
+    for rule in RULES {
+        let alternatives = (0..rng.usize(2..=3)).map(|_| {
+            let tokens: Vec<_> = (0..rng.usize(1..=3)).map(|_| TOKENS[rng.usize(..4)]).collect();
+            let guard = if rng.bool() { format!("&({})", tokens.join(" ")) } else { String::new() };
+            let end = RULES.get(rng.usize(..6)).unwrap_or(&"");
+            format!("{guard} {} {end}", tokens[..rng.usize(1..=tokens.len())].join(" "))
+        });
+        source += &format!("{rule} = {};", alternatives.collect::<Vec<_>>().join(" | "));
+    }
+    source
+}
+
+#[test]
+fn with_random_guards_whatever_continues_a_sentence_is_expected() {
+    let (texts, mut checked) = (strings(&['a', 'b', 'c', 'd'], 4), 0);
+    let grammars = (0..300).map(|seed| random_guarded_grammar(&mut Rng::with_seed(seed)));
+    for (compiled, source) in grammars.filter_map(|source| Some((try_compile(&source)?, source))).take(30) {
+        compiled.with_tables(|tables| {
+            let parser = Parser::new(tables, 0);
+            for sentence in texts.iter().filter(|text| recover(parser, text).1.is_empty()) {
+                let tree = parser.parse(sentence).unwrap();
+                for (len, next) in tree.tokens().map(|token| token.name()).chain(["$"]).enumerate() {
+                    let (offset, expected) = reported(parser, &format!("{}#", &sentence[..len])).unwrap();
+                    assert!(offset == len && expected.contains(next), "{sentence} at {len}: {source}");
+                    checked += 1;
+                }
+            }
+        });
+    }
+    assert!(checked > 300, "only {checked} prefixes were checked");
+}
+
 #[test]
 fn the_expected_set_comes_from_the_stack() {
     let rules = r#"

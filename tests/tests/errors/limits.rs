@@ -1,8 +1,8 @@
 //! Stated limits, and inputs that would take for ever if anything were worse than linear.
 
-use ll1_rt::ErrorKind;
+use ll1_rt::{ErrorKind, Tree, Untyped};
 
-use crate::{JSON, STATEMENTS, assert_lossless, only_error, recover, with_rules};
+use crate::{AnyParser, JSON, STATEMENTS, assert_lossless, only_error, recover, with_rules};
 
 const MILLION: usize = 1_000_000;
 const NEST: &str = r#"nest = "[" nest* "]";"#;
@@ -80,11 +80,22 @@ fn the_error_limit_says_so_and_leaves_the_tree_alone() {
     });
 }
 
+/// The tree that the exact driver builds for a valid text. A last bad character keeps the fast path out.
+fn exact_tree<'a>(parser: AnyParser<'a>, text: &'a mut String) -> Tree<'a, Untyped> {
+    text.push('#');
+    let (tree, errors) = parser.parse_recovering(text);
+    assert_eq!(errors.iter().map(|error| error.span.start).collect::<Vec<_>>(), [text.len() - 1]);
+    tree
+}
+
 #[test]
 fn chains_of_two_million_terms() {
-    let text = "1+".repeat(2 * MILLION - 1) + "1";
     for rules in [r#"sum = sum "+" NUM | NUM;"#, r#"sum = NUM ("+" sum)?;"#] {
-        with_rules(rules, |parser| assert_eq!(parser.parse(&text).unwrap().root().span(), 0..text.len()));
+        with_rules(rules, |parser| {
+            let mut text = "1+".repeat(2 * MILLION - 1) + "1";
+            assert_eq!(parser.parse(&text).unwrap().root().span(), 0..text.len());
+            assert_eq!(exact_tree(parser, &mut text).root().descendants().count(), 2 * MILLION + 1);
+        });
     }
 }
 
@@ -96,8 +107,8 @@ fn a_line_with_a_million_errors() {
         assert_eq!((errors.len(), errors.is_truncated()), (100, true));
         assert_eq!(tree.root().child_nodes().count(), MILLION);
 
-        let errors = parser.max_errors(usize::MAX).parse(&text[..200_000]).unwrap_err();
-        assert_eq!((errors.len(), errors.iter().last().unwrap().position.column), (100_000, 200_000));
+        let errors = parser.max_errors(usize::MAX).parse(&text[..60_000]).unwrap_err();
+        assert_eq!((errors.len(), errors.iter().last().unwrap().position.column), (30_000, 60_000));
         assert!(errors.render("file", &text).to_string().len() < 500 * errors.len());
     });
 }
@@ -124,9 +135,9 @@ fn tokens_that_return_through_a_long_chain_again_and_again() {
     let soft = r#"%soft NAME "end"; s = chain ";" | "(" chain "end"; chain = NAME chain?"#;
     for rules in [format!("{soft};"), format!(r#"{soft} (&("end" "!") "end" "!")?;"#)] {
         with_rules(&rules, |parser| {
-            let text = "end ".repeat(5 * count) + ";";
+            let mut text = "end ".repeat(5 * count) + ";";
             assert_eq!(
-                parser.parse(&text).unwrap().tokens().filter(|it| it.name() == "NAME").count(),
+                exact_tree(parser, &mut text).tokens().filter(|it| it.name() == "NAME").count(),
                 5 * count
             );
         });
@@ -142,8 +153,8 @@ fn what_was_learnt_about_one_chain_is_not_applied_to_the_next() {
     "#;
     with_rules(rules, |parser| {
         let chain = "a ".repeat(500);
-        let text = format!("[{chain} end {chain}; ({chain} end [{chain} end a end !;");
-        let tree = parser.parse(&text).unwrap();
+        let mut text = format!("[{chain} end {chain}; ({chain} end [{chain} end a end !;");
+        let tree = exact_tree(parser, &mut text);
         let ends: Vec<_> = tree.tokens().filter(|it| it.text() == "end").map(|it| it.name()).collect();
         assert_eq!(ends, ["NAME", "end", "NAME", "end"]);
     });

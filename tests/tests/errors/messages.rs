@@ -45,7 +45,7 @@ fn long_lists_name_the_rule() {
         rules,
         &[
             ("f(- ;);", "1:5: expected an expression, found `;`"),
-            ("f(*);", "1:3: expected an expression or `)`, found `*`; the `(` at 1:2 is still open"),
+            ("f(*);", "1:3: expected an expression or `)`, found `*`"),
             ("f()", "1:4: expected `;`, `+` or `*`, found end of input"),
         ],
     );
@@ -91,6 +91,8 @@ fn an_unclosed_bracket_points_at_its_opener() {
         assert_eq!(opener(r#"{"a": [1, 2}"#), Some(6));
         assert_eq!(opener(r#"[{"a":"#), Some(1));
         assert_eq!(opener(&format!("[[{}1", "[], ".repeat(200))), Some(1));
+        assert_eq!(opener(r#"{"a": [1 "b": [2]}"#), Some(6));
+        assert_eq!(opener("[1 [2]]"), None);
         assert_eq!(opener("[1,]"), None);
         assert_eq!(opener("[1]]"), None);
     });
@@ -108,7 +110,7 @@ fn a_bracket_that_pairs_with_nothing_is_not_blamed() {
 #[test]
 fn rendering_shows_the_lines_of_the_error_and_the_opener() {
     with_rules(JSON, |parser| {
-        let text = "[\r\n\t\"日本e\u{301}\" true\r\n]";
+        let text = "[\r\n\t\"日本e\u{301}\" true\r\n";
         let expected = "\
 error[unexpected-token]: expected `,` or `]`, found `true`; the `[` at 1:1 is still open
  --> a.json:2:9
