@@ -116,11 +116,13 @@ error[unexpected-token]: expected `,` or `]`, found `true`; the `[` at 1:1 is st
  --> a.json:2:9
   |
 1 | [
-  | - opened here
+  | -
 2 |     \"日本e\u{301}\" true
   |             ^^^^";
         let errors = recover(parser, text).1;
         assert_eq!(errors.render("a.json", text).to_string(), expected);
+        let rendered = only_error(parser, "[[1}]").render("a.json", "[[1}]").to_string();
+        assert!(rendered.ends_with("1 | [[1}]\n  |  - ^"), "{rendered}");
         assert!(errors.render("a.json", "é").to_string().starts_with("error["));
     });
 }
