@@ -13,7 +13,7 @@ pub fn is_viable(grammar: &Bnf, text: &str) -> bool {
     loop {
         let before = ends.clone();
         for production in &grammar.productions {
-            for start in 0..=beyond {
+            for (start, ends_from_here) in ends[production.lhs].iter_mut().enumerate() {
                 let reached = production.rhs.iter().fold(vec![start], |positions, symbol| {
                     let after = |position: usize| match *symbol {
                         Symbol::Nonterminal(index) => before[index][position].clone(),
@@ -25,7 +25,7 @@ pub fn is_viable(grammar: &Bnf, text: &str) -> bool {
                     };
                     positions.into_iter().flat_map(after).collect()
                 });
-                ends[production.lhs][start].extend(reached);
+                ends_from_here.extend(reached);
             }
         }
         if ends == before {
