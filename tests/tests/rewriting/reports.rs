@@ -24,6 +24,13 @@ fn one_cause_is_one_report_whatever_the_tokens_and_places() {
 }
 
 #[test]
+fn a_rule_that_is_in_progress_twice_can_be_its_own_rival() {
+    let report = conflict("e = '-'? e '!' | NUM;");
+    assert!(report.message.contains("ambiguous"), "{report:?}");
+    assert_eq!(examples(&report)[0], "- NUM ! !");
+}
+
+#[test]
 fn a_flood_is_cut_short() {
     let rules =
         (0..100).map(|index| format!("r{index} = '+{index}' => A | '+{index}' => B | '(' r{};", index + 1));

@@ -28,7 +28,7 @@ impl Examples {
         let routes = Routes::new(shortest);
         let derive = |route: &_| Derivation::new(shortest, route).filter(Derivation::is_possible);
         let (mut derivations, mut two_trees) = (Vec::new(), None);
-        if let Some(pair) = routes.to_both([choices[0], choices[1]]) {
+        if let Some(pair) = shortest.token.and_then(|_| routes.to_both([choices[0], choices[1]])) {
             let unified = ambiguity::unify(shortest, &pair).filter(|[one, _]| one.is_possible());
             two_trees = unified.as_ref().and_then(trees::differing_parts);
             derivations = match unified.filter(|_| two_trees.is_some()) {
@@ -37,7 +37,7 @@ impl Examples {
             };
         }
         for &choice in &choices[derivations.len()..] {
-            derivations.push(routes.to_both([choice, choice]).and_then(|[route, _]| derive(&route)));
+            derivations.push(routes.to_one(choice).and_then(|route| derive(&route)));
         }
         Self { derivations, two_trees }
     }

@@ -40,7 +40,17 @@ struct Side {
     awaits: bool,
 }
 
-type PairSearch = Search<[Side; 2], [Option<Step>; 2]>;
+/// Whether the sides differ, or have done. A rule that is in progress twice can make one choice its own rival.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Parting {
+    NotYet,
+    Done,
+}
+
+type PairSearch = Search<([Side; 2], Parting), [Option<Step>; 2]>;
+
+/// Where one side goes, by which step if it does not stay, and at what cost.
+type Move = (Side, Option<Step>, Cost);
 
 impl<'s> Routes<'s> {
     pub fn new(shortest: &'s Shortest<'s>) -> Self {
@@ -75,8 +85,16 @@ impl<'s> Routes<'s> {
         routes
     }
 
-    /// The shortest routes to two choices that pass over the same symbols. A choice may be paired with itself.
+    /// The shortest two different routes to two choices that pass over the same symbols.
     pub fn to_both(&self, choices: [Choice; 2]) -> Option<[Route; 2]> {
+        self.search(choices, if choices[0].way == choices[1].way { Parting::NotYet } else { Parting::Done })
+    }
+
+    pub fn to_one(&self, choice: Choice) -> Option<Route> {
+        self.search([choice, choice], Parting::Done).map(|[route, _]| route)
+    }
+
+    fn search(&self, choices: [Choice; 2], parting: Parting) -> Option<[Route; 2]> {
         let nodes = &self.shortest.network.nodes;
         let mut search = PairSearch::new();
         let [firsts, seconds] = choices.map(|Choice { at, way }| {
@@ -84,27 +102,37 @@ impl<'s> Routes<'s> {
             rests.map(|(cost, need, awaits)| (Side { node: at, awaits }, Some(Step::Take(way, need)), cost))
         });
         for first in firsts {
-            seconds.into_iter().for_each(|second| self.offer(&mut search, [first, second]));
+            seconds.into_iter().for_each(|second| self.offer(&mut search, [first, second], parting));
         }
         let mut budget = BUDGET + 4 * nodes.len();
-        while let Some(sides) = search.advance(budget) {
-            let [one, other] = sides;
-            if one.node == other.node && self.is_done(one) && self.is_done(other) {
+        while let Some(([one, other], parting)) = search.advance(budget) {
+            let has_parted = parting == Parting::Done;
+            if has_parted && one.node == other.node && self.is_done(one) && self.is_done(other) {
                 return Some([0, 1].map(|side| search.way_back().filter_map(|steps| steps[side]).collect()));
             }
-            if one == other {
+            if has_parted && one == other {
                 let steps_back = nodes[one.node].arrivals.iter().map(|edge| self.step_back(one, edge));
-                steps_back.chain(self.climbs(one)).for_each(|both| self.offer(&mut search, [both, both]));
+                steps_back
+                    .chain(self.climbs(one))
+                    .for_each(|both| self.offer(&mut search, [both, both], parting));
                 continue;
             }
             for edge in &nodes[one.node].arrivals {
                 budget = budget.checked_sub(nodes[other.node].arrivals.len() / 16)?;
                 for twin in nodes[other.node].arrivals.iter().filter(|twin| twin.symbol == edge.symbol) {
-                    self.offer(&mut search, [self.step_back(one, edge), self.step_back(other, twin)]);
+                    self.offer(
+                        &mut search,
+                        [self.step_back(one, edge), self.step_back(other, twin)],
+                        parting,
+                    );
                 }
             }
-            self.climbs(one).for_each(|climb| self.offer(&mut search, [climb, (other, None, 0)]));
-            self.climbs(other).for_each(|climb| self.offer(&mut search, [(one, None, 0), climb]));
+            if has_parted {
+                self.climbs(one)
+                    .for_each(|climb| self.offer(&mut search, [climb, (other, None, 0)], parting));
+                self.climbs(other)
+                    .for_each(|climb| self.offer(&mut search, [(one, None, 0), climb], parting));
+            }
         }
         None
     }
@@ -134,9 +162,10 @@ impl<'s> Routes<'s> {
         })
     }
 
-    fn offer(&self, search: &mut PairSearch, [one, other]: [Move; 2]) {
+    fn offer(&self, search: &mut PairSearch, [one, other]: [Move; 2], parting: Parting) {
+        let parting = if one.0.node == other.0.node { parting } else { Parting::Done };
         let remaining = self.remaining(one.0).saturating_add(self.remaining(other.0));
-        search.offer([one.0, other.0], [one.1, other.1], one.2.saturating_add(other.2), remaining);
+        search.offer(([one.0, other.0], parting), [one.1, other.1], one.2.saturating_add(other.2), remaining);
     }
 
     fn remaining(&self, side: Side) -> Cost {
@@ -148,6 +177,3 @@ impl<'s> Routes<'s> {
             && (!side.awaits || self.shortest.token == Some(TerminalId::END))
     }
 }
-
-/// Where one side goes, by which step if it does not stay, and at what cost.
-type Move = (Side, Option<Step>, Cost);

@@ -15,6 +15,8 @@ use crate::support::{Id, IdVec, Interner, define_id};
 
 define_id!(ScopeId);
 
+const STEPS_PER_OPENED_RULE: usize = 8;
+
 /// A procedure with a set of rules opened as left corners. The first token chooses the scope.
 pub struct Scope {
     pub procedure: ProcedureId,
@@ -204,7 +206,7 @@ impl Explorer<'_> {
     }
 
     fn scope(&mut self, procedure: ProcedureId, opened: Vec<RuleId>, blame: RuleId) -> ScopeId {
-        self.steps += opened.len();
+        self.steps += STEPS_PER_OPENED_RULE * opened.len();
         if let Some(&known) = self.scope_ids.get(&(procedure, opened.clone())) {
             return known;
         }
