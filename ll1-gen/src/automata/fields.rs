@@ -59,7 +59,7 @@ fn common_ending(
 ) -> Option<Option<Vec<Label>>> {
     let kind = |alternative: &usize| grammar.rules[nfa.rule].alternatives[*alternative].kind;
     let mut seen = HashSet::from([start]);
-    let mut visits: Vec<((NodeId, NodeId), Option<(usize, Label)>)> = vec![(start, None)];
+    let mut visits: Vec<(_, Option<(usize, Label)>)> = vec![(start, None)];
     let mut current = 0;
     while let Some(&((left, right), arrival)) = visits.get(current) {
         let (lefts, rights) = (nfa.closure(vec![left]), nfa.closure(vec![right]));

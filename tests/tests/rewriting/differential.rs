@@ -1,5 +1,6 @@
 //! Random grammars against the brute-force oracle.
 
+use fastrand::Rng;
 use ll1_gen::analysis::{self, Sets};
 use ll1_gen::diagnostic::Code;
 use ll1_gen::pipeline::{Compiled, Rewriting};
@@ -39,29 +40,41 @@ fn random_grammars_in_strict_mode() {
 }
 
 #[test]
-fn greedy_tokens_only_narrow_the_language() {
+fn declarations_and_guards_only_narrow_the_language() {
     let mut narrowed = 0;
-    for bnf in seeds(200).map(Bnf::random_reduced) {
-        let (grammar, source) = (Ebnf::from(&bnf), bnf.to_string());
-        let used = grammar.alphabet.iter().filter(|&&letter| source.contains(letter));
-        let lines: String = used.map(|letter| format!("%greedy '{letter}';\n")).collect();
-        let outcome = Outcome::new(&(lines + &source), Rewriting::Allowed);
+    for seed in seeds(400) {
+        let grammar = if seed % 4 == 0 { Ebnf::random(seed) } else { Ebnf::from(&Bnf::random_reduced(seed)) };
+        let source = with_declarations(grammar.to_string(), &grammar.alphabet, &mut Rng::with_seed(seed));
+        let outcome = Outcome::new(&source, Rewriting::Allowed);
         let Some(compiled) = &outcome.compiled else { continue };
-        let sentences = &oracle::phrases(&grammar, &|phrase| phrase.len() <= 5)[0];
+        let sentences = &oracle::phrases(&grammar, &|phrase| phrase.len() <= 4)[0];
         let extra = compiled
-            .with_tables(|tables| accepted_beyond(Parser::new(tables, 0), &grammar.alphabet, sentences, 5));
-        assert_eq!(extra, None, "in\n{}", outcome.source);
+            .with_tables(|tables| accepted_beyond(Parser::new(tables, 0), &grammar.alphabet, sentences, 4));
+        assert_eq!(extra, None, "in\n{source}");
         for (sentence, readings) in sentences.iter().filter(|(_, readings)| readings.len() == 1) {
             let tree = outcome.tree(sentence);
             narrowed += usize::from(tree.is_none());
-            assert!(
-                tree.is_none() || tree == readings.first().map(|it| oracle::sexp(it)),
-                "in\n{}",
-                outcome.source
-            );
+            assert!(tree.is_none() || tree == readings.first().map(|it| oracle::sexp(it)), "in\n{source}");
         }
     }
     assert!(narrowed > 0);
+}
+
+/// Adds guards at the beginnings of groups, and `%greedy` or a precedence for some tokens.
+fn with_declarations(mut source: String, alphabet: &[char], rng: &mut Rng) -> String {
+    let tokens: Vec<_> =
+        alphabet.iter().map(|letter| format!("\"{letter}\"")).filter(|it| source.contains(it)).collect();
+    let groups: Vec<_> = source.rmatch_indices('(').map(|(at, _)| at + 1).collect();
+    for at in groups {
+        if let (0, Some(first), Some(second)) = (rng.u8(..8), rng.choice(&tokens), rng.choice(&tokens)) {
+            source.insert_str(at, &format!("&({first} {second}) "));
+        }
+    }
+    for token in &tokens {
+        let declaration = ["greedy", "greedy", "greedy", "left", "right", "nonassoc"][rng.usize(..6)];
+        source += &format!("%{declaration} {token};\n");
+    }
+    source
 }
 
 /// Checks that the parser accepts exactly the sentences of up to `max_len` tokens, each with its one tree.
