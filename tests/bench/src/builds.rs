@@ -21,7 +21,9 @@ pub fn compare() {
         }
     }
     let times = times.map(|times| median(times).unwrap());
-    let row = |((name, _), time): ((&'static str, _), f64)| (name, vec![format!("{time:.1} ({:.2}×)", time / times[1])]);
+    let row = |((name, _), time): ((&'static str, _), f64)| {
+        (name, vec![format!("{time:.1} ({:.2}×)", time / times[1])])
+    };
     let title = format!("Clean debug build with JSON and expr, median of {ROUNDS}");
     table::print(&title, &["seconds".to_owned()], CONSUMERS.into_iter().zip(times).map(row));
 
@@ -41,12 +43,19 @@ pub fn compare() {
         ("Lua", "grammars/lua.ll1"),
         ("40 keywords and Unicode names", "tests/bench/keywords.ll1"),
     ];
-    table::print("Generating, unoptimised", &["seconds", "kB of source"].map(String::from), grammars.map(row));
+    table::print(
+        "Generating, unoptimised",
+        &["seconds", "kB of source"].map(String::from),
+        grammars.map(row),
+    );
 }
 
 fn cargo_build(workspace: &Path, package: &str, target: &Path) -> Command {
     let mut command = Command::new(env!("CARGO"));
-    command.current_dir(workspace).args(["build", "--quiet", "--package", package, "--target-dir"]).arg(target);
+    command
+        .current_dir(workspace)
+        .args(["build", "--quiet", "--package", package, "--target-dir"])
+        .arg(target);
     command
 }
 

@@ -49,7 +49,13 @@ pub fn check_agreement(contestants: &[Contestant], workloads: &[Workload]) {
             let (leaves, depths) = sum(workload.texts.iter().map(|text| (parser.shape)(text)));
             let expected = *expected.get_or_insert((leaves, depths));
             let agrees = leaves == expected.0 && (depths == expected.1 || contestant.name == LEXER_ONLY);
-            assert!(agrees, "on {}, {} has {:?}, not {expected:?}", workload.name, contestant.name, (leaves, depths));
+            assert!(
+                agrees,
+                "on {}, {} has {:?}, not {expected:?}",
+                workload.name,
+                contestant.name,
+                (leaves, depths)
+            );
         }
     }
 }

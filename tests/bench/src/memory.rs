@@ -21,7 +21,10 @@ pub fn compare(contestants: &[Contestant]) {
     let row = |contestant: &Contestant| {
         let [(small_time, small_peak), (large_time, large_peak)] = paths.each_ref().map(|(path, _)| {
             let run = |_| {
-                let output = Command::new(env::current_exe().unwrap()).args([CHILD, contestant.name]).arg(path).output();
+                let output = Command::new(env::current_exe().unwrap())
+                    .args([CHILD, contestant.name])
+                    .arg(path)
+                    .output();
                 let output = String::from_utf8(output.unwrap().stdout).unwrap();
                 let (seconds, bytes) = output.split_once(' ').expect("the child reports two numbers");
                 (seconds.parse::<f64>().unwrap(), bytes.parse::<f64>().unwrap())
@@ -38,8 +41,13 @@ pub fn compare(contestants: &[Contestant]) {
         (contestant.name, cells)
     };
     let header = ["peak bytes for each byte", "MB/s", "time at 100 MB", "memory at 100 MB"].map(String::from);
-    let builds_a_tree = |it: &&Contestant| it.parser(Language::Json).is_some_and(|parser| parser.visit.is_some());
-    table::print("json-numbers, first parse of a process", &header, contestants.iter().filter(builds_a_tree).map(row));
+    let builds_a_tree =
+        |it: &&Contestant| it.parser(Language::Json).is_some_and(|parser| parser.visit.is_some());
+    table::print(
+        "json-numbers, first parse of a process",
+        &header,
+        contestants.iter().filter(builds_a_tree).map(row),
+    );
 }
 
 pub fn measure_here(name: &str, path: &str) {

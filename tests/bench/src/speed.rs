@@ -25,8 +25,10 @@ pub fn compare(title: &str, contestants: &[Contestant], workloads: &[Workload], 
             }
         }
     }
-    let medians: Vec<Option<Vec<f64>>> = rates.into_iter().map(|row| row.into_iter().map(median).collect()).collect();
-    let baseline = contestants.iter().position(|it| it.name == BASELINE).and_then(|row| medians[row].as_ref());
+    let medians: Vec<Option<Vec<f64>>> =
+        rates.into_iter().map(|row| row.into_iter().map(median).collect()).collect();
+    let baseline =
+        contestants.iter().position(|it| it.name == BASELINE).and_then(|row| medians[row].as_ref());
     let mut header: Vec<_> = workloads.iter().map(|workload| workload.name.clone()).collect();
     header.extend(baseline.map(|_| "geometric mean".to_owned()));
     let row = |(contestant, rates): (&Contestant, &Option<Vec<f64>>)| {
@@ -35,7 +37,8 @@ pub fn compare(title: &str, contestants: &[Contestant], workloads: &[Workload], 
             return Some((contestant.name, rates.iter().map(|rate| format!("{rate:.0}")).collect()));
         };
         let ratios: Vec<_> = rates.iter().zip(baseline).map(|(rate, baseline)| rate / baseline).collect();
-        let mut cells: Vec<_> = rates.iter().zip(&ratios).map(|(rate, ratio)| format!("{rate:.0} ({ratio:.2}×)")).collect();
+        let mut cells: Vec<_> =
+            rates.iter().zip(&ratios).map(|(rate, ratio)| format!("{rate:.0} ({ratio:.2}×)")).collect();
         cells.push(format!("{:.2}×", ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64)));
         Some((contestant.name, cells))
     };

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod manners;
+mod manual;
 mod parse;
 mod rewrite;
 mod sample;

@@ -2,6 +2,7 @@
 
 mod cycles;
 mod emptiness;
+mod end_of_input;
 mod unproductive;
 
 use super::{Bnf, NonterminalId, NonterminalSet, Role, nullable_equations};
@@ -20,6 +21,7 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     subject.report_unproductive(&cyclic, &mut found);
     subject.report_empty_repetitions(&mut found);
     subject.report_huge_empty_tree(&mut found);
+    subject.report_text_after_end(&mut found);
     found.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.primary.span));
     let left_out = found.split_off(found.len().min(limits::DIAGNOSTICS)).len();
     if let Some(last) = found.last_mut().filter(|_| left_out > 0) {

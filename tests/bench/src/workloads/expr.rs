@@ -21,7 +21,8 @@ impl Statements {
     pub fn new(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let name = |_| {
-            let (prefix, suffix) = (["", "", "", "_", "X"][rng.usize(..5)], ["", "", "", "1", "_2"][rng.usize(..5)]);
+            let (prefix, suffix) =
+                (["", "", "", "_", "X"][rng.usize(..5)], ["", "", "", "1", "_2"][rng.usize(..5)]);
             format!("{prefix}{}{suffix}", word(&mut rng, 1..=8))
         };
         let names = (0..2000).map(name).collect();
@@ -44,7 +45,8 @@ impl Statements {
         let (text, level) = match self.rng.u8(..100) {
             0..7 => (format!("-{}", self.expr(leaves, SIGN)), SIGN),
             7..17 => {
-                let count = if leaves == 1 { self.rng.usize(0..=1) } else { self.rng.usize(1..=leaves.min(4)) };
+                let count =
+                    if leaves == 1 { self.rng.usize(0..=1) } else { self.rng.usize(1..=leaves.min(4)) };
                 let arguments: Vec<_> = (0..count).map(|_| self.expr(leaves / count, 0)).collect();
                 (format!("{}({})", self.name(), arguments.join(", ")), ATOM)
             }

@@ -6,7 +6,8 @@ use fastrand::Rng;
 
 use super::{below_power_of_ten, word};
 
-const RARE_WORDS: [&str; 9] = ["café", "naïve", "日本語", "😀", r#"say \"hi\""#, r"a\\b", r"end\n", r"\t", r"\u0001"];
+const RARE_WORDS: [&str; 9] =
+    ["café", "naïve", "日本語", "😀", r#"say \"hi\""#, r"a\\b", r"end\n", r"\t", r"\u0001"];
 
 pub fn records(rng: &mut Rng, size: usize) -> String {
     block('[', until(size, || record(rng)), ']', 0)
@@ -33,12 +34,20 @@ pub fn ring(rng: &mut Rng, points: usize) -> String {
 
 fn number(rng: &mut Rng) -> String {
     let (value, decimals) = (rng.f64() * 360.0 - 180.0, rng.usize(1..=12));
-    if rng.u8(..20) == 0 { format!("{:.5e}", value * 10_f64.powi(rng.i32(-30..=30))) } else { format!("{value:.decimals$}") }
+    if rng.u8(..20) == 0 {
+        format!("{:.5e}", value * 10_f64.powi(rng.i32(-30..=30)))
+    } else {
+        format!("{value:.decimals$}")
+    }
 }
 
 fn record(rng: &mut Rng) -> String {
     let (score, decimals) = (rng.f64() * 200.0 - 100.0, rng.usize(1..=4));
-    let address = [("street", string(rng, 2..=4)), ("city", string(rng, 1..=2)), ("zip", format!("\"{}\"", rng.u32(..100_000)))];
+    let address = [
+        ("street", string(rng, 2..=4)),
+        ("city", string(rng, 1..=2)),
+        ("zip", format!("\"{}\"", rng.u32(..100_000))),
+    ];
     let note = |_| object([("by", string(rng, 1..=2)), ("text", string(rng, 2..=20))], 3);
     let notes = (0..=2).map(note).collect::<Vec<_>>()[..rng.usize(0..=3)].to_vec();
     let members = [
@@ -59,7 +68,8 @@ fn record(rng: &mut Rng) -> String {
 
 fn string(rng: &mut Rng, words: RangeInclusive<usize>) -> String {
     let count = rng.usize(words);
-    let word = |_| RARE_WORDS.get(rng.usize(..509)).map_or_else(|| word(rng, 2..=10), |&rare| rare.to_owned());
+    let word =
+        |_| RARE_WORDS.get(rng.usize(..509)).map_or_else(|| word(rng, 2..=10), |&rare| rare.to_owned());
     format!("\"{}\"", (0..count).map(word).collect::<Vec<_>>().join(" "))
 }
 

@@ -27,7 +27,11 @@ pub struct Workload {
 pub fn large() -> Vec<Workload> {
     let workload = |name: &str, language, make: fn() -> String| {
         let own = |folder| fs::read_to_string(Path::new(&folder).join(format!("{name}.txt"))).unwrap();
-        Workload { name: name.to_owned(), language, texts: vec![env::var_os("WORKLOADS").map_or_else(make, own)] }
+        Workload {
+            name: name.to_owned(),
+            language,
+            texts: vec![env::var_os("WORKLOADS").map_or_else(make, own)],
+        }
     };
     vec![
         workload("json-records", Language::Json, || json::records(&mut Rng::with_seed(0), SIZE)),
@@ -61,16 +65,22 @@ pub fn lua() -> Workload {
     while let Some(path) = pending.pop() {
         match fs::read_dir(&path) {
             Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
-            Err(_) if path.extension().is_some_and(|it| it == "lua") => texts.extend(fs::read_to_string(path)),
+            Err(_) if path.extension().is_some_and(|it| it == "lua") => {
+                texts.extend(fs::read_to_string(path))
+            }
             Err(_) => {}
         }
     }
     texts.retain(|text| !text.starts_with('#'));
     texts.sort();
     texts.dedup();
-    let mut name = format!("{} files, {} kB", texts.len(), texts.iter().map(String::len).sum::<usize>() / 1000);
+    let mut name =
+        format!("{} files, {} kB", texts.len(), texts.iter().map(String::len).sum::<usize>() / 1000);
     if texts.is_empty() {
-        (name, texts) = ("the sample only".to_owned(), vec![include_str!("../../../../grammars/samples/lua.lua").to_owned()]);
+        (name, texts) = (
+            "the sample only".to_owned(),
+            vec![include_str!("../../../../grammars/samples/lua.lua").to_owned()],
+        );
     }
     Workload { name, language: Language::Lua, texts }
 }

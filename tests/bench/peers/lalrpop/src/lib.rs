@@ -73,15 +73,16 @@ macro_rules! back_end {
             lalrpop_util::lalrpop_mod!($expr);
 
             fn parse_json(text: &str) -> Json<'_> {
-                let tokens = logos::Lexer::new(text).spanned().map(|(t, at)| Ok::<_, ()>((at.start, t?, at.end)));
+                let tokens =
+                    logos::Lexer::new(text).spanned().map(|(t, at)| Ok::<_, ()>((at.start, t?, at.end)));
                 $json::ValueParser::new().parse(tokens).unwrap()
             }
 
             fn parse_expr(text: &str) -> Vec<Expr<'_>> {
-                let tokens = logos::Lexer::new(text).spanned().map(|(t, at)| Ok::<_, ()>((at.start, t?, at.end)));
+                let tokens =
+                    logos::Lexer::new(text).spanned().map(|(t, at)| Ok::<_, ()>((at.start, t?, at.end)));
                 $expr::ProgramParser::new().parse(tokens).unwrap()
             }
-
 
             pub const JSON: Parser = Parser {
                 parse: |text| drop(black_box(parse_json(text))),

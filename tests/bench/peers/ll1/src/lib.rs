@@ -43,7 +43,11 @@ macro_rules! back_end {
                 use json::TokenKind::{False, Null, Number, String, True};
                 sum(at.children().map(|child| match child {
                     json::Element::Node(child) => json_shape(child),
-                    json::Element::Token(token) if matches!(token.kind(), String | Number | True | False | Null) => LEAF,
+                    json::Element::Token(token)
+                        if matches!(token.kind(), String | Number | True | False | Null) =>
+                    {
+                        LEAF
+                    }
                     json::Element::Token(_) => (0, 0),
                 }))
             }

@@ -67,13 +67,17 @@ enum ExprToken {
 
 // The kinds are summed so that the lexer has to produce them.
 pub const JSON: Parser = Parser {
-    parse: |text| _ = black_box(JsonToken::lexer(text).map(|t| t.expect("invalid token") as usize).sum::<usize>()),
+    parse: |text| {
+        _ = black_box(JsonToken::lexer(text).map(|t| t.expect("invalid token") as usize).sum::<usize>())
+    },
     visit: None,
     shape: json_shape,
 };
 
 pub const EXPR: Parser = Parser {
-    parse: |text| _ = black_box(ExprToken::lexer(text).map(|t| t.expect("invalid token") as usize).sum::<usize>()),
+    parse: |text| {
+        _ = black_box(ExprToken::lexer(text).map(|t| t.expect("invalid token") as usize).sum::<usize>())
+    },
     visit: None,
     shape: expr_shape,
 };

@@ -1,0 +1,74 @@
+//! What the fuzz targets check. The findings in `fuzz/findings/` are replayed through the same functions.
+
+use std::sync::LazyLock;
+
+use ll1_gen::diagnostic::{Color, Diagnostic, render};
+use ll1_gen::pipeline::{Compiled, Rewriting, compile};
+use ll1_gen::{Backend, emit, read};
+use ll1_rt::tables::{FastPath, Tables};
+use ll1_rt::{Errors, Parser, Untyped};
+
+/// `data` is a grammar and, after a form feed, perhaps a text for it.
+pub fn generator(data: &[u8]) {
+    let Ok(file) = read::decode(data) else { return };
+    let (source, text) = file.split_once('\x0C').unwrap_or((&file, ""));
+    for rewriting in [Rewriting::Forbidden, Rewriting::Allowed] {
+        let mut diagnostics = Vec::new();
+        let compiled = compile(source, rewriting, &mut diagnostics);
+        assert_eq!(compiled.is_none(), diagnostics.iter().any(Diagnostic::is_error));
+        for diagnostic in &diagnostics {
+            let report = render(diagnostic, "fuzz.ll1", source, Color::Plain);
+            assert!(!report.contains(|c: char| c.is_control() && c != '\n'), "{report:?}");
+        }
+        if let Some(compiled) = compiled.filter(|_| rewriting == Rewriting::Allowed) {
+            emit::emit(&compiled, if data.len() % 2 == 0 { Backend::Table } else { Backend::Descent })
+                .unwrap();
+            check_parse(&compiled, text, usize::MAX);
+        }
+    }
+}
+
+/// The first byte of `data` chooses a grammar and a depth limit, and the rest is a text.
+pub fn driver(data: &[u8]) {
+    static GRAMMARS: LazyLock<[Compiled; 6]> = LazyLock::new(|| {
+        let sources = [
+            include_str!("../../grammars/json.ll1"),
+            include_str!("../../grammars/lua.ll1"),
+            include_str!("../../grammars/graphql.ll1"),
+            include_str!("../../grammars/dot.ll1"),
+            include_str!("../../grammars/ll1.ll1"),
+            include_str!("../grammars/every_feature.ll1"),
+        ];
+        sources.map(|source| compile(source, Rewriting::Allowed, &mut Vec::new()).unwrap())
+    });
+    let Some((&choice, text)) = data.split_first() else { return };
+    let max_depth = if choice < 128 { usize::MAX } else { usize::from(choice / 6 - 20) };
+    check_parse(&GRAMMARS[usize::from(choice) % GRAMMARS.len()], &String::from_utf8_lossy(text), max_depth);
+}
+
+/// The tree keeps every byte and is consistent, and every way to parse agrees with every other.
+fn check_parse(compiled: &Compiled, text: &str, max_depth: usize) {
+    compiled.with_tables(|tables| {
+        let exact_tables = Tables { fast: FastPath::None, ..*tables };
+        let [parser, exact] =
+            [tables, &exact_tables].map(|it| Parser::<Untyped>::new(it, 0).max_depth(max_depth));
+        let (tree, errors) = parser.parse_recovering(text);
+        assert!(exact.parse_recovering(text) == (tree.clone(), errors.clone()));
+        assert_eq!(tree.has_errors(), !errors.is_empty());
+        assert_eq!(parser.parse(text).err().unwrap_or_default(), errors);
+        let heard = parser.listen(text, |_| Ok::<_, Errors>(())).err().unwrap_or_default();
+        assert_eq!(heard.iter().next().map(|it| &it.span), errors.iter().next().map(|it| &it.span));
+        assert_eq!(errors.render("fuzz.txt", text).to_string().is_empty(), errors.is_empty());
+
+        let mut spans: Vec<_> = tree.trivia().map(|trivia| trivia.span()).collect();
+        spans.extend(tree.tokens().map(|token| token.span()));
+        spans.sort_by_key(|span| (span.start, span.end));
+        assert_eq!(spans.into_iter().map(|span| &text[span]).collect::<String>(), text);
+        for node in tree.root().descendants() {
+            for child in node.children() {
+                assert!(child.parent() == Some(node));
+                assert!(node.span().start <= child.span().start && child.span().end <= node.span().end);
+            }
+        }
+    });
+}
