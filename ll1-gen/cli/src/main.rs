@@ -1,13 +1,14 @@
 //! The `ll1` command.
 //!
 //! Each file of `commands` takes its arguments and prints. What there is to compute lies in `trace`,
-//! `rewrite`, `sample` and `overview`, which print nothing.
+//! `rewrite`, `sample`, `report` and `overview`, which print nothing.
 
 mod commands;
 mod console;
 mod load;
 mod overview;
 mod print;
+mod report;
 mod rewrite;
 mod sample;
 mod trace;
@@ -60,6 +61,8 @@ enum Command {
     Generate(commands::generate::Arguments),
     /// Print random sentences of the language
     Sample(commands::sample::Arguments),
+    /// Write a page with diagrams, sets, the table and a parse to step through
+    Report(commands::report::Arguments),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Examples:
   source <(ll1 completions bash)
@@ -97,6 +100,7 @@ fn run(command: Command, console: &mut Console) -> Outcome {
         Command::Trace(arguments) => commands::trace::run(arguments, console),
         Command::Generate(arguments) => commands::generate::run(arguments, console),
         Command::Sample(arguments) => commands::sample::run(arguments, console),
+        Command::Report(arguments) => commands::report::run(arguments, console),
         Command::Completions { shell } => {
             // The generator would panic on a closed pipe.
             let mut script = Vec::new();

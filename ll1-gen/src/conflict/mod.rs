@@ -35,6 +35,7 @@ fn within_limit<T>(
     let mut reports: Vec<_> = conflicts.by_ref().take(limit).map(report).collect();
     reports.sort_by_key(|report| report.primary.span);
     if let (Some(last), Some(_)) = (reports.last_mut(), conflicts.next()) {
+        last.hides_others = true;
         last.notes.push("there are more conflicts, which will show once these are mended".to_owned());
     }
     reports

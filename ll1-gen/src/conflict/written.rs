@@ -39,6 +39,7 @@ pub fn given_up(grammar: &Grammar, GaveUp(rule): GaveUp) -> Diagnostic {
     };
     let (network, choices) = Network::of_bnf(grammar, &table.bnf);
     let mut report = table.report(&overlap, &mut Shortest::new(&network), &choices);
+    report.hides_others = true;
     report.message = format!("rewriting {name} was given up as too much work; {}", report.message);
     report.help(
         "let the choices begin with one shared rule, or with different tokens, so that less needs rewriting",

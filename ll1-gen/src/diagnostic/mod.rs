@@ -20,6 +20,8 @@ pub struct Diagnostic {
     pub help: Vec<String>,
     /// For a conflict: a sentence for each choice, as JSON names of terminals.
     pub examples: Vec<Vec<String>>,
+    /// For a conflict: whether there may be others that are not reported.
+    pub hides_others: bool,
 }
 
 /// An underlined piece of the grammar. The text may be empty.
@@ -45,6 +47,7 @@ impl Diagnostic {
             notes: Vec::new(),
             help: Vec::new(),
             examples: Vec::new(),
+            hides_others: false,
         }
     }
 

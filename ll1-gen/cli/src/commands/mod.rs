@@ -3,6 +3,7 @@
 pub mod check;
 pub mod generate;
 pub mod parse;
+pub mod report;
 pub mod rewrite;
 pub mod sample;
 pub mod sets;

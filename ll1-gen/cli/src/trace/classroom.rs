@@ -50,6 +50,7 @@ impl Tracer<'_> {
                 depth: stack.len(),
                 token,
                 row: if let Entry::Symbol(BnfSymbol::Nonterminal(row)) = top { Some(row) } else { None },
+                state: None,
                 items: Vec::new(),
                 action,
             });

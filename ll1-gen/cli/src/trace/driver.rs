@@ -44,6 +44,7 @@ impl<'a> Watcher<'a> {
                 depth: step.stack.len() + 1,
                 token: step.index.min(self.last_token),
                 row: (!step.stack.is_empty()).then(|| row.rule.into()),
+                state: Some(step.state),
                 items: items.take(MAX_ITEMS).collect(),
                 action,
             }

@@ -13,7 +13,7 @@ use std::ops::Range;
 use ll1_gen::analysis::{NonterminalId, ProductionId};
 use ll1_gen::grammar::{KindId, RuleId, TerminalId};
 use ll1_gen::pipeline::Compiled;
-use ll1_rt::tables::Tables;
+use ll1_rt::tables::{StateId, Tables};
 use ll1_rt::{Errors, Parser};
 
 use crate::load::Input;
@@ -60,6 +60,8 @@ pub struct Step {
     pub token: usize,
     /// The row of the table that is consulted, if one is. The column is the current token.
     pub row: Option<NonterminalId>,
+    /// For the real driver, its row in the parse table.
+    pub state: Option<StateId>,
     /// For the real driver, its places in the rules as written: `expr = expr • "+" expr`.
     pub items: Vec<String>,
     pub action: Action,

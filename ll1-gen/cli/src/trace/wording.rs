@@ -77,7 +77,7 @@ impl Tracer<'_> {
         if names.len() == 1 { names.concat() } else { format!("({})", names.join(" | ")) }
     }
 
-    fn token_name(&self, kind: u16) -> &str {
+    pub fn token_name(&self, kind: u16) -> &str {
         if kind == self.tables.invalid_token() {
             "text that is no token"
         } else {

@@ -4,6 +4,7 @@ mod analysis;
 mod manners;
 mod manual;
 mod parse;
+mod report;
 mod rewrite;
 mod sample;
 mod support;

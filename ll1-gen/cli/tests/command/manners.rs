@@ -5,7 +5,7 @@ use std::process::Stdio;
 
 use crate::support::{Project, Run, command, ll1};
 
-const ON_A_GRAMMAR: [&[&str]; 8] = [
+const ON_A_GRAMMAR: [&[&str]; 9] = [
     &["check"],
     &["sets"],
     &["table"],
@@ -14,6 +14,7 @@ const ON_A_GRAMMAR: [&[&str]; 8] = [
     &["trace", "-e", "x"],
     &["generate"],
     &["sample"],
+    &["report", "-o", "-"],
 ];
 
 #[test]

@@ -1,0 +1,281 @@
+//! What becomes of each conflict in the table of the grammar as written.
+//!
+//! The parser is not built from that table, so its verdict has to be carried back to the cells. A conflict stops
+//! the build if an error points into its productions, and is settled if all errors lie elsewhere.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use ll1_gen::analysis::{BnfSymbol, Cell, NonterminalId, NonterminalSet, Origin, Production, ProductionId};
+use ll1_gen::diagnostic::{Code, Diagnostic};
+use ll1_gen::grammar::{Form, Grammar, RuleId, TerminalSet};
+use ll1_gen::support::{Components, Graph, Span};
+
+use super::html::{Html, html};
+use crate::overview::Overview;
+
+pub const MAX_CONFLICTS: usize = 500;
+
+pub struct Conflicts {
+    /// Row by row, and at most [`MAX_CONFLICTS`].
+    pub list: Vec<Conflict>,
+}
+
+/// The cells of one row that hold the same productions, for the same reasons.
+pub struct Conflict {
+    /// Counts from 1.
+    pub number: usize,
+    pub rule: RuleId,
+    pub row: NonterminalId,
+    /// The first of the cells.
+    pub cell: Cell,
+    pub tokens: TerminalSet,
+    pub is_left_recursive: bool,
+    pub fate: Fate,
+}
+
+#[derive(PartialEq)]
+pub enum Fate {
+    /// The diagnostic with this index is about it.
+    Blocking(usize),
+    /// Other errors keep the generator from telling.
+    Open,
+    Declared(Vec<Declaration>),
+    Rewritten,
+    Unreachable,
+}
+
+#[derive(PartialEq)]
+pub enum Declaration {
+    Guard,
+    Precedence(TerminalSet),
+    Greedy(TerminalSet),
+}
+
+impl Conflicts {
+    pub fn new(grammar: &Grammar, overview: &Overview, diagnostics: &[Diagnostic]) -> Self {
+        let judge = Judge::new(grammar, overview, diagnostics);
+        let rows =
+            overview.nonterminals().into_iter().filter(|&id| overview.sets.has_conflict(&overview.bnf, id));
+        let mut list: Vec<_> = rows.flat_map(|row| judge.conflicts_in(row)).take(MAX_CONFLICTS).collect();
+        let mut is_all_known = !diagnostics.iter().any(hides_conflicts);
+        let errors = diagnostics.iter().enumerate().filter(|(_, it)| it.code == Code::Conflict);
+        for (index, error) in errors.clone() {
+            is_all_known &= judge.blame(&mut list, index, error);
+        }
+        for (index, conflict) in list.iter_mut().enumerate() {
+            conflict.number = index + 1;
+            let is_suspect = errors.clone().any(|(_, error)| judge.touches(error, conflict));
+            if is_all_known && !is_suspect && conflict.fate == Fate::Open {
+                conflict.fate = judge.settlement(conflict);
+            }
+        }
+        Self { list }
+    }
+
+    pub fn in_rule(&self, rule: RuleId) -> &[Conflict] {
+        let from = self.list.partition_point(|conflict| conflict.rule < rule);
+        &self.list[from..self.list.partition_point(|conflict| conflict.rule <= rule)]
+    }
+
+    pub fn worst_in(&self, rule: RuleId) -> Option<&Conflict> {
+        self.in_rule(rule).iter().min_by_key(|conflict| conflict.fate.look().urgency)
+    }
+}
+
+impl Conflict {
+    /// Whether a production is here because it can be empty.
+    pub fn is_by_follow(&self) -> bool {
+        self.cell.productions.iter().any(|&(_, origin)| origin != Origin::First)
+    }
+}
+
+/// How the page shows a fate, by more than colour.
+pub struct Look {
+    /// The least comes first.
+    pub urgency: u8,
+    pub class: &'static str,
+    pub sign: &'static str,
+    pub words: &'static str,
+}
+
+impl Fate {
+    pub fn look(&self) -> Look {
+        let (urgency, class, sign, words) = match self {
+            Self::Blocking(_) => (0, "blocking", "✕", "stops the build"),
+            Self::Open => (1, "open", "?", "not judged yet"),
+            Self::Declared(_) => (2, "declared", "✓", "settled by a declaration"),
+            Self::Rewritten => (3, "rewritten", "↻", "rewritten by ll1"),
+            Self::Unreachable => (4, "unreachable", "∅", "never reached"),
+        };
+        Look { urgency, class, sign, words }
+    }
+
+    pub fn mark(&self) -> Html {
+        let Look { class, sign, words, .. } = self.look();
+        html!("<span class=\"mark {}\" role=img title=\"conflict {}\">{}</span>", class, words, sign)
+    }
+
+    pub fn badge(&self) -> Html {
+        let Look { class, sign, words, .. } = self.look();
+        html!("<span class=\"badge {}\">{} conflict {}</span>", class, sign, words)
+    }
+}
+
+/// Whether the generator stopped at this error, before it had seen or reported every conflict.
+fn hides_conflicts(diagnostic: &Diagnostic) -> bool {
+    use Code::{Cycle, EmptyRepetition, EndlessLoop, HugeEmptyTree, TooLarge, UnproductiveRule};
+    diagnostic.hides_others
+        || matches!(
+            diagnostic.code,
+            Cycle | EmptyRepetition | EndlessLoop | HugeEmptyTree | TooLarge | UnproductiveRule
+        )
+}
+
+struct Judge<'a> {
+    grammar: &'a Grammar,
+    overview: &'a Overview,
+    reachable: NonterminalSet,
+    /// Nonterminals that can begin with each other are one component.
+    left: Components<NonterminalId>,
+    /// The declarations and guards that settle nothing.
+    idle: BTreeSet<Span>,
+}
+
+impl<'a> Judge<'a> {
+    fn new(grammar: &'a Grammar, overview: &'a Overview, diagnostics: &[Diagnostic]) -> Self {
+        let bnf = &overview.bnf;
+        let begins_with = |id| bnf.productions_of(id).flat_map(|it| left_corners(overview, it)).collect();
+        let left = Components::new(&bnf.nonterminals.ids().map(begins_with).collect::<Graph<_>>());
+        let idle =
+            diagnostics.iter().filter(|it| it.code == Code::UnusedDeclaration).map(|it| it.primary.span);
+        Self { grammar, overview, reachable: bnf.reachable(), left, idle: idle.collect() }
+    }
+
+    fn conflicts_in(&self, row: NonterminalId) -> Vec<Conflict> {
+        let Overview { bnf, sets, .. } = self.overview;
+        let mut alike = BTreeMap::new();
+        for cell in sets.row(bnf, row).into_iter().filter(|cell| cell.productions.len() > 1) {
+            let key: Vec<_> = cell.productions.iter().map(|&(id, origin)| (id, origin as u8)).collect();
+            let terminal = cell.terminal;
+            let conflict = alike.entry(key).or_insert_with(|| Conflict {
+                number: 0,
+                rule: bnf.nonterminals[row].rule,
+                row,
+                tokens: TerminalSet::new(),
+                is_left_recursive: cell.productions.iter().any(|&(id, _)| self.is_left_recursive(id)),
+                fate: if self.reachable.contains(row) { Fate::Open } else { Fate::Unreachable },
+                cell,
+            });
+            conflict.tokens.insert(terminal);
+        }
+        alike.into_values().collect()
+    }
+
+    fn is_left_recursive(&self, id: ProductionId) -> bool {
+        let production = &self.overview.bnf.productions[id];
+        left_corners(self.overview, production).any(|it| self.left.rank[it] == self.left.rank[production.lhs])
+    }
+
+    /// Marks the conflicts that an error underlines best, and returns whether there are any. A label in just
+    /// one of two productions that begin alike is likely to be about something later in that production.
+    fn blame(&self, conflicts: &mut [Conflict], index: usize, error: &Diagnostic) -> bool {
+        let is_underlined = |&&(id, _): &&(ProductionId, Origin)| {
+            let Span { start, end } = self.overview.bnf.productions[id].span;
+            underlines(error).any(|label| start <= label.start && label.end <= end)
+        };
+        let fit = |conflict: &Conflict| {
+            let is_by_follow = conflict.is_by_follow();
+            let underlined = conflict.cell.productions.iter().filter(is_underlined);
+            let weight = |&(id, _): &_| if is_by_follow || self.is_left_recursive(id) { 2 } else { 1 };
+            underlined.map(weight).sum::<usize>().min(2)
+        };
+        let fits: Vec<_> = conflicts.iter().map(fit).collect();
+        let Some(&best) = fits.iter().filter(|&&fit| fit > 0).max() else { return false };
+        for (conflict, _) in conflicts.iter_mut().zip(fits).filter(|(_, fit)| *fit == best) {
+            if conflict.fate == Fate::Open {
+                conflict.fate = Fate::Blocking(index);
+            }
+        }
+        true
+    }
+
+    fn touches(&self, error: &Diagnostic, conflict: &Conflict) -> bool {
+        let mut spans =
+            conflict.cell.productions.iter().map(|&(id, _)| self.overview.bnf.productions[id].span);
+        spans.any(|span| underlines(error).any(|label| label.start <= span.end && span.start <= label.end))
+    }
+
+    fn settlement(&self, conflict: &Conflict) -> Fate {
+        let Grammar { terminals, levels, .. } = self.grammar;
+        let (mut ranked, mut greedy) = (TerminalSet::new(), TerminalSet::new());
+        for token in self.contested(conflict).iter() {
+            if terminals[token].precedence.is_some_and(|(level, _)| !self.idle.contains(&levels[level].span))
+            {
+                ranked.insert(token);
+            } else if terminals[token].greedy.is_some_and(|span| !self.idle.contains(&span)) {
+                greedy.insert(token);
+            }
+        }
+        let declarations = [
+            self.is_guarded(conflict).then_some(Declaration::Guard),
+            (!ranked.is_empty()).then_some(Declaration::Precedence(ranked)),
+            (!greedy.is_empty()).then_some(Declaration::Greedy(greedy)),
+        ];
+        let declarations: Vec<_> = declarations.into_iter().flatten().collect();
+        if declarations.is_empty() { Fate::Rewritten } else { Fate::Declared(declarations) }
+    }
+
+    /// The tokens that could either continue the rule or follow it, once what the productions share is parsed.
+    fn contested(&self, conflict: &Conflict) -> TerminalSet {
+        let Overview { bnf, sets, .. } = self.overview;
+        let productions = conflict.cell.productions.iter().map(|&(id, _)| (id, &bnf.productions[id].rhs));
+        let shortest =
+            productions.clone().map(|(_, rhs)| &rhs[..]).min_by_key(|rhs| rhs.len()).unwrap_or_default();
+        let mut tokens = if conflict.is_by_follow() { conflict.tokens.clone() } else { TerminalSet::new() };
+        for (id, rhs) in productions {
+            let extends_shortest = rhs.iter().zip(shortest).all(|(one, other)| one.symbol == other.symbol);
+            let next = if self.is_left_recursive(id) {
+                rhs.get(1)
+            } else {
+                rhs.get(shortest.len()).filter(|_| extends_shortest && !shortest.is_empty())
+            };
+            match next.map(|occurrence| occurrence.symbol) {
+                Some(BnfSymbol::Terminal(token)) => _ = tokens.insert(token),
+                Some(BnfSymbol::Nonterminal(next)) => _ = tokens.insert_all(&sets.first[next]),
+                None => {}
+            }
+        }
+        tokens
+    }
+
+    /// Whether a guard in the rule tests one of the tokens, or one in the productions tests a later token.
+    fn is_guarded(&self, conflict: &Conflict) -> bool {
+        let productions = &self.overview.bnf.productions;
+        let is_within = |guard: Span| {
+            conflict
+                .cell
+                .productions
+                .iter()
+                .any(|&(id, _)| productions[id].span.range().contains(&guard.start))
+        };
+        let mut is_guarded = false;
+        for alternative in &self.grammar.rules[conflict.rule].alternatives {
+            alternative.body.walk(&mut |expr| {
+                if let Form::Guard(guard) = &expr.form {
+                    is_guarded |= !self.idle.contains(&expr.span)
+                        && (guard.0[0].intersects(&conflict.tokens) || is_within(expr.span));
+                }
+            });
+        }
+        is_guarded
+    }
+}
+
+fn underlines(error: &Diagnostic) -> impl Iterator<Item = Span> {
+    error.secondary.iter().chain([&error.primary]).map(|label| label.span)
+}
+
+fn left_corners(overview: &Overview, production: &Production) -> impl Iterator<Item = NonterminalId> {
+    let nullable = production.rhs.iter().take_while(|it| it.is_in(&overview.sets.nullable)).count();
+    production.rhs.iter().take(nullable + 1).filter_map(|it| it.nonterminal())
+}

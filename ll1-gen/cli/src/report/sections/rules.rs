@@ -1,0 +1,85 @@
+//! A card for each rule.
+
+use ll1_gen::grammar::{Alternative, Form, Grammar, Rule, RuleId, Symbol};
+use ll1_gen::support::Id;
+
+use crate::report::diagram::diagram;
+use crate::report::html::{Html, html};
+use crate::report::symbols::anchor;
+use crate::report::{Page, counted};
+
+/// How many symbols and groups one diagram may have, and all together. Other rules are shown as text.
+const MAX_DIAGRAM: usize = 600;
+const MAX_DIAGRAMS: usize = 8_000;
+
+pub fn rules(page: &Page) -> Html {
+    let reachable = page.overview.bnf.reachable();
+    let mut budget = MAX_DIAGRAMS;
+    let card = |(id, rule): (RuleId, &Rule)| {
+        let mut size = 0;
+        rule.alternatives.iter().for_each(|alternative| alternative.body.walk(&mut |_| size += 1));
+        let drawing = (size <= budget.min(MAX_DIAGRAM)).then(|| {
+            budget -= size;
+            html!("<div class=scroll>{}</div>", diagram(page.grammar, rule))
+        });
+        let facts = [
+            (page.grammar.starts.contains(&id), "entry point"),
+            (page.overview.sets.nullable.contains(id.into()), "nullable"),
+            (rule.alternatives.iter().all(|alternative| alternative.kind.is_none()), "builds no node"),
+            (!reachable.contains(id.into()), "unreachable"),
+            (drawing.is_none(), "over the limit for diagrams"),
+        ];
+        let facts = facts
+            .iter()
+            .filter(|(holds, _)| *holds)
+            .map(|(_, fact)| html!("<span class=badge>{}</span>", fact));
+        let is_text_needed = drawing.is_none() || rule.alternatives.iter().any(|it| it.doc.is_some());
+        html!(
+            "<article id={anchor} class=card data-name=\"{name}\">\
+             <header><h3>{name}</h3>{facts}{conflict}</header>{doc}{drawing}{users}\
+             <details {open}><summary>{count} as written</summary><ol class=written>{text}</ol></details>\
+             </article>\n",
+            anchor = anchor(Symbol::Rule(id)),
+            name = rule.name,
+            facts = facts.collect::<Html>(),
+            conflict = page.conflicts.worst_in(id).map(|conflict| {
+                html!("<a href=#conflict-{}>{}</a>", conflict.number, conflict.fate.badge())
+            }),
+            users = page
+                .symbols
+                .users(Symbol::Rule(id))
+                .map(|users| html!("<p class=users>used in {}</p>", users)),
+            doc = Html::doc(rule.doc.as_deref()),
+            drawing = drawing,
+            open = is_text_needed.then_some("open"),
+            count = counted(rule.alternatives.len(), "alternative"),
+            text = rule.alternatives.iter().map(|it| alternative(page.grammar, rule, it)).collect::<Html>(),
+        )
+    };
+    html!("<div class=cards>{}</div>", page.grammar.rules.entries().map(card).collect::<Html>())
+}
+
+fn alternative(grammar: &Grammar, rule: &Rule, alternative: &Alternative) -> Html {
+    let kind = alternative.kind.map(|kind| &grammar.kinds[kind].name).filter(|&kind| *kind != rule.name);
+    html!(
+        "<li value={}><code>{}<i>{}{}</i></code>{}",
+        alternative.number,
+        linked_source(grammar, alternative),
+        alternative.precedence.map(|(level, _)| format!(" at precedence {}", level.index() + 1)),
+        kind.map(|kind| format!(" => {kind}")),
+        Html::doc(alternative.doc.as_deref()),
+    )
+}
+
+fn linked_source(grammar: &Grammar, Alternative { body, .. }: &Alternative) -> Html {
+    let (mut pieces, mut done) = (Vec::new(), body.span.start);
+    body.walk(&mut |expr| {
+        if let Form::Symbol(symbol @ Symbol::Rule(_)) = expr.form {
+            let (before, name) = (&grammar.source[done..expr.span.start], &grammar.source[expr.span.range()]);
+            pieces.push(html!("{}<a class=rule href=#{}>{}</a>", before, anchor(symbol), name));
+            done = expr.span.end;
+        }
+    });
+    let rest = if body.span.range().is_empty() { "ε" } else { &grammar.source[done..body.span.end] };
+    pieces.into_iter().chain([html!("{}", rest)]).collect()
+}
