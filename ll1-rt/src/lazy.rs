@@ -1,16 +1,17 @@
 //! A table that is worked out on first use, without a lock.
 
-use alloc::vec::Vec;
+use alloc::boxed::Box;
 use core::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 /// Threads that race to fill it all store the same values, so none has to wait for another.
 #[derive(Debug)]
 pub(crate) struct LazyTable {
-    cells: Vec<AtomicU32>,
+    cells: Box<[AtomicU32]>,
     is_filled: AtomicBool,
 }
 
 impl LazyTable {
+    #[inline]
     pub fn new(len: usize) -> Self {
         Self { cells: (0..len).map(|_| AtomicU32::new(0)).collect(), is_filled: AtomicBool::new(false) }
     }

@@ -35,8 +35,8 @@ impl<'a> Checked<'a> {
         Self { tables, text, source, position: 0, count: 0, has_ended: false, flaw }
     }
 
-    /// The tokens, and apart from them the trivia that is not empty.
-    pub fn store(self) -> (Tokens, Vec<Lexeme>) {
+    /// The tokens, with the trivia that is not empty.
+    pub fn store(self) -> Tokens {
         let (tables, mut tokens, mut trivia) = (self.tables, Tokens::default(), Vec::new());
         for lexeme in self {
             if !is_trivia(tables, lexeme) {
@@ -45,7 +45,7 @@ impl<'a> Checked<'a> {
                 trivia.push(lexeme);
             }
         }
-        (tokens, trivia)
+        Tokens { listed_trivia: Some(trivia), ..tokens }
     }
 
     pub fn without_trivia(self) -> impl Iterator<Item = Lexeme> {

@@ -169,20 +169,17 @@ impl<'a, L: Language> Parser<'a, L> {
 
     fn strictly(&self, text: &'a str, source: Source<'_>) -> Result<Tree<'a, L>, Errors> {
         let parsed = run::build(&self.settings, text, source, Persistence::AllErrors);
-        if parsed.errors.is_empty() { Ok(self.assemble(parsed).0) } else { Err(parsed.errors) }
+        if !parsed.errors.is_empty() {
+            return Err(parsed.errors);
+        }
+        Ok(Tree::new(self.settings.tables, text, parsed.tokens, parsed.nodes))
     }
 
     fn recovering(&self, text: &'a str, source: Source<'_>) -> (Tree<'a, L>, Errors) {
-        self.assemble(run::build(&self.settings, text, source, Persistence::WholeTree))
-    }
-
-    fn assemble(&self, Parsed { text, tokens, trivia, nodes, errors }: Parsed<'a>) -> (Tree<'a, L>, Errors) {
+        let Parsed { text, tokens, nodes, errors } =
+            run::build(&self.settings, text, source, Persistence::WholeTree);
         let make = if errors.is_empty() { Tree::new } else { Tree::recovered };
-        let tree = make(self.settings.tables, text, tokens, nodes);
-        match trivia {
-            Some(trivia) => (tree.with_trivia(trivia), errors),
-            None => (tree, errors),
-        }
+        (make(self.settings.tables, text, tokens, nodes), errors)
     }
 
     fn notify<'t, E: From<Errors>>(

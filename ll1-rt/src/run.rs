@@ -1,7 +1,6 @@
 //! One parse from start to end, with nothing generic, so that it is compiled once and not for each grammar.
 
 use alloc::format;
-use alloc::vec::Vec;
 
 use crate::driver::{Persistence, Settings, Sink, TreeSink, align, drive};
 use crate::error::{Fault, Reporter};
@@ -25,8 +24,6 @@ pub enum Source<'a> {
 pub struct Parsed<'a> {
     pub text: &'a str,
     pub tokens: Tokens,
-    /// Only from the user's own lexer.
-    pub trivia: Option<Vec<Lexeme>>,
     pub nodes: TreeBuilder,
     pub errors: Errors,
 }
@@ -48,9 +45,8 @@ pub fn build<'a>(
         }
         Source::User(source) => {
             let flaw = Flaw::default();
-            let (tokens, trivia) = Checked::new(tables, text, source, &flaw).store();
-            let parsed = build_from(settings, text, tokens, persistence, &|token| flaw.explain(token));
-            Parsed { trivia: Some(trivia), ..parsed }
+            let tokens = Checked::new(tables, text, source, &flaw).store();
+            build_from(settings, text, tokens, persistence, &|token| flaw.explain(token))
         }
     }
 }
@@ -85,7 +81,7 @@ fn build_from<'a>(
     explain_invalid: &dyn Fn(Lexeme) -> Option<Fault>,
 ) -> Parsed<'a> {
     if let Some(nodes) = fast::parse(settings, &mut tokens) {
-        return Parsed { text, tokens, trivia: None, nodes, errors: Errors::default() };
+        return Parsed { text, tokens, nodes, errors: Errors::default() };
     }
     let mut reporter = Reporter::new(settings.tables, text, settings.max_errors, explain_invalid);
     let mut sink = TreeSink::new(settings.tables, &tokens);
@@ -95,7 +91,7 @@ fn build_from<'a>(
     }
     let (nodes, softened) = sink.finish();
     align(&mut tokens, &nodes, &softened);
-    Parsed { text, tokens, trivia: None, nodes, errors: reporter.errors }
+    Parsed { text, tokens, nodes, errors: reporter.errors }
 }
 
 fn excess(settings: &Settings<'_>, text: &str) -> Option<Fault> {
@@ -113,5 +109,5 @@ fn refuse<'a>(settings: &Settings<'_>, text: &'a str, fault: Fault) -> Parsed<'a
     nodes.close(tables.error_node(), Mark::default(), 1);
     let mut reporter = Reporter::new(tables, "", settings.max_errors, &|_| None);
     reporter.fault(fault);
-    Parsed { text, tokens, trivia: None, nodes, errors: reporter.errors }
+    Parsed { text, tokens, nodes, errors: reporter.errors }
 }

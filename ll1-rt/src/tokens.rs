@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use crate::tables::LexerState;
+
 /// A token or a piece of trivia, with its span in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lexeme {
@@ -17,7 +19,9 @@ pub struct Tokens {
     /// The start and end of each token whose `len` is [`TokenEntry::LONG`], in order.
     pub(crate) long: Vec<(u32, u32)>,
     /// Each offset at which the lexer changed mode, in order, with the new mode.
-    pub(crate) mode_changes: Vec<(u32, crate::tables::LexerState)>,
+    pub(crate) mode_changes: Vec<(u32, LexerState)>,
+    /// The trivia that the user's own lexer named. Ours is found by lexing a gap again.
+    pub(crate) listed_trivia: Option<Vec<Lexeme>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,13 +1,13 @@
-//! Runs the parse table ahead of time on one token, and fits what it does into one op.
+//! Runs the parse table ahead of time on one token, and fits what it does into one cell.
 
-use ll1_rt::tables::{Action, Call, Cell, Op};
+use ll1_rt::tables::{Action, Call, Cell, Stop};
 
 use crate::grammar::TerminalId;
 use crate::parser::ParseTable;
 
 /// A cell whose states are still rows of the parse table.
 pub struct Fused {
-    pub op: Op,
+    pub code: u8,
     pub kind: u16,
     pub next: Option<u16>,
     /// The call or the guard that gives the cell its other state.
@@ -18,17 +18,17 @@ pub struct Fused {
 const MOST_ACTIONS: usize = 24;
 
 pub fn fuse(table: &ParseTable, mut row: u16, token: TerminalId) -> Fused {
-    let alone = |op, kind, next, other| Fused { op, kind, next, other };
-    // Each step with the row that follows it. Those at the end may be more than one op can do.
+    let stop = |stop, kind, next, other| Fused { code: Cell::stop(stop, 0, 0, 0).code(), kind, next, other };
+    // Each step with the row that follows it. Those at the end may be more than one cell can do.
     let mut steps: Vec<(Step, u16)> = Vec::new();
     let (mut calls, mut has_shifted) = (0, false);
     for _ in 0..MOST_ACTIONS {
         let action = if has_shifted { table.forced_action(row) } else { table.action(row, token) };
         row = match action {
-            None if !has_shifted => return alone(Op::Reject, 0, None, None),
-            Some(Action::Accept) if steps.is_empty() => return alone(Op::Accept, 0, None, None),
+            None if !has_shifted => return stop(Stop::Reject, 0, None, None),
+            Some(Action::Accept) if steps.is_empty() => return stop(Stop::Accept, 0, None, None),
             Some(Action::Guard { guard, pass, .. }) if steps.is_empty() => {
-                return alone(Op::Guard, guard, Some(pass), action);
+                return stop(Stop::Guard, guard, Some(pass), action);
             }
             Some(Action::Goto(next)) => next,
             Some(Action::Shift(next)) => {
@@ -53,7 +53,7 @@ pub fn fuse(table: &ParseTable, mut row: u16, token: TerminalId) -> Fused {
                     steps.push((Step::Return, row));
                     break;
                 }
-                None if steps.is_empty() => return alone(Op::Exit, exit, None, None),
+                None if steps.is_empty() => return stop(Stop::Exit, exit, None, None),
                 None => break,
             },
             _ => break,
@@ -62,7 +62,7 @@ pub fn fuse(table: &ParseTable, mut row: u16, token: TerminalId) -> Fused {
             *next = row;
         }
     }
-    longest_op(&steps).unwrap_or(alone(Op::Goto, 0, Some(row), None))
+    longest_cell(&steps, row)
 }
 
 #[derive(Clone, Copy)]
@@ -102,24 +102,29 @@ fn is_tail_call(table: &ParseTable, caller: u16, call: Call) -> bool {
     false
 }
 
-fn longest_op(steps: &[(Step, u16)]) -> Option<Fused> {
-    use Step::{Close, Leaf, Push, Return, Shift};
-    let (op, kind, next) = match *steps {
-        [(Shift, _), (Close(kind), _), (Return, _), ..] => (Op::ShiftCloseReturn, kind, None),
-        [(Shift, _), (Close(kind), next), ..] => (Op::ShiftClose, kind, Some(next)),
-        [(Shift, _), (Return, _), ..] => (Op::ShiftReturn, 0, None),
-        [(Shift, next), ..] => (Op::Shift, 0, Some(next)),
-        [(Push(_), _), (Shift, _), (Close(kind), next), ..] => (Op::PushShiftClose, kind, Some(next)),
-        [(Push(_), _), (Leaf(kind), next), ..] => (Op::PushShiftClose, kind, Some(next)),
-        [(Push(_), _), (Shift, next), ..] => (Op::PushShift, 0, Some(next)),
-        [(Push(_), next), ..] => (Op::Push, 0, Some(next)),
-        [(Leaf(kind), next), ..] => (Op::Leaf, kind, Some(next)),
-        [(Close(kind), _), (Shift, next), ..] => (Op::CloseShift, kind, Some(next)),
-        [(Close(kind), _), (Return, _), ..] => (Op::CloseReturn, kind, None),
-        [(Close(kind), next), ..] => (Op::Close, kind, Some(next)),
-        [(Return, _), ..] => (Op::Return, 0, None),
-        [] => return None,
-    };
-    let other = if let (Push(call), _) = steps[0] { Some(Action::Call(call)) } else { None };
-    Some(Fused { op, kind, next, other })
+/// Takes steps for as long as one cell can do them. With none, it only goes to `row`.
+fn longest_cell(steps: &[(Step, u16)], row: u16) -> Fused {
+    let mut fused = Fused { code: 0, kind: 0, next: Some(row), other: None };
+    for &(step, next) in steps {
+        let has = |flags| fused.code & flags != 0;
+        fused.code |= match step {
+            Step::Push(call) if !has(Cell::PUSH | Cell::CLOSE | Cell::SHIFT) => {
+                fused.other = Some(Action::Call(call));
+                Cell::PUSH | Cell::FROM_HERE
+            }
+            Step::Shift => Cell::SHIFT,
+            Step::Close(kind) if !has(Cell::CLOSE) => {
+                fused.kind = kind;
+                if has(Cell::SHIFT) { Cell::CLOSE | Cell::WITH_TOKEN } else { Cell::CLOSE }
+            }
+            Step::Leaf(kind) if !has(Cell::CLOSE) => {
+                fused.kind = kind;
+                Cell::SHIFT | Cell::CLOSE | Cell::WITH_TOKEN | Cell::FROM_HERE
+            }
+            Step::Return if !has(Cell::PUSH) => Cell::RETURN,
+            _ => break,
+        };
+        fused.next = (!matches!(step, Step::Return)).then_some(next);
+    }
+    fused
 }

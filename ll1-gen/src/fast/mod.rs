@@ -5,7 +5,7 @@
 
 mod fusion;
 
-use ll1_rt::tables::{Action, Call, Cell, FastTable, Op};
+use ll1_rt::tables::{Action, Call, Cell, FastTable, Stop};
 
 use crate::grammar::{Grammar, TerminalId};
 use crate::parser::ParseTable;
@@ -74,23 +74,22 @@ impl Builder<'_> {
     fn soft_cell(&mut self, state: usize, keyword: TerminalId, other: TerminalId) -> Option<Cell> {
         let (cell, rival) =
             (self.fast.cells[state + keyword.index()], self.fast.cells[state + other.index()]);
-        let may_part_ways = matches!(
-            cell.op(),
-            Op::Close | Op::CloseReturn | Op::Return | Op::Push | Op::Goto | Op::Exit | Op::Guard
-        );
+        let may_part_ways = match cell.as_stop() {
+            None => !cell.has(Cell::SHIFT),
+            Some(stop) => matches!(stop, Stop::Exit | Stop::Guard),
+        };
         // Where the other kind is rejected, no later row can take it, unless `%nonassoc` rejected it.
         let is_hopeless = rival == Cell::REJECT && self.grammar.terminals[other].precedence.is_none();
-        let is_same_guard =
-            cell.op() == Op::Guard && Cell::new(Op::Guard, cell.kind(), cell.next(), rival.other()) == rival;
+        let is_same_guard = Cell::stop(Stop::Guard, cell.kind(), cell.next(), rival.other()) == rival;
         if cell == Cell::REJECT && rival != Cell::REJECT {
-            Some(Cell::new(Op::Rename, other.index() as u16, 0, 0))
+            Some(Cell::stop(Stop::Rename, other.index() as u16, 0, 0))
         } else if !may_part_ways || cell == rival || is_hopeless {
             Some(cell)
         } else if is_same_guard {
-            let fail = self.state_with(keyword, Cell::new(Op::Insist, 0, cell.other(), 0))?;
-            Some(Cell::new(Op::Guard, cell.kind(), cell.next(), fail))
+            let fail = self.state_with(keyword, Cell::stop(Stop::Insist, 0, cell.other(), 0))?;
+            Some(Cell::stop(Stop::Guard, cell.kind(), cell.next(), fail))
         } else {
-            Some(Cell::new(Op::Insist, 0, self.state_with(keyword, cell)?, 0))
+            Some(Cell::stop(Stop::Insist, 0, self.state_with(keyword, cell)?, 0))
         }
     }
 
@@ -109,7 +108,7 @@ impl Builder<'_> {
             Some(Action::Guard { fail: None, .. }) => self.allocate(self.grammar.terminals.len() + 1)?,
             _ => 0,
         };
-        Some(Cell::new(fused.op, fused.kind, next, other))
+        Some(Cell::step(fused.code, fused.kind, next, other))
     }
 
     /// What a frame holds: the one state to return to, or else where its run of states begins.

@@ -118,7 +118,8 @@ impl<'a> Layout<'a> {
     fn number(&mut self, dfa: &Dfa) -> Option<LexerState> {
         let start = self.accepts.len();
         self.accepts.resize(start + dfa.states.len(), Accept::NOTHING);
-        u16::try_from(self.accepts.len()).ok().map(|_| start as u16)
+        // The fast lexer compares states as signed numbers.
+        i16::try_from(self.accepts.len()).ok().map(|_| start as u16)
     }
 
     /// The states that the first byte of a token can lead to.

@@ -1,189 +1,130 @@
 //! Runs a [`FastTable`].
 //!
-//! The hot loop works on slices and never allocates, so its counters stay in registers. Whatever needs
-//! more than that, such as room for more nodes, stops it before the step has changed anything.
+//! Which step comes next is hard to predict in an expression, so the hot loop does not branch on it. Every
+//! step writes a frame above the stack and a node after the last, and its flags say whether the counters
+//! then move past them. The loop works on slices and never allocates. Whatever needs more than that, such
+//! as room for more nodes, stops it before the step has changed anything.
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 use super::{Input, reserve_nodes};
 use crate::driver::Settings;
-use crate::tables::{Cell, FastTable, Op, guard_matches};
+use crate::tables::{Cell, FastTable, Stop, guard_matches};
 use crate::tokens::TokenEntry;
 use crate::tree::builder::{Mark, NodeEntry, TreeBuilder};
 
-/// Nodes are zeroed this many at a time, just before they are written, so that they are still in the cache.
-const NODES_AT_ONCE: usize = 1024;
-const FIRST_FRAMES: usize = 24;
+/// Nodes are zeroed and linked this many at a time, while they are in the cache.
+const NODES_AT_ONCE: usize = 512;
+/// A parse that stays this shallow allocates no stack.
+const FIRST_FRAMES: usize = 16;
 
 pub fn parse(settings: &Settings<'_>, table: &FastTable<'_>, input: &mut Input<'_>) -> Option<TreeBuilder> {
-    // Within this many frames, the exact driver would be within the depth limit too.
-    let most_frames = (settings.max_depth / Cell::MOST_CALLS).checked_sub(1).filter(|&frames| frames > 0)?;
-    let mut frames = vec![Frame::default(); FIRST_FRAMES.min(most_frames)];
-    let mut nodes = vec![NodeEntry::default(); NODES_AT_ONCE.min(input.tokens.len())];
-    let mut at = Counters { state: table.entries[settings.entry], token: 0, node: 0, depth: 0 };
+    // One frame is always spare. With the others in use, the exact driver would be within the limit too.
+    let most_frames = settings.max_depth / Cell::MOST_CALLS;
+    let mut first_frames = [Frame::default(); FIRST_FRAMES];
+    let mut more_frames;
+    let mut frames = &mut first_frames[..FIRST_FRAMES.min(most_frames)];
+    // Not `vec!`, whose `calloc` is slower for a small text.
+    let mut nodes = Vec::with_capacity(NODES_AT_ONCE.min(input.tokens.len()));
+    nodes.resize(nodes.capacity(), NodeEntry::default());
+    let mut at = Counters { state: table.entries[settings.entry], here: Mark::default(), depth: 0 };
+    // The loop reads one token ahead.
+    input.repeat_end()?;
     loop {
-        let Some(cell) = run(table.cells, input.tokens, &mut nodes, &mut frames, &mut at) else {
-            input.repeat_end()?;
-            continue;
-        };
-        match cell.op() {
-            Op::Reject => return None,
-            Op::Accept => {
-                nodes.truncate(at.node);
+        let is_mostly_tokens = at.here.node <= at.here.token / 2;
+        let run = if is_mostly_tokens { run::<true> } else { run::<false> };
+        let cell = run(table.cells, input.tokens, &mut nodes, frames, &mut at);
+        let token = at.here.token as usize;
+        match cell.as_stop() {
+            Some(Stop::Reject) => return None,
+            Some(Stop::Accept) => {
+                input.tokens.truncate(token + 1);
+                nodes.truncate(at.here.node as usize);
                 return Some(TreeBuilder { nodes });
             }
-            Op::Goto => at.state = cell.next(),
-            Op::Exit => {
+            Some(Stop::Exit) => {
                 at.state = table.returns[frames[at.depth].returns as usize + usize::from(cell.kind())];
                 at.depth -= 1;
             }
-            Op::Guard => {
-                let kinds = input.tokens[at.token..].iter().map(|token| token.kind);
+            Some(Stop::Guard) => {
+                let kinds = input.tokens[token..].iter().map(|token| token.kind);
                 let passes = guard_matches(settings.tables.guards[usize::from(cell.kind())], kinds);
                 at.state = if passes { cell.next() } else { cell.other() };
             }
-            Op::Rename => input.rename(at.token, cell.kind())?,
-            Op::Insist => (input.insisted, at.state) = (Some(at.token), cell.next()),
-            _ if at.node == nodes.len() => make_room(&mut nodes, at.token, input.tokens.len())?,
-            _ if frames.len() < most_frames => {
-                frames.resize(most_frames.min(2 * frames.len()), Frame::default())
+            Some(Stop::Rename) => input.rename(token, cell.kind())?,
+            Some(Stop::Insist) => (input.insisted, at.state) = (Some(token), cell.next()),
+            None if token + 1 == input.tokens.len() => input.repeat_end()?,
+            None if at.here.node as usize == nodes.len() => make_room(&mut nodes, token, input.tokens.len())?,
+            None if frames.len() < most_frames => {
+                let mut grown = vec![Frame::default(); most_frames.min(2 * frames.len())];
+                grown[..frames.len()].copy_from_slice(frames);
+                more_frames = grown;
+                frames = &mut more_frames;
             }
-            _ => return None,
+            None => return None,
         }
     }
 }
 
 #[derive(Clone, Copy, Default)]
 struct Frame {
+    /// A [`Mark`] that fits one register: the token in the low half, and the node in the high one.
+    start: u64,
     returns: u32,
-    start: Mark,
 }
 
 #[derive(Clone, Copy)]
 struct Counters {
     state: u32,
-    token: usize,
-    node: usize,
+    here: Mark,
     /// The index of the top frame. It wraps round once the entry point has returned.
     depth: usize,
 }
 
-/// Returns the cell that it could not run, or `None` if it has run out of tokens.
+/// Returns the cell that it could not run. Where few steps close a node, as in JSON, it pays to branch on
+/// the two commonest that do not.
 #[inline(never)]
-fn run(
+fn run<const BRANCHES: bool>(
     cells: &[Cell],
     tokens: &[TokenEntry],
     nodes: &mut [NodeEntry],
     frames: &mut [Frame],
-    counters: &mut Counters,
-) -> Option<Cell> {
-    let mut hot = Hot { nodes, frames, at: *counters };
+    at: &mut Counters,
+) -> Cell {
+    const NODE: u64 = 1 << 32;
+    let unpack = |mark: u64| Mark { token: mark as u32, node: (mark >> 32) as u32 };
+    let (mut state, mut depth) = (at.state as usize, at.depth);
+    let mut here = u64::from(at.here.token) + u64::from(at.here.node) * NODE;
+    let (mut kind, ahead) = (tokens[at.here.token as usize].kind as usize, &tokens[1..]);
     let stopped_at = loop {
-        let Some(token) = tokens.get(hot.at.token) else { break None };
-        let cell = cells[hot.at.state as usize + token.kind as usize];
-        if hot.step(cell).is_none() {
-            break Some(cell);
+        let cell = cells[state + kind];
+        let Some(next) = ahead.get(here as u32 as usize) else { break cell };
+        if BRANCHES && cell.code() == Cell::SHIFT {
+            (state, kind, here) = (cell.next() as usize, next.kind as usize, here + 1);
+            continue;
         }
+        if BRANCHES && cell.code() == Cell::PUSH | Cell::FROM_HERE | Cell::SHIFT {
+            let Some(above) = frames.get_mut(depth + 1) else { break cell };
+            *above = Frame { start: here, returns: cell.other() };
+            (state, kind, here, depth) = (cell.next() as usize, next.kind as usize, here + 1, depth + 1);
+            continue;
+        }
+        let Some([top, above, ..]) = frames.get_mut(depth..).filter(|_| !cell.is_stop()) else { break cell };
+        let Some(node) = nodes.get_mut((here >> 32) as usize) else { break cell };
+        let start = select_unpredictable(cell.has(Cell::FROM_HERE), here, top.start);
+        *node =
+            NodeEntry::unlinked(cell.kind(), unpack(start), here as u32 + cell.has(Cell::WITH_TOKEN) as u32);
+        *above = Frame { start: here, returns: cell.other() };
+        state = select_unpredictable(cell.has(Cell::RETURN), top.returns, cell.next()) as usize;
+        kind = select_unpredictable(cell.has(Cell::SHIFT), next.kind as usize, kind);
+        here += cell.has(Cell::SHIFT) as u64 + cell.has(Cell::CLOSE) as u64 * NODE;
+        depth = (depth + cell.has(Cell::PUSH) as usize).wrapping_sub(cell.has(Cell::RETURN) as usize);
     };
-    *counters = hot.at;
+    (at.here.node..unpack(here).node).for_each(|index| NodeEntry::link(nodes, index));
+    *at = Counters { state: state as u32, here: unpack(here), depth };
     stopped_at
-}
-
-struct Hot<'h> {
-    nodes: &'h mut [NodeEntry],
-    frames: &'h mut [Frame],
-    at: Counters,
-}
-
-impl Hot<'_> {
-    /// In each arm, what can fail comes before anything that counts.
-    #[inline(always)]
-    fn step(&mut self, cell: Cell) -> Option<()> {
-        let token = self.at.token;
-        match cell.op() {
-            Op::Shift => self.go(cell, token + 1),
-            Op::ShiftClose => {
-                self.close(cell, token + 1)?;
-                self.go(cell, token + 1);
-            }
-            Op::ShiftReturn => self.pop(token + 1),
-            Op::ShiftCloseReturn => {
-                self.close(cell, token + 1)?;
-                self.pop(token + 1);
-            }
-            Op::PushShift => {
-                self.push(cell)?;
-                self.go(cell, token + 1);
-            }
-            Op::PushShiftClose => {
-                self.nodes.get(self.at.node)?;
-                self.push(cell)?;
-                self.leaf(cell)?;
-                self.go(cell, token + 1);
-            }
-            Op::Leaf => {
-                self.leaf(cell)?;
-                self.go(cell, token + 1);
-            }
-            Op::Close => {
-                self.close(cell, token)?;
-                self.go(cell, token);
-            }
-            Op::CloseShift => {
-                self.close(cell, token)?;
-                self.go(cell, token + 1);
-            }
-            Op::CloseReturn => {
-                self.close(cell, token)?;
-                self.pop(token);
-            }
-            Op::Return => self.pop(token),
-            Op::Push => {
-                self.push(cell)?;
-                self.go(cell, token);
-            }
-            _ => return None,
-        }
-        Some(())
-    }
-
-    #[inline(always)]
-    fn go(&mut self, cell: Cell, token: usize) {
-        (self.at.state, self.at.token) = (cell.next(), token);
-    }
-
-    #[inline(always)]
-    fn push(&mut self, cell: Cell) -> Option<()> {
-        let start = Mark { token: self.at.token as u32, node: self.at.node as u32 };
-        *self.frames.get_mut(self.at.depth + 1)? = Frame { returns: cell.other(), start };
-        self.at.depth += 1;
-        Some(())
-    }
-
-    #[inline(always)]
-    fn pop(&mut self, token: usize) {
-        (self.at.state, self.at.token) = (self.frames[self.at.depth].returns, token);
-        self.at.depth = self.at.depth.wrapping_sub(1);
-    }
-
-    #[inline(always)]
-    fn leaf(&mut self, cell: Cell) -> Option<()> {
-        let start = Mark { token: self.at.token as u32, node: self.at.node as u32 };
-        *self.nodes.get_mut(self.at.node)? = NodeEntry::leaf(cell.kind(), start, start.token + 1);
-        self.at.node += 1;
-        Some(())
-    }
-
-    #[inline(always)]
-    fn close(&mut self, cell: Cell, end_token: usize) -> Option<()> {
-        let (start, index) = (self.frames[self.at.depth].start, self.at.node);
-        *self.nodes.get_mut(index)? =
-            NodeEntry::leaf(cell.kind(), Mark { node: index as u32, ..start }, end_token as u32);
-        NodeEntry::adopt(self.nodes, start.node as usize, index);
-        self.at.node += 1;
-        Some(())
-    }
 }
 
 fn make_room(nodes: &mut Vec<NodeEntry>, tokens_read: usize, tokens: usize) -> Option<()> {

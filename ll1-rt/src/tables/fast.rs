@@ -23,29 +23,17 @@ pub struct FastTable<'a> {
     pub entries: &'a [u32],
 }
 
-/// An [`Op`] with its operands: from the low end, 8 bits of op, 16 of kind, and 20 for each of two states.
+/// From the low end: 8 bits of code, 16 of kind, and 20 each for the `other` state and the `next` one.
+///
+/// The code is a [`Stop`], or else the flags of a step. A step may push, shift, close and return, in
+/// that order unless it closes before it shifts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Cell(pub u64);
 
-/// The names list actions in order. *Close* takes the cell's kind, *push* its `other` state as the one
-/// to return to, and unless an op returns it goes on in the `next` state.
+/// What a cell may ask for besides a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Op {
+pub enum Stop {
     Reject,
-    Shift,
-    ShiftClose,
-    ShiftReturn,
-    ShiftCloseReturn,
-    PushShift,
-    PushShiftClose,
-    /// Push, shift, close and return: a node of one token.
-    Leaf,
-    Close,
-    CloseShift,
-    CloseReturn,
-    Return,
-    Push,
-    Goto,
     /// Returns by the exit in `kind`, from a frame whose `other` was an index into the returns.
     Exit,
     /// Goes on in `next` if the guard in `kind` matches, and else in `other`.
@@ -58,39 +46,52 @@ pub enum Op {
 }
 
 impl Cell {
-    pub const REJECT: Self = Self(0);
+    pub const SHIFT: u8 = 1;
+    /// Appends a node of the cell's kind.
+    pub const CLOSE: u8 = 1 << 1;
+    /// That node includes the token that is shifted.
+    pub const WITH_TOKEN: u8 = 1 << 2;
+    /// That node begins here, and not where the frame did.
+    pub const FROM_HERE: u8 = 1 << 3;
+    /// Pushes a frame that returns to `other`.
+    pub const PUSH: u8 = 1 << 4;
+    /// Pops a frame, and goes on where that says and not in `next`.
+    pub const RETURN: u8 = 1 << 5;
+    const STOP: u8 = 1 << 7;
+
+    pub const REJECT: Self = Self::stop(Stop::Reject, 0, 0, 0);
     /// A table has at most this many cells.
     pub const MOST: usize = 1 << 20;
     /// A cell stands for at most this many calls, and so does a frame.
     pub const MOST_CALLS: usize = 3;
 
-    pub const fn new(op: Op, kind: u16, next: u32, other: u32) -> Self {
-        Self(op as u64 | (kind as u64) << 8 | (other as u64) << 24 | (next as u64) << 44)
+    pub const fn step(flags: u8, kind: u16, next: u32, other: u32) -> Self {
+        Self(flags as u64 | (kind as u64) << 8 | (other as u64) << 24 | (next as u64) << 44)
+    }
+
+    pub const fn stop(stop: Stop, kind: u16, next: u32, other: u32) -> Self {
+        Self::step(Self::STOP | stop as u8, kind, next, other)
     }
 
     #[inline(always)]
-    pub fn op(self) -> Op {
-        match self.0 as u8 {
-            1 => Op::Shift,
-            2 => Op::ShiftClose,
-            3 => Op::ShiftReturn,
-            4 => Op::ShiftCloseReturn,
-            5 => Op::PushShift,
-            6 => Op::PushShiftClose,
-            7 => Op::Leaf,
-            8 => Op::Close,
-            9 => Op::CloseShift,
-            10 => Op::CloseReturn,
-            11 => Op::Return,
-            12 => Op::Push,
-            13 => Op::Goto,
-            14 => Op::Exit,
-            15 => Op::Guard,
-            16 => Op::Rename,
-            17 => Op::Insist,
-            18 => Op::Accept,
-            _ => Op::Reject,
-        }
+    pub fn is_stop(self) -> bool {
+        self.has(Self::STOP)
+    }
+
+    pub fn as_stop(self) -> Option<Stop> {
+        const STOPS: [Stop; 6] =
+            [Stop::Reject, Stop::Exit, Stop::Guard, Stop::Rename, Stop::Insist, Stop::Accept];
+        STOPS.get(usize::from(self.code() ^ Self::STOP)).copied()
+    }
+
+    #[inline(always)]
+    pub fn code(self) -> u8 {
+        self.0 as u8
+    }
+
+    #[inline(always)]
+    pub fn has(self, flag: u8) -> bool {
+        self.0 as u8 & flag != 0
     }
 
     #[inline(always)]

@@ -91,6 +91,12 @@ impl<'a> LexerTables<'a> {
         if next >= self.first_inner { Some(next) } else { None }
     }
 
+    /// The next state of the fast lexer, which may be a twin or a trap.
+    #[inline(always)]
+    pub(crate) fn step_byte(&self, state: usize, byte: u8) -> LexerState {
+        u16::from_le_bytes(self.transitions[self.byte_columns[byte as usize] as usize + state])
+    }
+
     #[inline]
     pub fn accept(&self, state: LexerState) -> Accept {
         let bits = u32::from_le_bytes(self.accepts[state as usize]);

@@ -8,7 +8,7 @@ mod lexer;
 mod parser;
 
 pub(crate) use fast::guard_matches;
-pub use fast::{Cell, FastPath, FastTable, Op};
+pub use fast::{Cell, FastPath, FastTable, Stop};
 pub use lexer::{Accept, Closer, Cut, Effect, LOST, LexerState, LexerTables, ModeAction, TRAP};
 pub use parser::{Action, Arm, Call, Row, StateId, TokenSet};
 

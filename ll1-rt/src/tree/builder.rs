@@ -16,10 +16,10 @@ pub struct Mark {
 #[repr(C)]
 pub(crate) struct NodeEntry {
     pub first_token: u32,
-    pub end_token: u32,
     /// Below the node's own index: its first child node. Otherwise the node is a leaf, and this is the
     /// outermost node whose subtree begins with it, which is the next sibling of the node before it.
     pub link: u32,
+    pub end_token: u32,
     pub kind: u16,
     /// Zero in a tree without errors. In a missing node, what is missing.
     pub detail: u16,
@@ -42,22 +42,24 @@ impl TreeBuilder {
     /// Appends a node that covers everything from `start` up to the token with index `end_token`.
     #[inline]
     pub fn close(&mut self, kind: u16, start: Mark, end_token: u32) {
-        let index = self.nodes.len();
-        self.nodes.push(NodeEntry::leaf(kind, Mark { node: index as u32, ..start }, end_token));
-        NodeEntry::adopt(&mut self.nodes, start.node as usize, index);
+        let index = self.nodes.len() as u32;
+        self.nodes.push(NodeEntry::unlinked(kind, start, end_token));
+        NodeEntry::link(&mut self.nodes, index);
     }
 }
 
 impl NodeEntry {
-    /// A node without child nodes, to be stored at `start.node`.
+    /// Until it is linked, its `link` is the first node of its subtree.
     #[inline(always)]
-    pub(crate) fn leaf(kind: u16, start: Mark, end_token: u32) -> Self {
-        Self { first_token: start.token, end_token, link: start.node, kind, detail: 0 }
+    pub(crate) fn unlinked(kind: u16, start: Mark, end_token: u32) -> Self {
+        Self { first_token: start.token, link: start.node, end_token, kind, detail: 0 }
     }
 
-    /// Makes the new leaf at `parent` the parent of the nodes from `first` up to it, if there are any.
+    /// Makes the node at `index` the outermost that begins with its first leaf, in place of its first child.
+    /// All nodes before it must be linked.
     #[inline(always)]
-    pub(crate) fn adopt(nodes: &mut [Self], first: usize, parent: usize) {
-        nodes[parent].link = core::mem::replace(&mut nodes[first].link, parent as u32);
+    pub(crate) fn link(nodes: &mut [Self], index: u32) {
+        let first_leaf = nodes[index as usize].link;
+        nodes[index as usize].link = core::mem::replace(&mut nodes[first_leaf as usize].link, index);
     }
 }

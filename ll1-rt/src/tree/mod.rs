@@ -25,7 +25,7 @@ pub use trivia::Trivia;
 pub use walk::{Children, Walk, WalkEvent};
 
 use crate::tables::Tables;
-use crate::tokens::{Lexeme, Tokens};
+use crate::tokens::Tokens;
 use crate::{Language, LineIndex, Position};
 use builder::{NodeEntry, TreeBuilder};
 use min_tree::MinTree;
@@ -39,8 +39,6 @@ pub struct Tree<'a, L: Language> {
     text: &'a str,
     /// The last is a sentinel that no node covers.
     tokens: Tokens,
-    /// The trivia from the user's own lexer. Ours is found by lexing a gap again.
-    listed_trivia: Option<Vec<Lexeme>>,
     /// In postorder, so the root is last and `end_token` never falls.
     nodes: Vec<NodeEntry>,
     /// Finds the parent of a node.
@@ -54,6 +52,7 @@ pub struct Tree<'a, L: Language> {
 impl<'a, L: Language> Tree<'a, L> {
     /// The last node must cover all others, and every token but the last.
     #[doc(hidden)]
+    #[inline]
     pub fn new(tables: &'a Tables<'a>, text: &'a str, tokens: Tokens, builder: TreeBuilder) -> Self {
         let nodes = builder.nodes;
         debug_assert_eq!(
@@ -64,7 +63,6 @@ impl<'a, L: Language> Tree<'a, L> {
             tables,
             text,
             tokens,
-            listed_trivia: None,
             links: MinTree::new(nodes.len()),
             first_tokens: MinTree::new(nodes.len()),
             nodes,

@@ -1,6 +1,5 @@
 //! What lies between the tokens.
 
-use alloc::vec::Vec;
 use core::ops::Range;
 use core::{fmt, iter};
 
@@ -51,16 +50,12 @@ impl<L: Language> Tree<'_, L> {
         (0..self.tokens.entries.len() as u32).flat_map(|token| self.trivia_before(token))
     }
 
-    /// For tokens from the user's own lexer: the trivia that it named, in order. No gap is lexed then.
-    pub(crate) fn with_trivia(self, listed: Vec<Lexeme>) -> Self {
-        Self { listed_trivia: Some(listed), ..self }
-    }
-
     fn trivia_before(&self, token: u32) -> impl Iterator<Item = Trivia<'_, L>> + Clone {
         let start = token.checked_sub(1).map_or(0, |previous| self.tokens.get(previous as usize).end);
         let gap = start..self.tokens.entries[token as usize].start;
         let unnamed = self.tables.invalid_token();
-        let listed = self.listed_trivia.as_deref().map(|listed| listed_in(listed, gap.clone(), unnamed));
+        let listed =
+            self.tokens.listed_trivia.as_deref().map(|listed| listed_in(listed, gap.clone(), unnamed));
         let lexed =
             listed.is_none().then(|| lexer::Trivia::new(&self.tables.lexer, self.text, &self.tokens, gap));
         listed.into_iter().flatten().chain(lexed.into_iter().flatten()).map(move |piece| Trivia {

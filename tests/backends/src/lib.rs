@@ -32,14 +32,15 @@ pub fn outcome<L: Language>(parser: Parser<L>, text: &str) -> (String, Vec<Strin
 pub fn short_texts<L: Language>(parser: Parser<L>, count: usize) -> Vec<String> {
     let (mut texts, mut pending) = (Vec::new(), VecDeque::from([String::new()]));
     while let Some(text) = pending.pop_front().filter(|_| texts.len() < count) {
-        if parser
-            .parse(&text)
-            .err()
-            .is_none_or(|errors| errors.as_slice()[0].span.start >= text.trim_end().len())
-        {
+        if first_error(parser, &text).is_none_or(|offset| offset >= text.trim_end().len()) {
             pending.extend(random::WORDS.map(|word| format!("{text}{word} ")));
         }
         texts.push(text);
     }
     texts
+}
+
+/// Where the exact driver fails. A listener does not recover, which makes this quick.
+pub fn first_error<L: Language>(parser: Parser<L>, text: &str) -> Option<usize> {
+    parser.listen(text, |_| Ok::<_, Errors>(())).err().map(|errors| errors.as_slice()[0].span.start)
 }

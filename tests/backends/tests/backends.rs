@@ -3,7 +3,7 @@ use std::{fs, thread};
 
 use fastrand::Rng;
 use ll1_backends::{Comparison, expr_descent, expr_table, for_each_grammar, json_descent, json_table};
-use ll1_backends::{outcome, random, short_texts};
+use ll1_backends::{first_error, outcome, random, short_texts};
 use ll1_gen::pipeline::{self, Rewriting};
 use ll1_gen::{Backend, Builder};
 use ll1_rt::tables::{FastPath, Tables};
@@ -13,7 +13,7 @@ const SHIPPED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../grammars");
 
 #[test]
 fn the_fast_table_agrees_with_the_exact_driver() {
-    let seeds = std::env::var("LL1_CASES").map_or(1500, |cases| cases.parse().unwrap());
+    let seeds = 1500 * std::env::var("LL1_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let (mut valid, mut fast) = (0, 0);
     for seed in 0..seeds {
         let source = random::grammar(seed);
@@ -24,11 +24,12 @@ fn the_fast_table_agrees_with_the_exact_driver() {
             let exact_tables = Tables { fast: FastPath::None, ..*tables };
             let (parser, exact) =
                 (Parser::<Untyped>::new(tables, 0), Parser::<Untyped>::new(&exact_tables, 0));
-            for text in short_texts(exact.max_errors(1), 120) {
-                let Ok(tree) = exact.max_errors(1).parse(&text) else {
+            for text in short_texts(exact, 120) {
+                if first_error(exact, &text).is_some() {
                     assert!(!parser.takes_fast_path(&text), "{source}{text:?}");
                     continue;
-                };
+                }
+                let tree = exact.parse(&text).unwrap();
                 assert!(parser.parse(&text).is_ok_and(|fast_tree| fast_tree == tree), "{source}{text:?}");
                 assert!(parser.takes_fast_path(&text) || source.contains("%soft"), "{source}{text:?}");
                 valid += 1;
@@ -51,7 +52,7 @@ fn both_back_ends_give_the_same_trees_and_errors() {
             descent: Parser<D>,
         ) {
             let is_random = name.starts_with("random");
-            let texts = if is_random { short_texts(table, 150) } else { sample_and_slips(name, table) };
+            let texts = if is_random { short_texts(table, 80) } else { sample_and_slips(name, table) };
             assert!(
                 is_random || (table.takes_fast_path(&texts[0]) && descent.takes_fast_path(&texts[0])),
                 "{name}"

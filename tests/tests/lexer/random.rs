@@ -3,6 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use fastrand::Rng;
+use ll1_rt::lexer::{Stream, lex};
 
 use crate::Lexer;
 use crate::oracle::{self, Action, Matcher, Pattern, Regex};
@@ -39,6 +40,17 @@ fn the_fast_lexer_agrees_with_the_exact_one_across_blocks() {
 }
 
 /// Lanes begin inside strings and comments, which look like code and hide each other's openers.
+#[test]
+fn the_wide_table_of_a_long_text_agrees_with_the_exact_lexer() {
+    for_random_lexers(3000..3008, |random, modes, lexer, source| {
+        let piece = text(random, modes, 3000);
+        lexer.built.with_tables(|tables| {
+            let text = piece.repeat(1 + 4096 * tables.accepts.len().max(16) / piece.len());
+            assert!(lex(&tables, &text).iter().eq(Stream::new(&tables, &text)), "{source}");
+        });
+    });
+}
+
 #[test]
 fn wrong_guesses_are_repaired() {
     let lexer = Lexer::of_tokens(

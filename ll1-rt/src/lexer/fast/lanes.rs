@@ -10,49 +10,73 @@
 
 use core::array::from_fn;
 
+use super::wide::Wide;
 use crate::tables::{LOST, LexerState, LexerTables};
 
 pub const BLOCK: usize = LANES * LANE;
 
 /// Enough to fill the wait for a load, and few enough to stay in registers.
-const LANES: usize = 6;
+const LANES: usize = 8;
 /// Not a power of two, at which the lanes would compete for the same sets of the cache.
-const LANE: usize = 704;
+const LANE: usize = 528;
+
+/// A form of the DFA, with its own way to hold the current state.
+pub trait Steps {
+    fn enter(state: LexerState) -> usize;
+    fn step(&self, current: usize, byte: u8, stored: &mut LexerState) -> usize;
+}
 
 /// Fills in the states after the first, which is given. `mode` is the guess.
-#[inline(never)] // It needs every register.
-pub fn run(tables: &LexerTables<'_>, mode: LexerState, bytes: &[u8], states: &mut [LexerState]) {
-    match bytes.len() {
-        BLOCK => run_lanes::<LANES>(tables, mode, &bytes[..BLOCK], states),
+pub fn run(
+    tables: &LexerTables<'_>,
+    wide: Option<&Wide>,
+    mode: LexerState,
+    bytes: &[u8],
+    states: &mut [LexerState],
+) {
+    match (bytes.first_chunk(), wide) {
+        (Some(block), Some(wide)) => run_block(tables, wide, mode, block, states),
+        (Some(block), None) => run_block(tables, tables, mode, block, states),
         // Lanes of a length that is not constant take more registers, and short ones are all seam.
-        256.. => run_lanes::<4>(tables, mode, bytes, states),
-        48.. => run_lanes::<3>(tables, mode, bytes, states),
-        _ => run_lanes::<1>(tables, mode, bytes, states),
+        _ if bytes.len() >= 48 => run_lanes::<3, _>(tables, tables, mode, bytes, states),
+        _ => run_lanes::<1, _>(tables, tables, mode, bytes, states),
     }
 }
 
 /// Makes the states follow from the first again, after that has changed. There is no use in passing a trap.
-#[inline(never)]
+#[inline]
 pub fn repair(tables: &LexerTables<'_>, bytes: &[u8], states: &mut [LexerState]) {
     let mut state = states[0];
     for (&byte, stored) in bytes.iter().zip(&mut states[1..]) {
-        state = step(tables, state as usize, byte);
+        state = tables.step_byte(state as usize, byte);
         if core::mem::replace(stored, state) == state || state <= LOST {
             return;
         }
     }
 }
 
-#[inline(always)] // So that for a whole block every offset is a constant.
-fn run_lanes<const N: usize>(
+#[inline(never)] // It needs every register.
+fn run_block(
     tables: &LexerTables<'_>,
+    steps: &impl Steps,
+    mode: LexerState,
+    block: &[u8; BLOCK],
+    states: &mut [LexerState],
+) {
+    run_lanes::<LANES, _>(tables, steps, mode, block, states);
+}
+
+#[inline(always)] // So that for a whole block every offset is a constant.
+fn run_lanes<const N: usize, S: Steps>(
+    tables: &LexerTables<'_>,
+    steps: &S,
     mode: LexerState,
     bytes: &[u8],
     states: &mut [LexerState],
 ) {
     let lane_len = bytes.len() / N;
-    let mut current = [mode as usize; N];
-    current[0] = states[0] as usize;
+    let mut current = [S::enter(mode); N];
+    current[0] = S::enter(states[0]);
     let (mut inputs, mut outputs) = (bytes, &mut states[1..]);
     let inputs: [_; N] = from_fn(|_| inputs.split_off(..lane_len).expect("the lanes fit"));
     let outputs: [_; N] = from_fn(|_| outputs.split_off_mut(..lane_len).expect("the lanes fit"));
@@ -60,20 +84,27 @@ fn run_lanes<const N: usize>(
         // In a debug build, an iterator here would cost more than the step.
         let mut lane = 0;
         while lane < N {
-            let next = step(tables, current[lane], inputs[lane][offset]);
-            (current[lane], outputs[lane][offset]) = (next as usize, next);
+            current[lane] = steps.step(current[lane], inputs[lane][offset], &mut outputs[lane][offset]);
             lane += 1;
         }
     }
     for index in N * lane_len..bytes.len() {
-        states[index + 1] = step(tables, states[index] as usize, bytes[index]);
+        states[index + 1] = tables.step_byte(states[index] as usize, bytes[index]);
     }
     for lane in 1..N {
         repair(tables, &bytes[lane * lane_len..], &mut states[lane * lane_len..]);
     }
 }
 
-#[inline(always)]
-fn step(tables: &LexerTables<'_>, state: usize, byte: u8) -> LexerState {
-    u16::from_le_bytes(tables.transitions[tables.byte_columns[byte as usize] as usize + state])
+impl Steps for LexerTables<'_> {
+    #[inline(always)]
+    fn enter(state: LexerState) -> usize {
+        state as usize
+    }
+
+    #[inline(always)]
+    fn step(&self, current: usize, byte: u8, stored: &mut LexerState) -> usize {
+        *stored = self.step_byte(current, byte);
+        *stored as usize
+    }
 }

@@ -4,7 +4,8 @@
 //! the processor mispredicts where each token ends. This one takes a block of the text in two passes.
 //!
 //! 1. [`lanes`] runs the DFA over every byte and stores the states. Ending a token begins the next, so there
-//!    is nothing to branch on, and several parts of the block run at once to fill the waits.
+//!    is nothing to branch on, and several parts of the block run at once to fill the waits. A long text
+//!    gets the [`wide`] form of the table.
 //! 2. [`vector`] finds the states that begin a token, 64 at a time, and [`output`] writes the tokens.
 //!
 //! The table traps on whatever is more than a step: falling back, invalid text, a closer to look for, a
@@ -14,25 +15,30 @@
 mod lanes;
 mod output;
 mod vector;
+mod wide;
 
 use core::ops::Range;
 
-use self::output::Output;
+use self::output::{BATCH, Output};
 use self::vector::WORD;
+use self::wide::Wide;
 use super::Stream;
 use crate::tables::{END, LOST, LexerState, LexerTables, TRAP};
 use crate::tokens::{Lexeme, TokenEntry, Tokens};
 
 /// A text up to this long is not worth clearing a whole block for.
-const SMALL_BLOCK: usize = 256;
+const SMALL_BLOCK: usize = 192;
 
 /// Every token of a text, without trivia, and then [`END`].
+#[inline]
 pub fn lex(tables: &LexerTables<'_>, text: &str) -> Tokens {
+    let mut tokens = Tokens::default();
     let mut lexer = Lexer {
         tables,
+        wide: Wide::new(tables, text.len()),
         text: text.as_bytes(),
         exact: Stream::new(tables, text),
-        output: Output::new(text.len()),
+        output: Output::new(&mut tokens, text.len()),
     };
     if text.len() <= SMALL_BLOCK {
         lexer.run(&mut [TRAP; 1 + SMALL_BLOCK + WORD]);
@@ -41,15 +47,17 @@ pub fn lex(tables: &LexerTables<'_>, text: &str) -> Tokens {
     }
     let end = text.len() as u32;
     lexer.output.push(Lexeme { kind: END, start: end, end });
-    lexer.output.finish()
+    lexer.output.finish();
+    tokens
 }
 
 struct Lexer<'a> {
     tables: &'a LexerTables<'a>,
+    wide: Option<Wide>,
     text: &'a [u8],
     /// Its position is always the start of the first token that is not in the output.
     exact: Stream<'a>,
-    output: Output,
+    output: Output<'a>,
 }
 
 impl Lexer<'_> {
@@ -61,7 +69,9 @@ impl Lexer<'_> {
             let (start, state) = unfinished.unwrap_or((self.exact.position, self.exact.mode));
             let end = self.text.len().min(start + states.len() - 1 - WORD);
             // No byte ends the last token, and the length of a very long one does not fit its entry.
-            unfinished = if start == end || end - self.exact.position >= TokenEntry::LONG.into() {
+            unfinished = if start == end && self.end_last_token(state) {
+                None
+            } else if start == end || end - self.exact.position >= TokenEntry::LONG.into() {
                 self.lex_exactly_to(start);
                 None
             } else {
@@ -71,10 +81,23 @@ impl Lexer<'_> {
         }
     }
 
+    /// Takes the rest of the text as one token, if that is all that the state after it asks for.
+    fn end_last_token(&mut self, state: LexerState) -> bool {
+        let accept = self.tables.accept(state);
+        if accept.kind == END || accept.effect != 0 {
+            return false;
+        }
+        let start = core::mem::replace(&mut self.exact.position, self.text.len());
+        if accept.is_token {
+            self.output.push(Lexeme { kind: accept.kind, start: start as u32, end: self.text.len() as u32 });
+        }
+        true
+    }
+
     /// Returns the state at the end of the block, unless the exact lexer has gone that far.
     fn lex_block(&mut self, block: Range<usize>, states: &mut [LexerState]) -> Option<LexerState> {
         let bytes = &self.text[block.clone()];
-        lanes::run(self.tables, self.exact.mode, bytes, states);
+        lanes::run(self.tables, self.wide.as_ref(), self.exact.mode, bytes, states);
         let mut done = 0;
         while let Some(trap) = self.collect(block.start + done..block.end, &states[done..]) {
             self.lex_exactly_to(trap);
@@ -90,45 +113,32 @@ impl Lexer<'_> {
 
     /// Writes the tokens that the bytes in `range` end, up to the first trap. Returns where that is.
     fn collect(&mut self, range: Range<usize>, states: &[LexerState]) -> Option<usize> {
-        let mut base = range.start;
-        while base < range.end {
-            if let Some(ahead) = self.text.get(base + lanes::BLOCK) {
-                vector::prefetch(ahead);
+        for base in range.clone().step_by(BATCH) {
+            let (len, states) = (BATCH.min(range.end - base), &states[base - range.start..]);
+            // With all masks at hand, a mispredicted end of a word's tokens does not have to wait for the next.
+            let (mut ends, mut words, mut trap) = ([0; BATCH / WORD], 0, None);
+            while words * WORD < len && trap.is_none() {
+                let offset = words * WORD;
+                vector::prefetch(self.text.as_ptr().wrapping_add(base + offset + lanes::BLOCK));
+                let after = states[offset + 1..].first_chunk().expect("they are padded");
+                let in_range = u64::MAX >> WORD.saturating_sub(len - offset);
+                ends[words] = vector::below(after, self.tables.first_inner) & in_range;
+                if vector::any_below(after, LOST + 1) {
+                    let traps = vector::below(after, LOST + 1) & in_range;
+                    ends[words] &= !traps & traps.wrapping_sub(1);
+                    trap = (traps != 0).then(|| base + offset + traps.trailing_zeros() as usize);
+                }
+                words += 1;
             }
-            let states: &[_; 1 + WORD] = states[base - range.start..].first_chunk().expect("they are padded");
-            let [before @ .., _] = states;
-            let [_, after @ ..] = states;
-            let len = WORD.min(range.end - base);
-            let in_range = u64::MAX >> (WORD - len);
-            let traps = vector::at_most(after, LOST) & in_range;
-            let before_trap = !traps & traps.wrapping_sub(1);
-            let ends = vector::at_most(after, self.tables.first_inner - 1) & in_range & before_trap;
-            self.write_tokens(base, len, before, ends);
-            if traps != 0 {
-                return Some(base + traps.trailing_zeros() as usize);
+            let room = self.output.room(len, base);
+            let count =
+                write_tokens(self.tables, base, states, &ends[..words], &mut self.exact.position, room);
+            self.output.keep(count);
+            if trap.is_some() {
+                return trap;
             }
-            base += len;
         }
         None
-    }
-
-    /// Bit `n` of `ends` says that a token ends at `base + n`, in `states[n]`. None is beyond `len`.
-    ///
-    /// Trivia is written too, and then written over, which costs less than a branch.
-    #[inline]
-    fn write_tokens(&mut self, base: usize, len: usize, states: &[LexerState; WORD], mut ends: u64) {
-        let (tables, entries) = (*self.tables, self.output.room(len, base));
-        let (mut start, mut count) = (self.exact.position, 0);
-        while ends != 0 {
-            let offset = ends.trailing_zeros() as usize;
-            let (accept, end) = (tables.accept(states[offset]), base + offset);
-            entries[count] = TokenEntry { start: start as u32, len: (end - start) as u16, kind: accept.kind };
-            count += accept.is_token as usize;
-            start = end;
-            ends &= ends - 1;
-        }
-        self.output.keep(count);
-        self.exact.position = start;
     }
 
     /// Lets the exact lexer take one piece, and more until it has reached `position`.
@@ -146,4 +156,36 @@ impl Lexer<'_> {
             }
         }
     }
+}
+
+/// Bit `n` of `ends` says that a token ends at `base + n`, in `states[n]`. The first begins at `position`,
+/// which moves to the end of the last. Returns how many it wrote.
+///
+/// Trivia is written too, and then written over, which costs less than a branch.
+#[inline(never)] // It needs every register.
+fn write_tokens(
+    tables: &LexerTables<'_>,
+    base: usize,
+    states: &[LexerState],
+    ends: &[u64],
+    position: &mut usize,
+    entries: &mut [TokenEntry],
+) -> usize {
+    let (mut base, mut start, mut count) = (base as u32, *position as u32, 0);
+    for (&(mut ends), states) in ends.iter().zip(states.as_chunks::<WORD>().0) {
+        // What will be cleared next, so that the clearing need not wait for memory.
+        let ahead = entries.as_ptr().wrapping_add(count + 3 * BATCH);
+        (0..3).for_each(|line| vector::prefetch(ahead.wrapping_add(8 * line).cast()));
+        while ends != 0 {
+            let offset = ends.trailing_zeros();
+            let (accept, end) = (tables.accept(states[offset as usize]), base + offset);
+            entries[count] = TokenEntry { start, len: (end - start) as u16, kind: accept.kind };
+            count += accept.is_token as usize;
+            start = end;
+            ends &= ends - 1;
+        }
+        base = base.wrapping_add(WORD as u32);
+    }
+    *position = start as usize;
+    count
 }

@@ -8,20 +8,22 @@ use alloc::vec::Vec;
 use crate::tables::LexerState;
 use crate::tokens::{Lexeme, TokenEntry, Tokens};
 
-pub struct Output {
+pub struct Output<'a> {
     /// The entries after the first `count` are room to write in.
-    tokens: Tokens,
+    tokens: &'a mut Tokens,
     count: usize,
     text_len: usize,
 }
 
 /// How many entries are cleared at a time. A text of no more bytes than this takes one allocation.
-const BATCH: usize = 1024;
+pub const BATCH: usize = 1024;
 
-impl Output {
-    pub fn new(text_len: usize) -> Self {
-        let entries = Vec::with_capacity(text_len.min(BATCH) + 1);
-        Self { tokens: Tokens { entries, ..Tokens::default() }, count: 0, text_len }
+impl<'a> Output<'a> {
+    #[inline]
+    pub fn new(tokens: &'a mut Tokens, text_len: usize) -> Self {
+        tokens.entries = Vec::with_capacity(text_len.min(BATCH) + 2);
+        tokens.entries.resize(tokens.entries.capacity(), TokenEntry::default());
+        Self { tokens, count: 0, text_len }
     }
 
     /// Room for `len` more entries, with the text lexed up to about `position`.
@@ -50,15 +52,16 @@ impl Output {
         self.tokens.mode_changes.push((position as u32, mode));
     }
 
-    pub fn finish(mut self) -> Tokens {
+    #[inline]
+    pub fn finish(self) {
         let entries = &mut self.tokens.entries;
         entries.truncate(self.count);
         if entries.capacity() > self.count + self.count / 8 + 2 * BATCH {
             entries.shrink_to_fit();
         }
-        self.tokens
     }
 
+    #[cold]
     fn grow(&mut self, needed: usize, position: usize) {
         let entries = &mut self.tokens.entries;
         if entries.capacity() < needed {
@@ -80,13 +83,15 @@ mod tests {
     /// The greatest capacity and the last, in hundredths of the number of tokens.
     fn capacities(token_len: fn(u32) -> u32) -> (usize, usize) {
         const TEXT_LEN: u32 = 2_000_000;
-        let (mut output, mut start, mut peak) = (Output::new(TEXT_LEN as usize), 0, 0);
+        let mut tokens = Tokens::default();
+        let (mut output, mut start, mut peak) = (Output::new(&mut tokens, TEXT_LEN as usize), 0, 0);
         while start < TEXT_LEN {
             let end = TEXT_LEN.min(start + token_len(start));
             output.push(Lexeme { kind: 1, start, end });
             (start, peak) = (end, peak.max(output.tokens.entries.capacity()));
         }
-        let entries = output.finish().entries;
+        output.finish();
+        let entries = tokens.entries;
         (100 * peak / entries.len(), 100 * entries.capacity() / entries.len())
     }
 
