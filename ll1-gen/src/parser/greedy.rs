@@ -27,6 +27,7 @@ fn beats(rules: &Rules, machine: &Machine, winner: &Candidate, loser: &Candidate
     let mut continued = BTreeSet::new();
     let mut pending = consumers(rules, machine, winner, token, &continued).within;
     while let Some(context) = pending.pop() {
+        rules.spend_step();
         if continued.insert(context) {
             pending.extend(machine.contexts.0[context].parents.iter().filter_map(|parent| match *parent {
                 Parent::Same(context) | Parent::Corner { context, .. } => Some(context),
@@ -71,6 +72,7 @@ fn consumers(
     }
     let mut ended = BTreeSet::new();
     while let Some(context) = ending.pop() {
+        rules.spend_step();
         if stop_at.contains(&context)
             || !contexts[context].lookahead.contains(token)
             || !ended.insert(context)

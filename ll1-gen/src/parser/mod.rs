@@ -27,6 +27,8 @@ pub use conflict::{Conflict, Remedy};
 pub use machine::Way;
 pub use table::{ParseTable, Row};
 
+use std::cell::Cell;
+
 use machine::Choice;
 
 use crate::automata::{self, Automata, Corners, Ending, GaveUp, Sets};
@@ -54,8 +56,8 @@ pub fn build(
         let mut give_up = |why| earlier.take().unwrap_or(Refusal::GaveUp(why));
         let automata = Automata::new(grammar, &inlined).map_err(&mut give_up)?;
         let rules = Rules::new(grammar, &automata);
-        let machine = explore::explore(&rules).map_err(give_up)?;
-        let settled = settle::settle(&rules, &machine);
+        let machine = explore::explore(&rules).map_err(&mut give_up)?;
+        let settled = settle::settle(&rules, &machine).map_err(give_up)?;
         if settled.conflicts.is_empty() && automata.field_clashes.is_empty() {
             let table = ParseTable::new(&rules, &machine, &settled)
                 .and_then(|table| loops::check(&rules, &settled.used, &table).map(|()| table))
@@ -82,13 +84,19 @@ struct Rules<'g> {
     automata: &'g Automata,
     sets: Sets,
     corners: Corners,
+    /// How many contexts have been searched to see which of two moves continues a rule.
+    steps: Cell<usize>,
 }
 
 impl<'g> Rules<'g> {
     fn new(grammar: &'g Grammar, automata: &'g Automata) -> Self {
         let sets = Sets::new(grammar, automata);
         let corners = Corners::new(automata, &sets);
-        Self { grammar, automata, sets, corners }
+        Self { grammar, automata, sets, corners, steps: Cell::new(0) }
+    }
+
+    fn spend_step(&self) {
+        self.steps.set(self.steps.get() + 1);
     }
 
     /// The precedence of an ending, if it is an operator's or has a `%prec`.

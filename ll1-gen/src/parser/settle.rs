@@ -5,12 +5,15 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::machine::{CallId, Candidate, Choice, ExitId, Machine, Move, ProcedureId, StateId, Way};
 use super::{Conflict, Rules, greedy};
-use crate::automata::GuardId;
+use crate::automata::{GaveUp, GuardId};
 use crate::grammar::{Associativity, LevelId, TerminalId, TerminalSet};
 use crate::support::{IdSet, IdVec, partition};
 
 /// Once there are this many conflicts, more would only cost time.
 const MOST_CONFLICTS: usize = 10_000;
+/// How many steps comparing moves may take, and how many once the grammar is sure to be refused.
+const BUDGET: usize = 5_000_000;
+const BUDGET_AFTER_CONFLICT: usize = 200_000;
 
 pub struct Settled {
     /// For each state that can still be reached, the tokens on which it makes each decision.
@@ -36,7 +39,7 @@ pub struct Used {
     pub alternatives: Vec<usize>,
 }
 
-pub fn settle(rules: &Rules, machine: &Machine) -> Settled {
+pub fn settle(rules: &Rules, machine: &Machine) -> Result<Settled, GaveUp> {
     let settled = Settled {
         decisions: IdVec::filled(None, machine.states.len()),
         exits: IdVec::filled(Vec::new(), machine.procedures.len()),
@@ -51,8 +54,14 @@ pub fn settle(rules: &Rules, machine: &Machine) -> Settled {
         if settler.settled.decisions[state].is_none() {
             settler.settled.decisions[state] = Some(settler.decide(state));
         }
+        if !settler.settled.conflicts.is_empty() && rules.steps.get() > BUDGET_AFTER_CONFLICT {
+            break;
+        }
+        if rules.steps.get() > BUDGET {
+            return Err(GaveUp(machine.procedures[machine.states[state].procedure].rule));
+        }
     }
-    settler.settled
+    Ok(settler.settled)
 }
 
 struct Settler<'a> {

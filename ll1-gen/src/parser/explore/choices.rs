@@ -98,7 +98,7 @@ impl Explorer<'_> {
     /// Whether a left-recursive callee needs to know its caller to tell when to stop: because the
     /// caller goes on with a token that also extends it, or ends there and has a precedence.
     fn competes_with_extension(&self, caller: Item, callee: RuleId) -> bool {
-        let Rules { grammar, automata, sets, corners } = self.rules;
+        let Rules { grammar, automata, sets, corners, .. } = self.rules;
         let is_contested = |rest: PositionId| {
             let position = &automata.positions[rest];
             let has_level =
