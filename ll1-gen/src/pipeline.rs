@@ -8,7 +8,7 @@ use crate::fast::Fast;
 use crate::grammar::{Grammar, Terminal, TerminalId};
 use crate::lexer::{self, Lexer};
 use crate::parser::{self, ParseTable, Refusal};
-use crate::support::Id;
+use crate::support::{Id, sort_by_key};
 use crate::views::{self, Views};
 use crate::{analysis, conflict, read};
 
@@ -34,7 +34,7 @@ pub fn compile(source: &str, rewriting: Rewriting, diagnostics: &mut Vec<Diagnos
     let grammar = read::read_partly(source, diagnostics)?;
     if diagnostics[read_from..].iter().any(Diagnostic::is_error) {
         check_patterns(&grammar, diagnostics);
-        diagnostics[read_from..].sort_by_key(|found| found.primary.span.start);
+        sort_by_key(&mut diagnostics[read_from..], |found| found.primary.span.start);
         return None;
     }
     let checked_from = diagnostics.len();

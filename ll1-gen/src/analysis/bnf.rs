@@ -7,7 +7,7 @@
 //! Fields are dropped, and a guard is ε.
 
 use crate::grammar::{Expr, Form, Grammar, Guard, Repetition, RuleId, Symbol, TerminalId};
-use crate::support::{Id, IdSet, IdVec, Span, define_id};
+use crate::support::{Id, IdSet, IdVec, Span, define_id, sort_by_key};
 
 define_id!(NonterminalId);
 define_id!(ProductionId);
@@ -79,7 +79,7 @@ impl Bnf {
             let lhs = bnf.add_nonterminal(Role::Rule, id, rule.span);
             alternatives.extend(rule.alternatives.iter().map(|alternative| (lhs, alternative)));
         }
-        alternatives.sort_by_key(|(_, alternative)| alternative.number);
+        sort_by_key(&mut alternatives, |(_, alternative)| alternative.number);
         for (lhs, alternative) in &alternatives {
             bnf.add_production(*lhs, alternative.body.span);
         }

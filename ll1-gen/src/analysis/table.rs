@@ -6,6 +6,7 @@ use std::fmt;
 
 use super::{Bnf, NonterminalId, Origin, ProductionId, Sets};
 use crate::grammar::{TerminalId, TerminalSet};
+use crate::support::sort_by_key;
 
 /// A cell that is not empty. More than one production is a conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,7 +37,7 @@ impl Sets {
                 entries.extend(predict.origin(terminal).map(|origin| (terminal, (production, origin))));
             }
         }
-        entries.sort_by_key(|(terminal, _)| *terminal);
+        sort_by_key(&mut entries, |(terminal, _)| *terminal);
         let cell = |entries: &[(TerminalId, _)]| Cell {
             terminal: entries[0].0,
             productions: entries.iter().map(|(_, production)| *production).collect(),

@@ -4,7 +4,6 @@ use super::{Automata, PositionId, Sets};
 use crate::grammar::{RuleId, TerminalSet};
 use crate::support::{Components, Graph, IdSet, IdVec};
 
-#[derive(Debug)]
 pub struct Corners {
     /// Of the relation "begins with". Rules in one component are left-recursive through each other.
     pub left: Components<RuleId>,

@@ -1,15 +1,12 @@
 //! Finds children that two ways through a rule would put in different fields.
 
-use std::collections::HashSet;
-
 use super::nfa::{Nfa, Node, NodeId, Step};
 use super::{Label, PositionId};
 use crate::grammar::Grammar;
-use crate::support::Span;
+use crate::support::{Set, Span, sort};
 
 /// From `position`, the labels in `rest` end the rule in two ways that build the same node, but that put the
 /// first label in different fields.
-#[derive(Debug)]
 pub struct FieldClash {
     pub position: PositionId,
     /// For each way, the first field that differs, or else the bare symbol.
@@ -42,7 +39,7 @@ pub fn find_clash(
                     Some(&(name, span)) => (span, Some(name.to_owned())),
                     None => (step.written.span, None),
                 });
-                places.sort_unstable();
+                sort(&mut places);
                 return Some(Some(FieldClash { position, places, rest }));
             }
         }
@@ -58,7 +55,7 @@ fn common_ending(
     budget: &mut usize,
 ) -> Option<Option<Vec<Label>>> {
     let kind = |alternative: &usize| grammar.rules[nfa.rule].alternatives[*alternative].kind;
-    let mut seen = HashSet::from([start]);
+    let mut seen = Set::from_iter([start]);
     let mut visits: Vec<(_, Option<(usize, Label)>)> = vec![(start, None)];
     let mut current = 0;
     while let Some(&((left, right), arrival)) = visits.get(current) {

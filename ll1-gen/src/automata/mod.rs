@@ -16,12 +16,11 @@ pub use inlining::{add_rules, inlinable};
 pub use sets::Sets;
 
 use crate::grammar::{Grammar, Guard, KindId, LevelId, RuleId, TerminalId};
-use crate::support::{IdSet, IdVec, Interner, Span, define_id};
+use crate::support::{IdSet, IdVec, Interner, Span, define_id, sort};
 
 define_id!(PositionId);
 define_id!(GuardId);
 
-#[derive(Debug)]
 pub struct Automata {
     pub positions: IdVec<PositionId, Position>,
     /// `None` for a rule that no entry point reaches, or that is inlined.
@@ -39,7 +38,6 @@ pub struct RuleAutomaton {
 }
 
 /// A state of a rule's automaton: all the places that a dot can be after the same symbols.
-#[derive(Debug)]
 pub struct Position {
     pub rule: RuleId,
     /// Their labels are distinct and in order.
@@ -48,7 +46,6 @@ pub struct Position {
     pub endings: Vec<Ending>,
 }
 
-#[derive(Debug)]
 pub struct Edge {
     pub label: Label,
     pub target: PositionId,
@@ -121,7 +118,7 @@ impl Automata {
         let before_symbols = written.map(|it| ((it.rule, it.alternative), it.span.start));
         let ended = endings.iter().filter_map(|ending| Some(((*rule, ending.alternative?), usize::MAX)));
         let mut dots: Vec<_> = before_symbols.chain(ended).collect();
-        dots.sort_unstable();
+        sort(&mut dots);
         dots.dedup_by_key(|(alternative, _)| *alternative);
         let dotted = |((rule, index), dot): ((RuleId, usize), _)| {
             grammar.dotted(&grammar.rules[rule], &grammar.rules[rule].alternatives[index], dot)

@@ -1,10 +1,8 @@
 //! A rule's right side as a nondeterministic automaton (Thompson's construction).
 
-use std::collections::{HashMap, HashSet};
-
 use super::{GuardId, Label, Written};
 use crate::grammar::{Expr, Form, Grammar, Guard, Repetition, RuleId, Symbol, TerminalSet};
-use crate::support::{IdSet, IdVec, Interner, Span, define_id};
+use crate::support::{IdSet, IdVec, Interner, Map, Set, Span, define_id, sort};
 
 define_id!(NodeId);
 
@@ -46,7 +44,7 @@ impl<'g> Nfa<'g> {
             nodes: IdVec::new(),
             alternative: (rule, 0),
             fields: Vec::new(),
-            copies: HashMap::new(),
+            copies: Map::new(),
             unwritten: Vec::new(),
         };
         let start = builder.nodes.push(Node::Fork(Vec::new()));
@@ -71,7 +69,7 @@ impl<'g> Nfa<'g> {
 
     /// The steps and ends that forks lead to from these nodes, in order.
     pub fn closure(&self, mut pending: Vec<NodeId>) -> Vec<NodeId> {
-        let (mut reached, mut forks) = (Vec::new(), HashSet::new());
+        let (mut reached, mut forks) = (Vec::new(), Set::new());
         while let Some(node) = pending.pop() {
             match &self.nodes[node] {
                 Node::Fork(branches) if forks.insert(node) => pending.extend(branches),
@@ -79,7 +77,7 @@ impl<'g> Nfa<'g> {
                 _ => reached.push(node),
             }
         }
-        reached.sort_unstable();
+        sort(&mut reached);
         reached.dedup();
         reached
     }
@@ -99,7 +97,7 @@ struct Builder<'g, 'b> {
     alternative: (RuleId, usize),
     fields: Fields<'g>,
     /// A rule that ends with itself finds its own copy here, and so becomes a loop.
-    copies: HashMap<Use<'g>, NodeId>,
+    copies: Map<Use<'g>, NodeId>,
     unwritten: Vec<(Use<'g>, NodeId)>,
 }
 
@@ -122,7 +120,7 @@ impl<'g> Builder<'g, '_> {
                 self.step(Label::Terminal(*terminal), expr.span, next)
             }
             Form::Symbol(Symbol::Rule(rule)) if self.inlined.contains(*rule) => {
-                *self.copies.entry((*rule, next, self.fields.clone())).or_insert_with_key(|key| {
+                *self.copies.get_or_insert_with((*rule, next, self.fields.clone()), |key| {
                     let entry = self.nodes.push(Node::Fork(Vec::new()));
                     self.unwritten.push((key.clone(), entry));
                     entry

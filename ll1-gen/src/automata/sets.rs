@@ -6,7 +6,6 @@ use super::{Automata, Edge, Label, PositionId};
 use crate::grammar::{Grammar, RuleId, TerminalId, TerminalSet};
 use crate::support::{Components, Graph, IdVec};
 
-#[derive(Debug)]
 pub struct Sets {
     pub nullable: IdVec<PositionId, bool>,
     pub first: IdVec<PositionId, TerminalSet>,

@@ -1,7 +1,5 @@
 //! The fix that fits a conflict, spelled so that it can be pasted.
 
-use std::collections::BTreeSet;
-
 use super::causes::{Cause, place};
 use super::example::{Examples, Shortest};
 use super::lookahead::telling_apart;
@@ -10,6 +8,7 @@ use super::wording::code;
 use crate::automata::{Automata, Label, PositionId};
 use crate::grammar::{Grammar, Literal, Notation, TerminalId, TerminalSet};
 use crate::parser::{Remedy, Way};
+use crate::support::Set;
 
 /// A guard that names more tokens than this helps nobody.
 const MOST_GUARD_TOKENS: usize = 24;
@@ -62,7 +61,7 @@ impl Fixer<'_> {
 
     fn precedence(&self) -> Vec<String> {
         let mut operators = self.cause.tokens.clone();
-        let mut tokenless = BTreeSet::new();
+        let mut tokenless = Set::new();
         for &(position, way) in &self.cause.ways {
             if let Way::End(index) = way
                 && self.automata.positions[position].endings[index].level.is_none()
@@ -81,7 +80,7 @@ impl Fixer<'_> {
             ));
         }
         let level = &self.declared(&self.cause.tokens)[0];
-        fixes.extend(tokenless.into_iter().map(|span| {
+        fixes.extend(tokenless.into_sorted().into_iter().map(|span| {
             let alternative = code(&self.grammar.excerpt(span));
             format!("{alternative} has no token to take its precedence from: end it with `%prec {level}`")
         }));
@@ -91,7 +90,7 @@ impl Fixer<'_> {
     /// Adds the last token on each way to a node. Returns whether every way has one.
     fn add_last_tokens(&self, node: NodeId, tokens: &mut TerminalSet) -> bool {
         let nodes = &self.shortest.network.nodes;
-        let (mut seen, mut pending) = (BTreeSet::from([node]), vec![node]);
+        let (mut seen, mut pending) = (Set::from_iter([node]), vec![node]);
         while let Some(node) = pending.pop() {
             for edge in &nodes[node].arrivals {
                 match edge.symbol {

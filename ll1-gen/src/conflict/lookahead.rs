@@ -1,10 +1,9 @@
 //! Finds a guard that tells one choice from its rivals and loses no sentence.
 
-use std::collections::{HashMap, HashSet};
-
 use super::example::{NEVER, Shortest};
 use super::network::{Choice, Edge, NodeId, Symbol};
 use crate::grammar::{TerminalId, TerminalSet};
+use crate::support::{Map, Set};
 
 const LONGEST_GUARD: usize = 5;
 /// How many items one token of lookahead may take.
@@ -39,19 +38,19 @@ struct Lookahead<'s> {
     /// Edges to follow, each with the origin of its item.
     edges: Vec<(Edge, Option<usize>)>,
     /// Where the callers of an automaton that has begun go on.
-    returns: HashMap<Item, Vec<Item>>,
+    returns: Map<Item, Vec<Item>>,
 }
 
 impl<'s> Lookahead<'s> {
     fn new(shortest: &'s Shortest<'s>, nodes: &[NodeId]) -> Self {
         let items = nodes.iter().map(|&node| (node, None)).collect();
-        Self { shortest, items, edges: Vec::new(), returns: HashMap::new() }
+        Self { shortest, items, edges: Vec::new(), returns: Map::new() }
     }
 
     /// Steps over the token that is `offset` ahead, if it is one of those `allowed`, and says what it can be.
     fn advance(&mut self, offset: usize, allowed: Option<&TerminalSet>) -> Option<TerminalSet> {
         let network = self.shortest.network;
-        let (mut tokens, mut seen) = (TerminalSet::new(), HashSet::new());
+        let (mut tokens, mut seen) = (TerminalSet::new(), Set::new());
         let mut pending = std::mem::take(&mut self.items);
         while seen.len() <= BUDGET {
             while let Some((edge, origin)) = self.edges.pop() {
@@ -64,7 +63,7 @@ impl<'s> Lookahead<'s> {
                     }
                     Symbol::Guard(_) => pending.push(next),
                     Symbol::Call(callee) => {
-                        self.returns.entry((callee, Some(offset))).or_default().push(next);
+                        self.returns.get_or_default((callee, Some(offset))).push(next);
                         pending.push((callee, Some(offset)));
                         pending.extend((self.shortest.empty(callee) != NEVER).then_some(next));
                     }

@@ -10,6 +10,7 @@ use crate::automata::{Automata, FieldClash, Label, PositionId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Grammar;
 use crate::parser::{Conflict, Way};
+use crate::support::sort_by_key;
 
 pub fn explain(grammar: &Grammar, automata: &Automata, conflicts: &[Conflict]) -> Vec<Diagnostic> {
     let mut network = Network::of_automata(grammar, automata);
@@ -40,10 +41,10 @@ impl Explainer<'_> {
     fn conflict(&mut self, cause: &Cause, choices: &[Choice]) -> Diagnostic {
         let Self { grammar, automata, .. } = *self;
         let mut shown: Vec<_> = cause.first.rivals.iter().map(|rival| rival[0]).collect();
-        shown.sort_by_key(|&way| (matches!(way.1, Way::End(_)), place(grammar, automata, way)));
+        sort_by_key(&mut shown, |&way| (matches!(way.1, Way::End(_)), place(grammar, automata, way)));
         shown.truncate(MOST_CHOICES);
         self.shortest.aim_at(cause.first.tokens.iter().next());
-        let choice = |way: &_| choices[cause.ways.range(..way).count()];
+        let choice = |way: &_| choices[cause.ways.partition_point(|other| other < way)];
         let examples = Examples::new(&self.shortest, &shown.iter().map(choice).collect::<Vec<_>>());
 
         let described: Vec<_> =

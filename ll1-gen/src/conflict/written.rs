@@ -1,7 +1,5 @@
 //! Reports the conflicts of the LL(1) table of the grammar as written.
 
-use std::collections::BTreeMap;
-
 use super::example::{Examples, Shortest};
 use super::network::{Choice, Network};
 use super::wording::{Wording, code};
@@ -10,7 +8,7 @@ use crate::analysis::{Bnf, Cell, ConflictKind, NonterminalId, Origin, Production
 use crate::automata::GaveUp;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, TerminalSet};
-use crate::support::{Components, Graph, Id};
+use crate::support::{Components, Graph, Id, Map, sort_by_key};
 
 /// Reports all that keeps a grammar from being LL(1) as written.
 pub fn as_written(grammar: &Grammar) -> Vec<Diagnostic> {
@@ -70,7 +68,7 @@ impl<'g> Table<'g> {
         let sets = Sets::new(&bnf);
         let mut conflicting: Vec<_> =
             bnf.reachable().iter().filter(|&id| sets.has_conflict(&bnf, id)).collect();
-        conflicting.sort_by_key(|&id| bnf.nonterminals[id].span);
+        sort_by_key(&mut conflicting, |&id| bnf.nonterminals[id].span);
         Self { grammar, bnf, sets, conflicting }
     }
 
@@ -82,12 +80,12 @@ impl<'g> Table<'g> {
                 .into_iter()
                 .any(|corner| rank[corner] == rank[nonterminal])
         };
-        let mut overlaps = BTreeMap::new();
+        let mut overlaps = Map::new();
         for cell in
             self.sets.row(&self.bnf, nonterminal).into_iter().filter(|cell| cell.productions.len() > 1)
         {
             let productions: Vec<_> = cell.productions.iter().map(|(production, _)| *production).collect();
-            let overlap = overlaps.entry(productions).or_insert_with_key(|productions| Overlap {
+            let overlap = overlaps.get_or_insert_with(productions, |productions| Overlap {
                 nonterminal,
                 first: cell.clone(),
                 tokens: TerminalSet::new(),
@@ -99,7 +97,7 @@ impl<'g> Table<'g> {
                 cell.conflicts().into_iter().filter(|kind| !overlap.kinds.contains(kind)).collect();
             overlap.kinds.extend(new_kinds);
         }
-        overlaps.into_values().collect()
+        overlaps.into_sorted().into_iter().map(|(_, overlap)| overlap).collect()
     }
 
     fn left_corners(&self, production: &Production) -> Vec<NonterminalId> {

@@ -6,6 +6,7 @@ use std::ops::Range;
 use annotate_snippets::{Annotation, AnnotationKind, Level, Renderer, Snippet};
 
 use super::{Diagnostic, Label};
+use crate::support::sort;
 
 /// A line with more bytes than this is cut down to the parts round its labels.
 const LONGEST_LINE: usize = 200;
@@ -75,7 +76,7 @@ impl<'d> Excerpt<'d> {
     fn new(source: &str, labels: Vec<&'d Label>) -> Self {
         let mut marks: Vec<_> =
             labels.iter().flat_map(|label| [label.span.start, underline_end(label)]).collect();
-        marks.sort_unstable();
+        sort(&mut marks);
         let mut start = line_start(source, marks[0]);
         let first_line = line_and_column(source, start).0;
         let mut excerpt = Self { labels, text: String::new(), first_line, marks, places: Vec::new() };

@@ -2,10 +2,8 @@
 //!
 //! They are always ASCII, since rustc's lints on other identifiers cannot be allowed for one module.
 
-use std::collections::{HashMap, HashSet};
-
 use crate::grammar::{Grammar, KindId, Terminal, TerminalId};
-use crate::support::IdVec;
+use crate::support::{IdVec, Map, Set};
 
 /// The variants of `TokenKind` and `NodeKind`.
 pub struct KindNames {
@@ -41,13 +39,13 @@ impl KindNames {
 
 /// Names that must differ. The second to want one gets a `2` after it, and a keyword gets a `_`.
 pub struct Namespace {
-    taken: HashSet<String>,
-    last_number: HashMap<String, usize>,
+    taken: Set<String>,
+    last_number: Map<String, usize>,
 }
 
 impl Namespace {
     pub fn reserving<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
-        Self { taken: names.into_iter().map(str::to_owned).collect(), last_number: HashMap::new() }
+        Self { taken: names.into_iter().map(str::to_owned).collect(), last_number: Map::new() }
     }
 
     pub fn claim(&mut self, wanted: &str) -> String {
@@ -59,7 +57,7 @@ impl Namespace {
     pub fn claim_with(&mut self, wanted: &str, companion: impl Fn(&str) -> String) -> String {
         let mut name = wanted.to_owned();
         while self.taken.contains(&name) || self.taken.contains(&companion(&name)) {
-            let number = self.last_number.entry(wanted.to_owned()).or_insert(1);
+            let number = self.last_number.get_or_insert_with(wanted.to_owned(), |_| 1);
             *number += 1;
             name = format!("{}{number}", wanted.trim_end_matches('_'));
         }

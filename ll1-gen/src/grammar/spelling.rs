@@ -1,9 +1,7 @@
 //! How symbols are written in messages and in JSON.
 
-use std::collections::{HashMap, HashSet};
-
 use super::{Alternative, Grammar, Literal, Notation, Rule, Symbol, Terminal, TerminalId};
-use crate::support::{IdVec, Span};
+use crate::support::{IdVec, Map, Set, Span};
 
 impl Grammar {
     /// A symbol as a rule of this grammar would write it: `expr`, `NAME`, `"+"`, or `+` in BNF.
@@ -25,10 +23,10 @@ impl Grammar {
     pub fn json_names(&self) -> IdVec<TerminalId, String> {
         let rule_names = self.rules.iter().map(|rule| rule.name.as_str());
         let token_names = self.terminals.iter().filter_map(|terminal| terminal.name.as_deref());
-        let taken: HashSet<&str> = rule_names.chain(token_names).chain(["$"]).collect();
-        let mut uses_of_text = HashMap::<&str, usize>::new();
+        let taken: Set<&str> = rule_names.chain(token_names).chain(["$"]).collect();
+        let mut uses_of_text = Map::<&str, usize>::new();
         for literal in self.terminals.iter().filter_map(|terminal| terminal.literal.as_ref()) {
-            *uses_of_text.entry(&literal.text).or_default() += 1;
+            *uses_of_text.get_or_default(&literal.text) += 1;
         }
         let clashes = |literal: &Literal| {
             taken.contains(literal.text.as_str())

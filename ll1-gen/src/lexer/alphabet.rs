@@ -2,7 +2,7 @@
 
 use super::budget::Budget;
 use super::regex::{CharSet, SetId};
-use crate::support::IdVec;
+use crate::support::{IdVec, sort};
 
 /// Classes are numbered by their first characters, so those with an ASCII member come first.
 pub struct Alphabet {
@@ -24,7 +24,7 @@ impl Alphabet {
             starts.push(first.into());
             starts.extend((last..=char::MAX).nth(1).map(u32::from));
         }
-        starts.sort_unstable();
+        sort(&mut starts);
         starts.dedup();
 
         // Each set splits every class that it touches: the ranges in the set move to a new one.
@@ -49,7 +49,7 @@ impl Alphabet {
         u16::try_from(class_count).ok()?;
         let classes_of = |ranges: Vec<usize>| {
             let mut members: Vec<usize> = ranges.into_iter().map(|range| classes[range]).collect();
-            members.sort_unstable();
+            sort(&mut members);
             members.dedup();
             members
         };

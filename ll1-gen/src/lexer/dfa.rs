@@ -3,13 +3,11 @@
 //! A subset keeps only the nodes that read or accept. That leaves so few equivalent states in the DFAs of
 //! real lexers that they are not minimised.
 
-use std::collections::HashSet;
-
 use super::alphabet::Alphabet;
 use super::budget::Budget;
 use super::nfa::{Nfa, Node};
 use super::regex::Regex;
-use crate::support::{Id, Interner, define_id};
+use crate::support::{Id, Interner, Set, define_id, sort};
 
 /// State 0 is the start.
 pub struct Dfa {
@@ -121,7 +119,7 @@ impl Builder<'_> {
             }
         }
         self.budget.spend(steps)?;
-        subset.sort_unstable();
+        sort(&mut subset);
         let state = self.subsets.intern(subset).index();
         let limit = (FREE_STATES + STATES_PER_NODE * self.nfa.nodes.len()).min(DEAD.into());
         (state < limit).then_some(state as u16)
@@ -130,7 +128,7 @@ impl Builder<'_> {
     /// Blames the regex whose own part of the latest subsets varies most.
     fn blame(&self) -> Explosion {
         let owners = &self.nfa.owners;
-        let mut seen = HashSet::new();
+        let mut seen = Set::new();
         let mut variety = vec![0; self.nfa.starts.len()];
         for subset in self.subsets.iter().rev().take(1000) {
             for part in subset.chunk_by(|&first, &second| owners[first] == owners[second]) {

@@ -28,10 +28,9 @@ use self::table::{Layout, Table};
 use self::token::Token;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, Matcher, ModeAction, ModeId, Pattern};
-use crate::support::Id;
+use crate::support::{Id, sort_by_key};
 
 /// The owner of a grammar's [`LexerTables`].
-#[derive(Debug)]
 pub struct Lexer {
     start: LexerState,
     invalid: u16,
@@ -49,7 +48,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lex
         grammar.modes.iter().map(|mode| token::tokens_of(grammar, mode, &mut sets, diagnostics)).collect();
     let lexer = assemble(grammar, &modes, &sets, diagnostics);
     let lexer = lexer.map_err(|culprit| diagnostics.push(too_large(grammar, culprit))).ok();
-    diagnostics[known..].sort_by_key(|diagnostic| diagnostic.primary.span);
+    sort_by_key(&mut diagnostics[known..], |diagnostic| diagnostic.primary.span);
     lexer.filter(|_| !diagnostics[known..].iter().any(Diagnostic::is_error))
 }
 

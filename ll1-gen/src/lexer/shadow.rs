@@ -1,11 +1,10 @@
 //! Finds the tokens that the lexer could never produce.
 
-use std::collections::BTreeSet;
-
 use super::dfa::Dfa;
 use super::token::{Token, name};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, Matcher, Pattern};
+use crate::support::Set;
 
 /// The most rivals that one message names.
 const MAX_NAMED: usize = 5;
@@ -13,7 +12,7 @@ const MAX_NAMED: usize = 5;
 /// `dfa` is that of the `tokens` of one mode.
 pub fn check(grammar: &Grammar, tokens: &[Token<'_>], dfa: &Dfa, diagnostics: &mut Vec<Diagnostic>) {
     let mut is_produced = vec![false; tokens.len()];
-    let mut rivals = vec![BTreeSet::new(); tokens.len()];
+    let mut rivals = vec![Set::new(); tokens.len()];
     for state in &dfa.states {
         let [winner, losers @ ..] = &state.accepted[..] else { continue };
         is_produced[*winner] = true;
@@ -28,7 +27,8 @@ pub fn check(grammar: &Grammar, tokens: &[Token<'_>], dfa: &Dfa, diagnostics: &m
     }
     for (index, token) in tokens.iter().enumerate() {
         if !is_produced[index] && !token.is_implicit() {
-            let rivals: Vec<_> = rivals[index].iter().map(|&rival| tokens[rival].pattern).collect();
+            let rivals = std::mem::take(&mut rivals[index]).into_sorted();
+            let rivals: Vec<_> = rivals.iter().map(|&rival| tokens[rival].pattern).collect();
             diagnostics.push(never_produced(grammar, token.pattern, &rivals));
         }
     }

@@ -4,9 +4,9 @@ use ll1_rt::tables::{Accept, LOST, LexerState, TRAP};
 
 use super::alphabet::{Alphabet, NON_ASCII};
 use super::dfa::{DEAD, Dfa, State};
+use crate::support::sort;
 
 /// The arrays of [`ll1_rt::tables::LexerTables`].
-#[derive(Debug)]
 pub struct Table {
     pub first_inner: LexerState,
     pub byte_columns: [u32; 256],
@@ -45,7 +45,7 @@ impl<'a> Layout<'a> {
     /// None if there are too many states to number.
     pub fn new(alphabet: &'a Alphabet, modes: Vec<Dfa>) -> Option<Self> {
         let mut wide_classes: Vec<_> = alphabet.ranges_beyond_ascii().iter().map(|range| range.1).collect();
-        wide_classes.sort_unstable();
+        sort(&mut wide_classes);
         wide_classes.dedup();
         let mut layout =
             Self { alphabet, wide_classes, first_inner: LOST + 1, parts: Vec::new(), accepts: Vec::new() };
@@ -128,7 +128,7 @@ impl<'a> Layout<'a> {
         let ascii = (0..NON_ASCII).map(|byte| start.next[self.alphabet.class_of(byte)]);
         let mut states: Vec<_> =
             ascii.chain(self.after_lead_byte(start)).filter(|&next| next != DEAD).collect();
-        states.sort_unstable();
+        sort(&mut states);
         states.dedup();
         states
     }

@@ -7,7 +7,6 @@ use crate::automata::{PositionId, add_rules};
 use crate::grammar::{RuleId, TerminalId, TerminalSet};
 
 /// Each of these tokens predicts two or more moves.
-#[derive(Debug)]
 pub struct Conflict {
     pub tokens: TerminalSet,
     /// For each move, the ways on that it takes for the first of the tokens.
@@ -16,7 +15,7 @@ pub struct Conflict {
 }
 
 /// A declaration that would settle a conflict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Remedy {
     /// For an expression that could end or be extended. Rules that end with each other have one number.
     Precedence {

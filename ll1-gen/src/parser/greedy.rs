@@ -1,11 +1,10 @@
 //! What `%greedy` means: of two moves, take the one that lets a rule go on where the other ends it.
 
-use std::collections::BTreeSet;
-
 use super::Rules;
 use super::contexts::{ContextId, Parent};
 use super::machine::{Candidate, Machine, Way};
 use crate::grammar::{TerminalId, TerminalSet};
+use crate::support::Set;
 
 const MOST_COMPARED: usize = 16;
 
@@ -24,7 +23,7 @@ pub fn winners(rules: &Rules, machine: &Machine, rivals: &[&Candidate], token: T
 
 /// Whether `winner` consumes the token within a rule that `loser` has to end first.
 fn beats(rules: &Rules, machine: &Machine, winner: &Candidate, loser: &Candidate, token: TerminalId) -> bool {
-    let mut continued = BTreeSet::new();
+    let mut continued = Set::new();
     let mut pending = consumers(rules, machine, winner, token, &continued).within;
     while let Some(context) = pending.pop() {
         rules.spend_step();
@@ -53,7 +52,7 @@ fn consumers(
     machine: &Machine,
     candidate: &Candidate,
     token: TerminalId,
-    stop_at: &BTreeSet<ContextId>,
+    stop_at: &Set<ContextId>,
 ) -> Consumers {
     let Rules { automata, sets, .. } = rules;
     let contexts = &machine.contexts.0;
@@ -70,7 +69,7 @@ fn consumers(
             ending.push(choice.item.context);
         }
     }
-    let mut ended = BTreeSet::new();
+    let mut ended = Set::new();
     while let Some(context) = ending.pop() {
         rules.spend_step();
         if stop_at.contains(&context)

@@ -3,8 +3,6 @@
 //! Without conflicts that takes a guard, a written `$`, or an empty alternative that `%prec` or `%greedy`
 //! has chosen: each lets the parser move without consuming anything.
 
-use std::collections::BTreeSet;
-
 use ll1_rt::tables::{Action, Call};
 
 use super::settle::Used;
@@ -12,7 +10,7 @@ use super::{ParseTable, Rules};
 use crate::automata::Label;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Symbol, TerminalId, TerminalSet};
-use crate::support::{Components, Graph, Id, IdVec, define_id};
+use crate::support::{Components, Graph, Id, IdVec, Set, define_id};
 
 define_id!(RowId);
 
@@ -79,7 +77,7 @@ fn silent_moves(table: &ParseTable, token: TerminalId) -> Graph<RowId> {
         }
     }
     let mut arrivals = Graph::filled(Vec::new(), table.rows.len());
-    let mut exits = IdVec::<RowId, BTreeSet<u16>>::filled(BTreeSet::new(), table.rows.len());
+    let mut exits = IdVec::<RowId, Set<u16>>::filled(Set::new(), table.rows.len());
     loop {
         if let Some((from, to)) = in_frame.pop() {
             moves[from].push(to);

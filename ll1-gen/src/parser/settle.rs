@@ -1,13 +1,13 @@
 //! Chooses one move for each token: by lookahead, then guards, then precedence, then `%greedy`.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::machine::{CallId, Candidate, Choice, ExitId, Machine, Move, ProcedureId, StateId, Way};
 use super::{Conflict, Rules, greedy};
 use crate::automata::{GaveUp, GuardId};
 use crate::grammar::{Associativity, LevelId, TerminalId, TerminalSet};
-use crate::support::{IdSet, IdVec, partition};
+use crate::support::{IdSet, IdVec, Map, partition};
 
 /// Once there are this many conflicts, more would only cost time.
 const MOST_CONFLICTS: usize = 10_000;
@@ -17,7 +17,7 @@ const BUDGET_AFTER_CONFLICT: usize = 200_000;
 
 pub struct Settled {
     /// For each state that can still be reached, the tokens on which it makes each decision.
-    pub decisions: IdVec<StateId, Option<BTreeMap<Decision, TerminalSet>>>,
+    pub decisions: IdVec<StateId, Option<Vec<(Decision, TerminalSet)>>>,
     /// The exits that can still be taken.
     pub exits: IdVec<ProcedureId, Vec<ExitId>>,
     /// The states in which `%nonassoc` has left a token without a move.
@@ -75,26 +75,29 @@ struct Settler<'a> {
 }
 
 impl Settler<'_> {
-    fn decide(&mut self, state: StateId) -> BTreeMap<Decision, TerminalSet> {
+    fn decide(&mut self, state: StateId) -> Vec<(Decision, TerminalSet)> {
         let candidates = &self.machine.states[state].candidates;
         let predicted: Vec<_> = candidates.iter().map(|candidate| self.predict(candidate)).collect();
-        let mut decisions = BTreeMap::<Decision, TerminalSet>::new();
-        let mut conflicts = BTreeMap::<Vec<usize>, TerminalSet>::new();
+        let mut decisions = Map::<Decision, TerminalSet>::new();
+        let mut conflicts = Map::<Vec<usize>, TerminalSet>::new();
         for (tokens, rivals) in partition(&predicted) {
             if let [only] = rivals[..] {
-                decisions.entry(vec![candidates[only].action]).or_default().insert_all(&tokens);
+                decisions.get_or_default(vec![candidates[only].action]).insert_all(&tokens);
                 continue;
             }
             for token in tokens.iter() {
                 match self.choose(candidates, &rivals, token) {
                     Ok(decision) if decision.is_empty() => _ = self.settled.refusing.insert(state),
-                    Ok(decision) => _ = decisions.entry(decision).or_default().insert(token),
-                    Err(rivals) => _ = conflicts.entry(rivals).or_default().insert(token),
+                    Ok(decision) => _ = decisions.get_or_default(decision).insert(token),
+                    Err(rivals) => _ = conflicts.get_or_default(rivals).insert(token),
                 }
             }
         }
-        decisions.keys().flatten().for_each(|&action| self.reach(state, action));
-        for (rivals, tokens) in conflicts {
+        let decisions = decisions.into_sorted();
+        for (moves, _) in &decisions {
+            moves.iter().for_each(|&action| self.reach(state, action));
+        }
+        for (rivals, tokens) in conflicts.into_sorted() {
             rivals.iter().for_each(|&rival| self.reach(state, candidates[rival].action));
             if self.settled.conflicts.len() >= MOST_CONFLICTS {
                 break;

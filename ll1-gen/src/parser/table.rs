@@ -10,10 +10,9 @@ use super::settle::Settled;
 use crate::automata::PositionId;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{RuleId, TerminalId, TerminalSet};
-use crate::support::{Id, IdVec};
+use crate::support::{Id, IdVec, sort_by_key};
 
 /// The owned form of the rows, returns and entries of [`ll1_rt::tables::Tables`].
-#[derive(Debug)]
 pub struct ParseTable {
     /// Those of one procedure stand together, its entry first.
     pub rows: Vec<Row>,
@@ -21,7 +20,6 @@ pub struct ParseTable {
     pub entries: Vec<Call>,
 }
 
-#[derive(Debug)]
 pub struct Row {
     pub arms: Vec<(TerminalSet, Action)>,
     /// The rule that the row's procedure is named after.
@@ -39,7 +37,7 @@ impl ParseTable {
     pub(super) fn new(rules: &Rules, machine: &Machine, settled: &Settled) -> Result<Self, Box<Diagnostic>> {
         let mut states: Vec<_> =
             machine.states.ids().filter(|&state| settled.decisions[state].is_some()).collect();
-        states.sort_by_key(|&state| {
+        sort_by_key(&mut states, |&state| {
             let procedure = machine.states[state].procedure;
             (machine.procedures[procedure].rule, procedure)
         });
@@ -48,8 +46,8 @@ impl ParseTable {
         let mut count = 0;
         for &state in &states {
             numbers[state] = count as u16;
-            let decisions = settled.decisions[state].iter().flat_map(|decisions| decisions.keys());
-            count += 1 + decisions.map(|moves| moves.len() - 1).sum::<usize>();
+            let decisions = settled.decisions[state].iter().flatten();
+            count += 1 + decisions.map(|(moves, _)| moves.len() - 1).sum::<usize>();
         }
         let (accept, dead_end) = (count as u16, count.wrapping_add(1) as u16);
         let table = Self { rows: Vec::new(), returns: vec![accept], entries: Vec::new() };

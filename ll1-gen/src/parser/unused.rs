@@ -1,18 +1,16 @@
 //! Warns of declarations and guards that settle nothing.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::Rules;
 use super::settle::Used;
 use crate::automata::Label;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Symbol, TerminalSet};
-use crate::support::Span;
+use crate::support::{Map, Set, Span};
 
 pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
     let Rules { grammar, automata, .. } = rules;
-    let mut unused = BTreeMap::<Span, String>::new();
-    let compared: BTreeSet<_> = used.alternatives.iter().collect();
+    let mut unused = Map::<Span, String>::new();
+    let compared: Set<_> = used.alternatives.iter().copied().collect();
 
     let mut written = TerminalSet::new();
     for position in automata.positions.iter() {
@@ -20,7 +18,9 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
             match edge.label {
                 Label::Terminal(token) => _ = written.insert(token),
                 Label::Guard(guard) if !used.guards.contains(guard) => {
-                    unused.extend(edge.written.iter().map(|it| (it.span, "this guard".to_owned())));
+                    for written in &edge.written {
+                        unused.insert(written.span, "this guard".to_owned());
+                    }
                 }
                 Label::Guard(_) | Label::Rule(_) => {}
             }
@@ -52,8 +52,8 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
             }
         }
     }
-    diagnostics.extend(unused.into_iter().map(|(span, what)| {
-        Diagnostic::new(Code::UnusedDeclaration, span, format!("{what} settles nothing"))
-            .help("remove it: no choice in the grammar depends on it")
-    }));
+    for (span, what) in unused.into_sorted() {
+        let warning = Diagnostic::new(Code::UnusedDeclaration, span, format!("{what} settles nothing"));
+        diagnostics.push(warning.help("remove it: no choice in the grammar depends on it"));
+    }
 }

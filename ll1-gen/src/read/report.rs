@@ -2,7 +2,7 @@
 
 use super::limits::{self, Limit};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::support::Span;
+use crate::support::{Span, sort_by_key};
 
 pub const FULL_NOTATION_ONLY: &str = "only the full notation, `name = …;`, has groups and `?`, `*` and `+`";
 
@@ -43,7 +43,7 @@ impl Report {
     pub fn finish(self) -> Vec<Diagnostic> {
         // The warnings are guesses, and those about a broken file are poor ones.
         let mut diagnostics = if self.has_errors() { self.errors } else { self.warnings };
-        diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span.start);
+        sort_by_key(&mut diagnostics, |diagnostic| diagnostic.primary.span.start);
         diagnostics.extend(self.first_left_out.map(|span| {
             let message = format!("stopped after {} errors", limits::DIAGNOSTICS);
             Diagnostic::new(Code::TooManyErrors, span, message).label("another is here")

@@ -1,9 +1,7 @@
 //! The syntax tree of a `.ll1` file: what was written and where, with no name looked up.
 
-use std::collections::HashSet;
-
 use crate::grammar::{Associativity, Closer, Literal, Matcher, Notation, Repetition};
-use crate::support::Span;
+use crate::support::{Set, Span};
 
 /// The words for nothing at all, in both notations.
 pub const EMPTY: [&str; 3] = ["ε", "ϵ", "%empty"];
@@ -20,7 +18,7 @@ pub struct File<'a> {
     pub rules: Vec<Rule<'a>>,
     pub declarations: Declarations<'a>,
     /// Names that text with a syntax error may have been meant to define.
-    pub excused: HashSet<&'a str>,
+    pub excused: Set<&'a str>,
 }
 
 #[derive(Default)]

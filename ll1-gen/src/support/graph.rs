@@ -1,12 +1,11 @@
 //! Directed graphs over typed indices. Nothing here recurses.
 
-use super::{Id, IdSet, IdVec};
+use super::{Id, IdSet, IdVec, sort};
 
 /// For each vertex, the vertices that it points to.
 pub type Graph<V> = IdVec<V, Vec<V>>;
 
 /// The strongly connected components of a graph.
-#[derive(Debug)]
 pub struct Components<V> {
     /// Each component comes after all that it points to. Its members are in ascending order.
     pub members: Vec<Vec<V>>,
@@ -41,7 +40,7 @@ impl<V: Id> Components<V> {
                 path.extend([(vertex, next_edge + 1), (target, 0)]);
             } else if boundaries.pop_if(|start| *start == place_in_open[vertex]).is_some() {
                 let mut component = open.split_off(place_in_open[vertex]);
-                component.sort();
+                sort(&mut component);
                 component.iter().for_each(|&member| rank[member] = members.len());
                 members.push(component);
             }

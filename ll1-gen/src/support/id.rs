@@ -1,9 +1,10 @@
 //! Typed indices, and the vectors that they index.
 
-use std::collections::HashMap;
 use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Deref, Index, IndexMut};
+
+use super::hash_index::HashIndex;
 
 /// The index of one kind of thing.
 pub trait Id: Copy + Ord + Hash + 'static {
@@ -107,15 +108,19 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
 }
 
 /// Numbers distinct values in the order in which they first come.
-#[derive(Clone, Debug)]
 pub struct Interner<I, T> {
     values: IdVec<I, T>,
-    ids: HashMap<T, I>,
+    index: HashIndex,
 }
 
-impl<I: Id, T: Clone + Eq + Hash> Interner<I, T> {
+impl<I: Id, T: Eq + Hash> Interner<I, T> {
     pub fn intern(&mut self, value: T) -> I {
-        *self.ids.entry(value).or_insert_with_key(|value| self.values.push(value.clone()))
+        let hash = self.index.hash(&value);
+        if let Some(known) = self.index.find(hash, &|known| self.values.items[known] == value) {
+            return I::new(known);
+        }
+        self.index.push(hash);
+        self.values.push(value)
     }
 
     pub fn into_values(self) -> IdVec<I, T> {
@@ -125,7 +130,7 @@ impl<I: Id, T: Clone + Eq + Hash> Interner<I, T> {
 
 impl<I: Id, T> Default for Interner<I, T> {
     fn default() -> Self {
-        Self { values: IdVec::new(), ids: HashMap::new() }
+        Self { values: IdVec::new(), index: HashIndex::default() }
     }
 }
 

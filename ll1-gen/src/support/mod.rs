@@ -1,12 +1,17 @@
 //! Small data structures that every stage uses.
 
 mod graph;
+mod hash_index;
 mod id;
 mod id_set;
+mod map;
+mod sort;
 mod span;
 
 pub use graph::{Components, Graph};
 pub(crate) use id::define_id;
 pub use id::{Id, IdVec, Interner};
 pub use id_set::{IdSet, partition};
+pub use map::{Map, Set};
+pub use sort::{sort, sort_by_key};
 pub use span::Span;

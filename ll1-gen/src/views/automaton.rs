@@ -1,12 +1,10 @@
 //! The deterministic automaton that picks one label's children out of a shape, by subset construction.
 
-use std::collections::{BTreeMap, HashSet};
-
 use ll1_rt::access::Step;
 
 use super::shape::{PlaceId, Shape, SlotId};
 use super::{Budget, Child, OverBudget};
-use crate::support::{Id, IdSet, Interner, define_id};
+use crate::support::{Id, IdSet, Interner, Map, Set, define_id};
 
 #[derive(Clone, Debug)]
 pub struct State {
@@ -53,15 +51,15 @@ struct Subsets<'a> {
 impl Subsets<'_> {
     fn state(&mut self, subset: SubsetId, wanted: &IdSet<SlotId>) -> Result<State, OverBudget> {
         let (next_slots, accepts) = self.all[subset].clone();
-        let mut slots_of_child = BTreeMap::<Child, Vec<SlotId>>::new();
+        let mut slots_of_child = Map::<Child, Vec<SlotId>>::new();
         for slot in next_slots.iter() {
             self.budget.spend(self.shape.slots[slot].children.len())?;
             for &child in &self.shape.slots[slot].children {
-                slots_of_child.entry(child).or_default().push(slot);
+                slots_of_child.get_or_default(child).push(slot);
             }
         }
         let mut edges = Vec::<Edge>::new();
-        for (child, slots) in slots_of_child {
+        for (child, slots) in slots_of_child.into_sorted() {
             self.budget.spend(edges.len() + self.shape.size / 64)?;
             let (taken, skipped): (Vec<_>, Vec<_>) = slots.iter().partition(|&&slot| wanted.contains(slot));
             let either = self.after(&slots)?;
@@ -105,7 +103,7 @@ fn is_ambiguous(states: &[State], budget: &mut Budget) -> Result<bool, OverBudge
             pending.push((take, skip));
         }
     }
-    let mut seen = HashSet::new();
+    let mut seen = Set::new();
     while let Some(pair) = pending.pop() {
         if !seen.insert(pair) {
             continue;

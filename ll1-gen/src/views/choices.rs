@@ -1,10 +1,8 @@
 //! The enums, and the type of each rule that always gives exactly one child.
 
-use std::collections::HashSet;
-
 use super::{Budget, Child, Choice, ChoiceId, Origin, OverBudget, View};
 use crate::grammar::{Expr, Form, Grammar, RuleId, Symbol};
-use crate::support::IdVec;
+use crate::support::{IdVec, Set, sort};
 
 pub struct Choices {
     pub all: IdVec<ChoiceId, Choice>,
@@ -50,7 +48,7 @@ impl Choices {
         views: impl Iterator<Item = View>,
         budget: &mut Budget,
     ) -> Result<Choice, OverBudget> {
-        let mut seen = HashSet::new();
+        let mut seen = Set::new();
         let mut variants: Vec<View> = views.filter(|&view| seen.insert(view)).collect();
         let mut children = Vec::new();
         for variant in &variants {
@@ -58,7 +56,7 @@ impl Choices {
             children.extend_from_slice(self.children(variant));
         }
         let with_repeats = children.len();
-        children.sort_unstable();
+        sort(&mut children);
         children.dedup();
         if children.len() < with_repeats {
             variants = children.iter().map(|&child| View::Single(child)).collect();

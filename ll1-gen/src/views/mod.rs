@@ -9,13 +9,11 @@ mod choices;
 mod counting;
 mod shape;
 
-use std::collections::HashMap;
-
 pub use automaton::{Edge, State};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Expr, Form, Grammar, KindId, RuleId, TerminalId};
-use crate::support::{IdSet, IdVec, Span, define_id};
+use crate::support::{IdSet, IdVec, Map, Span, define_id};
 use choices::Choices;
 use shape::{Label, Shape};
 
@@ -146,9 +144,9 @@ impl NodeView<'_> {
                 Err(OverBudget) => outcome = Err(OverBudget),
             }
         }
-        let mut uses = HashMap::<String, usize>::new();
+        let mut uses = Map::<String, usize>::new();
         for label in shape.labels.iter() {
-            *uses.entry(bare_name(label.name)).or_default() += 1;
+            *uses.get_or_default(bare_name(label.name)) += 1;
         }
         let is_unambiguous_symbol = |label: &&Label| !label.is_field && uses[&bare_name(label.name)] == 1;
         for symbol in shape.labels.iter().filter(is_unambiguous_symbol) {

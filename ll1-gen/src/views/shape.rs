@@ -3,12 +3,10 @@
 //! It may allow more than the grammar does: guards are ignored, and a `_rule` that calls itself may
 //! return to any of its callers. What holds for all that it allows holds for every real node.
 
-use std::collections::HashMap;
-
 use super::choices::{Choices, RuleView};
 use super::{Budget, Child, OverBudget, View};
 use crate::grammar::{Expr, Form, Grammar, Notation, Repetition, RuleId, Symbol, TerminalId};
-use crate::support::{IdVec, Span, define_id};
+use crate::support::{IdVec, Map, Span, define_id};
 
 define_id!(PlaceId);
 define_id!(SlotId);
@@ -96,7 +94,7 @@ struct Builder<'g, 'c> {
     grammar: &'g Grammar,
     choices: &'c Choices,
     shape: Shape<'g>,
-    label_ids: HashMap<(&'g str, bool), LabelId>,
+    label_ids: Map<(&'g str, bool), LabelId>,
     /// A stack, since `_rules` may form a chain of any length.
     tasks: Vec<Task>,
     limit: usize,
@@ -107,21 +105,21 @@ impl<'g> Builder<'g, '_> {
         let whole = (self.place(), self.place());
         bodies.iter().try_for_each(|body| self.connect(body, &Scope::new(), whole))?;
         self.tasks.reverse();
-        let mut copies = HashMap::<(RuleId, Scope), Ends>::new();
+        let mut copies = Map::<(RuleId, Scope), Option<Ends>>::new();
         while let Some(task) = self.tasks.pop() {
             match task {
                 Task::Inline(rule, scope, (from, to)) => {
                     let key = (rule, scope);
                     let (entry, exit) = match copies.get(&key) {
-                        Some(&copy) => copy,
-                        None => self.copy(rule, &key.1)?,
+                        Some(&Some(copy)) => copy,
+                        _ => self.copy(rule, &key.1)?,
                     };
-                    copies.insert(key, (entry, exit));
+                    copies.insert(key, Some((entry, exit)));
                     self.link(from, entry);
                     self.link(exit, to);
                 }
                 Task::Finish(rule, scope) if inlining == Inlining::CopyForEachUse => {
-                    copies.remove(&(rule, scope));
+                    copies.insert((rule, scope), None);
                 }
                 Task::Finish(..) => {}
             }
@@ -228,7 +226,7 @@ impl<'g> Builder<'g, '_> {
     }
 
     fn label(&mut self, label: Label<'g>) -> LabelId {
-        *self.label_ids.entry((label.name, label.is_field)).or_insert_with(|| self.shape.labels.push(label))
+        *self.label_ids.get_or_insert_with((label.name, label.is_field), |_| self.shape.labels.push(label))
     }
 
     fn slot(&mut self, view: View, scope: &Scope, (from, to): Ends) {

@@ -1,11 +1,11 @@
 //! Rules that derive themselves and nothing else: A ⇒⁺ A.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::{MAX_SHOWN, Subject};
 use crate::analysis::{NonterminalId, NonterminalSet, Production, Role};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::support::{Components, IdVec, Span};
+use crate::support::{Components, IdVec, Map, Span};
 
 /// A production A → α B β in which α and β are nullable, so that A ⇒⁺ B.
 #[derive(Clone, Copy)]
@@ -95,7 +95,7 @@ fn shortest_cycle<'a>(
     steps: &Steps<'a>,
     components: &Components<NonterminalId>,
 ) -> Option<Vec<Step<'a>>> {
-    let mut reached_by = HashMap::new();
+    let mut reached_by = Map::new();
     let mut queue = VecDeque::from([start]);
     while !reached_by.contains_key(&start) {
         for step in &steps[queue.pop_front()?] {

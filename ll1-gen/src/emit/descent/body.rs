@@ -1,9 +1,8 @@
 //! Fits the rows of a procedure together into the body of a function.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::flow::{Flow, reverse_postorder};
 use super::steps::{Piece, Steps};
+use crate::support::{Map, Set};
 
 /// Beyond these a body is a loop over its states, which neither `syn` nor rustc has to recurse into.
 const MOST_ROWS: usize = 160;
@@ -13,11 +12,11 @@ pub fn body(steps: &Steps, entry: u16) -> String {
     let successors = |row| steps.successors(row).into_iter().filter(|&next| !is_leaf(steps, next)).collect();
     let rows = reverse_postorder(entry, successors);
     let structured = (rows.len() <= MOST_ROWS).then(|| {
-        let nodes: BTreeMap<_, _> = rows.iter().enumerate().map(|(node, &row)| (row, node)).collect();
+        let nodes: Map<_, _> = rows.iter().enumerate().map(|(node, &row)| (row, node)).collect();
         let edges: Vec<_> =
             rows.iter().map(|&row| successors(row).iter().map(|next| nodes[next]).collect()).collect();
         let flow = Flow::new(&edges)?;
-        let mut writer = Writer { steps, rows: &rows, nodes, flow, labels: BTreeSet::new(), nesting: 0 };
+        let mut writer = Writer { steps, rows: &rows, nodes, flow, labels: Set::new(), nesting: 0 };
         writer.tree(0, None)
     });
     structured.flatten().unwrap_or_else(|| state_loop(steps, entry))
@@ -55,10 +54,10 @@ struct Writer<'a> {
     steps: &'a Steps<'a>,
     /// The row of each node of the flow, and the node of each row.
     rows: &'a [u16],
-    nodes: BTreeMap<u16, usize>,
+    nodes: Map<u16, usize>,
     flow: Flow,
     /// The labels that some `break` or `continue` needs.
-    labels: BTreeSet<String>,
+    labels: Set<String>,
     nesting: usize,
 }
 

@@ -2,7 +2,7 @@
 //!
 //! After Ramsey, "Beyond Relooper" (2022). Unlike there, what follows a loop is put after it, not in it.
 
-use std::collections::BTreeMap;
+use crate::support::Map;
 
 /// The shape of a graph whose nodes are numbered in reverse postorder, from the entry at 0.
 pub struct Flow {
@@ -16,10 +16,11 @@ pub struct Flow {
 
 /// The nodes that `entry` leads to, in reverse postorder.
 pub fn reverse_postorder(entry: u16, successors: impl Fn(u16) -> Vec<u16>) -> Vec<u16> {
-    let mut unvisited = BTreeMap::from([(entry, successors(entry))]);
+    let mut unvisited = Map::new();
+    unvisited.insert(entry, successors(entry));
     let (mut path, mut order) = (vec![entry], Vec::new());
     while let Some(&node) = path.last() {
-        match unvisited.get_mut(&node).and_then(Vec::pop) {
+        match unvisited.get_or_default(node).pop() {
             Some(next) if unvisited.contains_key(&next) => {}
             Some(next) => {
                 unvisited.insert(next, successors(next));

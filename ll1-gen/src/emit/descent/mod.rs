@@ -4,8 +4,6 @@ mod body;
 mod flow;
 mod steps;
 
-use std::collections::BTreeMap;
-
 use codegen::Scope;
 
 use super::docs::{abridged, code};
@@ -13,6 +11,7 @@ use super::names::{KindNames, Namespace, snake_case};
 use crate::grammar::Notation;
 use crate::parser::Row;
 use crate::pipeline::Compiled;
+use crate::support::Map;
 use steps::Steps;
 
 const DOC: &str = "Recursive descent, for valid input. On an error, or where the text nests too deeply for the \
@@ -30,7 +29,7 @@ pub fn add(scope: &mut Scope, compiled: &Compiled, kinds: &KindNames) {
         entries.iter().partition(|row| is_whole_rule(compiled, row));
     let mut taken = Namespace::reserving(RESERVED);
     let mut name = |row: &&Row| (row.entry, taken.claim(&snake_case(&compiled.grammar.rules[row.rule].name)));
-    let functions: BTreeMap<_, _> = whole_rules.iter().chain(&shared).map(&mut name).collect();
+    let functions: Map<_, _> = whole_rules.iter().chain(&shared).map(&mut name).collect();
 
     let module = scope.new_module("descent").doc(DOC).scope();
     module.raw(

@@ -1,13 +1,11 @@
 //! Each row of the parse table as Rust with holes, where the rows that it leads to will go.
 
-use std::collections::{BTreeMap, HashMap};
-
 use ll1_rt::tables::Action;
 
 use crate::emit::names::KindNames;
 use crate::grammar::{KindId, TerminalId, TerminalSet};
 use crate::pipeline::Compiled;
-use crate::support::Id;
+use crate::support::{Id, Map, sort_by_key};
 
 pub enum Piece {
     Code(String),
@@ -21,7 +19,7 @@ pub struct Steps<'a> {
     pub compiled: &'a Compiled,
     pub kinds: &'a KindNames,
     /// By entry row.
-    pub functions: &'a BTreeMap<u16, String>,
+    pub functions: &'a Map<u16, String>,
 }
 
 const GIVE_UP: &str = "return Err(GiveUp)";
@@ -53,7 +51,7 @@ impl Steps<'_> {
         // An ending needs no look at the token: one that cannot follow is refused before it is consumed.
         let is_ending =
             |action: &Action| matches!(action, Action::Close(..) | Action::Goto(_) | Action::Return(_));
-        arms.sort_by_key(|(tokens, action)| {
+        sort_by_key(&mut arms, |(tokens, action)| {
             (is_ending(action), is_ending(action).then(|| tokens.len()), tokens.iter().next())
         });
         let has_default = !row.refuses && arms.last().is_some_and(|(_, action)| is_ending(action));
@@ -79,7 +77,7 @@ impl Steps<'_> {
     fn distinct_arms(&self, row: u16) -> Vec<(TerminalSet, Action)> {
         let table = &self.compiled.table;
         let mut arms: Vec<(TerminalSet, Action)> = Vec::new();
-        let mut places = HashMap::new();
+        let mut places = Map::new();
         for (tokens, action) in
             table.rows[usize::from(row)].arms.iter().filter(|(tokens, _)| !tokens.is_empty())
         {
@@ -89,7 +87,7 @@ impl Steps<'_> {
             {
                 *next = after;
             }
-            let place = *places.entry(action).or_insert(arms.len());
+            let place = *places.get_or_insert_with(action, |_| arms.len());
             match arms.get_mut(place) {
                 Some((shared, _)) => _ = shared.insert_all(tokens),
                 None => arms.push((tokens.clone(), action)),

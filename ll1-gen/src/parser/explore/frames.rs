@@ -1,7 +1,5 @@
 //! Procedures, the rules that begin in their frames, and the calls and returns between them.
 
-use std::collections::BTreeSet;
-
 use super::choices::Group;
 use super::{Explorer, Origin};
 use crate::automata::{Label, PositionId};
@@ -11,7 +9,7 @@ use crate::parser::contexts::{Context, Parent};
 use crate::parser::machine::{
     CallId, CallSite, Choice, ExitId, Item, Move, Procedure, ProcedureId, State, StateId, Way,
 };
-use crate::support::{Id, IdVec, Interner, define_id};
+use crate::support::{Id, IdVec, Interner, Set, define_id, sort};
 
 define_id!(ScopeId);
 
@@ -71,7 +69,7 @@ impl Explorer<'_> {
         self.procedure_ids.insert(callee, procedure);
 
         let mut opened = if tokens.is_none() { self.component(rule).to_vec() } else { Vec::new() };
-        opened.sort_unstable();
+        sort(&mut opened);
         let scope = self.scope(procedure, opened, rule);
         let items = self.scopes[scope].items.clone();
         self.machine.states.push(State { procedure, items, candidates: Vec::new() });
@@ -84,7 +82,7 @@ impl Explorer<'_> {
     pub(super) fn open(&mut self, scope: ScopeId, rule: RuleId, group: &Group) -> ScopeId {
         let Rules { automata, sets, .. } = self.rules;
         let Scope { procedure, ref opened, blame, .. } = self.scopes[scope];
-        let mut opened = BTreeSet::from_iter(opened.iter().copied());
+        let mut opened = Set::from_iter(opened.iter().copied());
         let mut pending = self.component(rule).to_vec();
         let labels = || group.choices.iter().filter_map(|&choice| self.label(choice));
         let rivals_token = labels().any(|label| matches!(label, Label::Terminal(_)));
@@ -104,7 +102,7 @@ impl Explorer<'_> {
                 }
             }
         }
-        self.scope(procedure, opened.into_iter().collect(), blame)
+        self.scope(procedure, opened.into_sorted(), blame)
     }
 
     pub(super) fn call(&mut self, scope: ScopeId, choices: &[Choice], rule: RuleId) -> Move {
@@ -123,10 +121,10 @@ impl Explorer<'_> {
     ) -> Move {
         let item = |choice: &Choice| Item { must_end: matches!(choice.way, Way::End(_)), ..choice.item };
         let mut items: Vec<_> = choices.iter().map(item).collect();
-        items.sort_unstable();
+        sort(&mut items);
         items.dedup();
         let mut positions: Vec<_> = items.iter().map(|item| (item.position, item.must_end)).collect();
-        positions.sort_unstable();
+        sort(&mut positions);
         positions.dedup();
         let procedures_before = self.machine.procedures.len();
         let callee = self.procedure(Callee::Roots(positions, tokens.clone()), rule);

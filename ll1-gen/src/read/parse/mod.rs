@@ -7,15 +7,13 @@ mod habits;
 mod literal;
 mod textbook;
 
-use std::collections::HashSet;
-
 use super::decode::is_unmarked_utf16;
 use super::limits;
 use super::report::{Report, quote};
 use super::syntax::{Declarations, File, Rule, Word, is_name_character};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Notation;
-use crate::support::Span;
+use crate::support::{Set, Span};
 use cursor::Cursor;
 
 /// Gives `None`, after an error, when the file has no rule to go on with.
@@ -31,7 +29,7 @@ pub fn parse<'a>(source: &'a str, report: &mut Report) -> Option<File<'a>> {
         notation: None,
         rules: Vec::new(),
         declarations: Declarations::default(),
-        excused: HashSet::new(),
+        excused: Set::new(),
         has_line_numbers: false,
         owes_brace: false,
     };
@@ -62,7 +60,7 @@ struct Parser<'a, 'r> {
     notation: Option<Notation>,
     rules: Vec<Rule<'a>>,
     declarations: Declarations<'a>,
-    excused: HashSet<&'a str>,
+    excused: Set<&'a str>,
     has_line_numbers: bool,
     /// An error ended a `%mode` early, so its `}` may be yet to come.
     owes_brace: bool,

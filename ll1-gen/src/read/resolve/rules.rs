@@ -71,8 +71,8 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn kind(&mut self, name: Word<'a>) -> KindId {
-        let new = || self.grammar.kinds.push(Kind { name: name.text.to_owned(), span: name.span });
-        *self.kinds.entry(name.text).or_insert_with(new)
+        let new = |_: &_| self.grammar.kinds.push(Kind { name: name.text.to_owned(), span: name.span });
+        *self.kinds.get_or_insert_with(name.text, new)
     }
 
     /// A part with an error becomes ε.

@@ -1,7 +1,5 @@
 //! Terminals and lexer modes.
 
-use std::collections::HashMap;
-
 use super::{Resolver, duplicate};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{
@@ -11,7 +9,7 @@ use crate::grammar::{
 use crate::read::limits;
 use crate::read::report::quote;
 use crate::read::syntax::{self, Action, Token, Word};
-use crate::support::{IdSet, Span};
+use crate::support::{IdSet, Map, Span, sort_by_key};
 
 /// The terminal that a literal in a rule stands for.
 #[derive(Clone, Copy)]
@@ -21,12 +19,12 @@ pub enum Owner {
     Several(TerminalId, TerminalId),
 }
 
-type Modes<'a> = HashMap<&'a str, (ModeId, Span)>;
+type Modes<'a> = Map<&'a str, (ModeId, Span)>;
 
 impl<'a> Resolver<'a, '_> {
     pub(super) fn declare_tokens(&mut self) {
         let modes = self.declare_modes();
-        let mut declared = HashMap::new();
+        let mut declared = Map::new();
         for token in &self.file.declarations.tokens {
             let mode = token.mode.map_or(ModeId::MAIN, |mode| modes[mode.text].0);
             if let Some(&first) = declared.get(&(token.name.text, mode)) {
@@ -48,7 +46,7 @@ impl<'a> Resolver<'a, '_> {
     pub(super) fn literal(&mut self, literal: &Literal, word: Word<'_>) -> Option<TerminalId> {
         let terminals = &mut self.grammar.terminals;
         let new = || Terminal { literal: Some(literal.clone()), span: word.span, ..Terminal::default() };
-        match *self.literals.entry(identity(literal)).or_insert_with(|| Owner::One(terminals.push(new()))) {
+        match *self.literals.get_or_insert_with(identity(literal), |_| Owner::One(terminals.push(new()))) {
             Owner::One(terminal) => Some(terminal),
             Owner::Several(first, second) => {
                 let message = format!("{} is a different token in different modes", quote(word.text));
@@ -64,7 +62,7 @@ impl<'a> Resolver<'a, '_> {
     fn declare_modes(&mut self) -> Modes<'a> {
         let mut new_mode =
             |name: &str| self.grammar.modes.push(Mode { name: name.to_owned(), patterns: Vec::new() });
-        let mut modes = Modes::from([("main", (new_mode("main"), Span::default()))]);
+        let mut modes = Modes::from_iter([("main", (new_mode("main"), Span::default()))]);
         let declared = &self.file.declarations.modes;
         for &name in declared {
             match modes.get(name.text) {
@@ -135,7 +133,7 @@ impl<'a> Resolver<'a, '_> {
         let Grammar { modes, terminals, source, .. } = &mut self.grammar;
         let mut in_main = TerminalSet::new();
         for (mode, Mode { patterns, .. }) in modes.entries() {
-            let mut in_this_mode = HashMap::new();
+            let mut in_this_mode = Map::new();
             for Pattern { terminal, matcher, span, closer, .. } in patterns {
                 let (Matcher::Literal(literal), None) = (matcher, closer) else { continue };
                 if let Some(first) = in_this_mode.insert(identity(literal), *span) {
@@ -148,7 +146,7 @@ impl<'a> Resolver<'a, '_> {
                 } else if mode != ModeId::MAIN && terminals[*terminal].is_trivia {
                     continue;
                 }
-                let owner = self.literals.entry(identity(literal)).or_insert(Owner::One(*terminal));
+                let owner = self.literals.get_or_insert_with(identity(literal), |_| Owner::One(*terminal));
                 match *owner {
                     Owner::One(other) if other == *terminal || terminals[other].is_trivia => {
                         *owner = Owner::One(*terminal);
@@ -174,7 +172,7 @@ pub fn add_implied_patterns(grammar: &mut Grammar) {
             patterns.push(pattern(id, Matcher::Literal(literal.clone()), *span));
         }
     }
-    patterns.sort_by_key(|pattern| pattern.span.start);
+    sort_by_key(patterns, |pattern| pattern.span.start);
 
     if grammar.notation == Notation::Textbook && !grammar.terminals.iter().any(|terminal| terminal.is_trivia)
     {

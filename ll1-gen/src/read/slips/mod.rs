@@ -6,18 +6,17 @@
 mod split;
 mod word;
 
-use std::collections::HashSet;
-
 use super::limits;
 use super::report::{FULL_NOTATION_ONLY, Report, quote, quote_literal};
 use super::syntax::{Alternative, EMPTY, Expr, File, Rule, TEXTBOOK_EMPTY, TEXTBOOK_END, Word};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::support::Set;
 use split::Names;
 use word::WordChecker;
 
 pub fn check(file: &File<'_>, report: &mut Report) {
     let mut checker = WordChecker::new(file);
-    let (mut heads, mut terminals) = (HashSet::new(), HashSet::new());
+    let (mut heads, mut terminals) = (Set::new(), Set::new());
     for rule in &file.rules {
         let mut slips = Vec::new();
         if heads.insert(rule.name.text) {

@@ -1,22 +1,21 @@
 //! Finds the symbols in a word that was written without its spaces.
 
-use std::collections::HashSet;
-
 use crate::read::syntax::{EMPTY, File, PRIMES, is_name_character};
+use crate::support::Set;
 
 /// The names that a textbook grammar defines.
 pub struct Names<'a> {
-    pub rules: HashSet<&'a str>,
-    tokens: HashSet<&'a str>,
+    pub rules: Set<&'a str>,
+    tokens: Set<&'a str>,
     /// The bytes of the longest.
     longest: usize,
 }
 
 impl<'a> Names<'a> {
     pub fn new(file: &File<'a>) -> Self {
-        let rules: HashSet<_> = file.rules.iter().map(|rule| rule.name.text).collect();
-        let tokens: HashSet<_> = file.declarations.tokens.iter().map(|token| token.name.text).collect();
-        let longest = rules.iter().chain(&tokens).map(|name| name.len()).max().unwrap_or(0);
+        let rules: Set<_> = file.rules.iter().map(|rule| rule.name.text).collect();
+        let tokens: Set<_> = file.declarations.tokens.iter().map(|token| token.name.text).collect();
+        let longest = rules.iter().chain(tokens.iter()).map(|name| name.len()).max().unwrap_or(0);
         Self { rules, tokens, longest }
     }
 

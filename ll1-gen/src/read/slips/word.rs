@@ -1,13 +1,12 @@
 //! Bare words that are probably not meant as one terminal.
 
-use std::collections::HashMap;
-
 use super::split::Names;
 use super::{possible_slip, slip};
 use crate::diagnostic::Diagnostic;
 use crate::read::nearest::Speller;
 use crate::read::report::{FULL_NOTATION_ONLY, quote, quote_literal};
 use crate::read::syntax::{File, PRIMES, Word};
+use crate::support::Map;
 
 const CURLY_QUOTES: [char; 9] = ['“', '”', '„', '‘', '’', '«', '»', '`', '´'];
 const FALSE_BARS: [char; 5] = ['∣', '│', '¦', '｜', '⏐'];
@@ -18,7 +17,7 @@ pub struct WordChecker<'a> {
     pub names: Names<'a>,
     rules_in_order: Vec<&'a str>,
     /// Each rule's name, by its spelling with plain apostrophes.
-    primed: HashMap<String, &'a str>,
+    primed: Map<String, &'a str>,
     has_bracketed_rules: bool,
     has_only_capital_rules: bool,
     speller: Speller,
