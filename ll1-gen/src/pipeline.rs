@@ -8,7 +8,7 @@ use crate::fast::Fast;
 use crate::grammar::{Grammar, Terminal, TerminalId};
 use crate::lexer::{self, Lexer};
 use crate::parser::{self, ParseTable, Refusal};
-use crate::support::{Id, sort_by_key};
+use crate::support::{Collect, Id, PushAll, sort_by_key};
 use crate::views::{self, Views};
 use crate::{analysis, conflict, read};
 
@@ -53,28 +53,26 @@ impl Compiled {
     pub fn with_tables<T>(&self, run: impl FnOnce(&Tables<'_>) -> T) -> T {
         let Self { grammar, table, .. } = self;
         let names = grammar.json_names();
-        let mut tokens: Vec<_> =
-            grammar.terminals.entries().map(|(id, it)| token_info(it, &names[id])).collect();
+        let mut tokens = grammar.terminals.entries().map(|(id, it)| token_info(it, &names[id])).collect_vec();
         tokens.push(TokenInfo { name: "INVALID", literal: None, role: TokenRole::Plain });
-        let nodes: Vec<_> =
-            grammar.kinds.iter().map(|kind| &*kind.name).chain(["ERROR", "MISSING"]).collect();
-        let rules: Vec<_> = grammar.rules.iter().map(|rule| &*rule.name).collect();
+        let nodes = grammar.kinds.iter().map(|kind| &*kind.name).chain(["ERROR", "MISSING"]).collect_vec();
+        let rules = grammar.rules.iter().map(|rule| &*rule.name).collect_vec();
 
         let arms = table
             .rows
             .iter()
             .map(|row| row.arms.iter().map(|(on, action)| Arm(TokenSet(on.words()), *action)));
-        let arms: Vec<Vec<_>> = arms.map(Iterator::collect).collect();
+        let arms: Vec<Vec<_>> = arms.map(Iterator::collect).collect_vec();
         let guards = self.automata.guards.iter().map(|guard| guard.0.iter().map(|set| TokenSet(set.words())));
-        let guards: Vec<Vec<_>> = guards.map(Iterator::collect).collect();
+        let guards: Vec<Vec<_>> = guards.map(Iterator::collect).collect_vec();
         self.lexer.with_tables(|lexer| {
             run(&Tables {
                 tokens: &tokens,
                 nodes: &nodes,
                 rules: &rules,
                 lexer,
-                rows: &arms.iter().map(|arms| Row { arms }).collect::<Vec<_>>(),
-                guards: &guards.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+                rows: &arms.iter().map(|arms| Row { arms }).collect_vec(),
+                guards: &guards.iter().map(Vec::as_slice).collect_vec(),
                 returns: &table.returns,
                 entries: &table.entries,
                 fast: self.fast.as_ref().map_or(FastPath::None, |fast| FastPath::Table(fast.table())),
@@ -88,7 +86,7 @@ fn check_patterns(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let mut found = Vec::new();
     lexer::build(grammar, &mut found);
     diagnostics
-        .extend(found.into_iter().filter(|found| found.is_error() && found.code != Code::ShadowedToken));
+        .push_all(found.into_iter().filter(|found| found.is_error() && found.code != Code::ShadowedToken));
 }
 
 fn build_parser(
@@ -99,14 +97,14 @@ fn build_parser(
     if rewriting == Rewriting::Forbidden {
         let conflicts = conflict::as_written(grammar);
         if !conflicts.is_empty() {
-            diagnostics.extend(conflicts);
+            diagnostics.push_all(conflicts);
             return None;
         }
     }
     match parser::build(grammar, diagnostics) {
         Ok(built) => return Some(built),
         Err(Refusal::Conflicts(automata, conflicts)) => {
-            diagnostics.extend(conflict::explain(grammar, &automata, &conflicts))
+            diagnostics.push_all(conflict::explain(grammar, &automata, &conflicts))
         }
         Err(Refusal::GaveUp(why)) => diagnostics.push(conflict::given_up(grammar, why)),
         Err(Refusal::Reported) => {}

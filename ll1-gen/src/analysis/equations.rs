@@ -5,7 +5,7 @@
 
 use super::{Bnf, NonterminalId, NonterminalSet, Production};
 use crate::grammar::TerminalSet;
-use crate::support::{Components, IdVec};
+use crate::support::{Collect, Components, IdVec};
 
 pub type TerminalSets = IdVec<NonterminalId, TerminalSet>;
 
@@ -34,7 +34,8 @@ impl Implications {
 
     /// Each production for which `premises` gives some implies its left side.
     pub fn of(bnf: &Bnf, premises: &dyn Fn(&Production) -> Option<Vec<NonterminalId>>) -> Self {
-        let implications = bnf.productions.iter().filter_map(|it| Some((premises(it)?, it.lhs))).collect();
+        let implications =
+            bnf.productions.iter().filter_map(|it| Some((premises(it)?, it.lhs))).collect_vec();
         Self::new(bnf.nonterminals.len(), implications)
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Bnf, BnfSymbol, Nonterminal, NonterminalId, Production, Role};
 use crate::grammar::{Grammar, Symbol, TerminalId};
-use crate::support::{IdVec, Map};
+use crate::support::{Collect, IdVec, Map};
 
 #[derive(Clone, Debug)]
 pub struct Names {
@@ -40,7 +40,7 @@ impl Names {
     }
 
     pub fn rhs(&self, production: &Production) -> Vec<&str> {
-        production.rhs.iter().map(|occurrence| self.symbol(occurrence.symbol)).collect()
+        production.rhs.iter().map(|occurrence| self.symbol(occurrence.symbol)).collect_vec()
     }
 }
 

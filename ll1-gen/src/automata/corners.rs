@@ -2,7 +2,7 @@
 
 use super::{Automata, PositionId, Sets};
 use crate::grammar::{RuleId, TerminalSet};
-use crate::support::{Components, Graph, IdSet, IdVec};
+use crate::support::{Components, Graph, IdSet, IdVec, PushAll};
 
 pub struct Corners {
     /// Of the relation "begins with". Rules in one component are left-recursive through each other.
@@ -22,7 +22,7 @@ impl Corners {
 
         let mut begins_with = no_edges();
         for start in starts() {
-            begins_with[start.rule].extend(start.calls().map(|(corner, _)| corner));
+            begins_with[start.rule].push_all(start.calls().map(|(corner, _)| corner));
         }
         let left = Components::new(&begins_with);
 
@@ -44,7 +44,7 @@ impl Corners {
                 start.calls().filter(|&(corner, _)| left.rank[corner] == left.rank[start.rule])
             {
                 extension[corner].insert_all(&sets.first[rest]);
-                becomes[corner].extend(sets.nullable[rest].then_some(start.rule));
+                becomes[corner].push_all(sets.nullable[rest].then_some(start.rule));
             }
         }
         Components::new(&becomes).gather(&becomes, &mut extension);

@@ -3,7 +3,7 @@
 use super::nfa::{Nfa, Node, NodeId, Step};
 use super::{Label, PositionId};
 use crate::grammar::Grammar;
-use crate::support::{Set, Span, sort};
+use crate::support::{Collect, Set, Span, sort};
 
 /// From `position`, the labels in `rest` end the rule in two ways that build the same node, but that put the
 /// first label in different fields.
@@ -67,7 +67,7 @@ fn common_ending(
                     if kind(one) == kind(other) =>
                 {
                     let way_back = std::iter::successors(arrival, |&(previous, _)| visits[previous].1);
-                    let mut labels: Vec<_> = way_back.map(|(_, label)| label).collect();
+                    let mut labels = way_back.map(|(_, label)| label).collect_vec();
                     labels.reverse();
                     return Some(Some(labels));
                 }

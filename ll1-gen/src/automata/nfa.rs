@@ -2,7 +2,7 @@
 
 use super::{GuardId, Label, Written};
 use crate::grammar::{Expr, Form, Grammar, Guard, Repetition, RuleId, Symbol, TerminalSet};
-use crate::support::{IdSet, IdVec, Interner, Map, Set, Span, define_id, sort};
+use crate::support::{Collect, IdSet, IdVec, Interner, Map, Set, Span, define_id, sort};
 
 define_id!(NodeId);
 
@@ -128,13 +128,13 @@ impl<'g> Builder<'g, '_> {
             }
             Form::Symbol(Symbol::Rule(rule)) => self.step(Label::Rule(*rule), expr.span, next),
             Form::Guard(Guard(sets)) => {
-                let guard = Guard(sets.iter().map(|set| self.with_soft_keywords(set)).collect());
+                let guard = Guard(sets.iter().map(|set| self.with_soft_keywords(set)).collect_vec());
                 let label = Label::Guard(self.guards.intern(guard));
                 self.step(label, expr.span, next)
             }
             Form::Sequence(items) => items.iter().rev().fold(next, |next, item| self.add(item, next)),
             Form::Choice(branches) => {
-                let entries = branches.iter().map(|branch| self.add(branch, next)).collect();
+                let entries = branches.iter().map(|branch| self.add(branch, next)).collect_vec();
                 self.nodes.push(Node::Fork(entries))
             }
             Form::Repeat(item, repetition) => {

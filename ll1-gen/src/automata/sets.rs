@@ -4,7 +4,7 @@
 
 use super::{Automata, Edge, Label, PositionId};
 use crate::grammar::{Grammar, RuleId, TerminalId, TerminalSet};
-use crate::support::{Components, Graph, IdVec};
+use crate::support::{Components, Graph, IdVec, PushAll};
 
 pub struct Sets {
     pub nullable: IdVec<PositionId, bool>,
@@ -28,7 +28,7 @@ impl Sets {
                     Label::Rule(rule) => {
                         let start = automata.of(rule).start;
                         begins_with[id].push(start);
-                        begins_with[id].extend(nullable[start].then_some(edge.target));
+                        begins_with[id].push_all(nullable[start].then_some(edge.target));
                     }
                 }
             }
@@ -46,7 +46,7 @@ impl Sets {
         for position in automata.positions.iter() {
             for (rule, rest) in position.calls() {
                 follow[rule].insert_all(&first[rest]);
-                ends[rule].extend(nullable[rest].then_some(position.rule));
+                ends[rule].push_all(nullable[rest].then_some(position.rule));
             }
         }
         Components::new(&ends).gather(&ends, &mut follow);
@@ -85,7 +85,7 @@ fn nullable(automata: &Automata) -> IdVec<PositionId, bool> {
     let mut waiting = IdVec::<PositionId, Vec<(PositionId, PositionId)>>::filled(Vec::new(), nullable.len());
     let mut found = Vec::new();
     for (id, position) in automata.positions.entries() {
-        found.extend((!position.endings.is_empty()).then_some(id));
+        found.push_all((!position.endings.is_empty()).then_some(id));
         for (rule, rest) in position.calls() {
             let start = automata.of(rule).start;
             waiting[start].push((id, rest));

@@ -6,7 +6,7 @@ use super::fields::find_clash;
 use super::nfa::{Nfa, Node, NodeId, Step};
 use super::{Automata, Edge, Ending, Label, Position, PositionId};
 use crate::grammar::{Grammar, LevelId};
-use crate::support::{Map, sort};
+use crate::support::{Collect, Map, PushAll, sort};
 
 /// How many nodes all the subsets of a grammar may hold, beyond a few for each node.
 pub const BUDGET: usize = 400_000;
@@ -49,15 +49,15 @@ pub fn determinise(
                 Label::Terminal(terminal) => grammar.terminals[terminal].precedence.map(|(level, _)| level),
                 _ => None,
             };
-            let seeds = (steps.iter().map(|step| step.next).collect(), own_level.or(level));
-            let mut written: Vec<_> = steps.iter().map(|step| step.written).collect();
+            let seeds = (steps.iter().map(|step| step.next).collect_vec(), own_level.or(level));
+            let mut written = steps.iter().map(|step| step.written).collect_vec();
             sort(&mut written);
             written.dedup();
             edges.push(Edge { label, target: subsets.position(seeds, automata, budget)?, written });
         }
         automata.positions[position] = Position { rule: nfa.rule, edges, endings };
     }
-    automata.field_clashes.extend(clash);
+    automata.field_clashes.push_all(clash);
     Some(start)
 }
 

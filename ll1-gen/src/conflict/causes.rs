@@ -3,7 +3,7 @@
 use crate::automata::{Automata, PositionId};
 use crate::grammar::{Grammar, TerminalSet};
 use crate::parser::{Conflict, Remedy, Way};
-use crate::support::{Map, Set, Span};
+use crate::support::{Collect, Map, Set, Span};
 
 pub struct Cause<'c> {
     /// The conflict that is shown.
@@ -18,7 +18,7 @@ pub struct Cause<'c> {
 pub fn causes<'c>(grammar: &Grammar, automata: &Automata, conflicts: &'c [Conflict]) -> Vec<Cause<'c>> {
     let mut causes = Map::new();
     for conflict in conflicts {
-        let mut ways: Vec<_> = conflict.rivals.iter().map(|rival| rival[0]).collect();
+        let mut ways = conflict.rivals.iter().map(|rival| rival[0]).collect_vec();
         if matches!(conflict.remedy, Some(Remedy::Precedence { .. })) {
             ways.clear();
         } else if ways.iter().any(|(_, way)| matches!(way, Way::End(_))) {
@@ -34,7 +34,7 @@ pub fn causes<'c>(grammar: &Grammar, automata: &Automata, conflicts: &'c [Confli
             }
         }
     }
-    causes.into_sorted().into_iter().map(|(_, cause)| cause).collect()
+    causes.into_sorted().into_iter().map(|(_, cause)| cause).collect_vec()
 }
 
 /// The symbol that an edge reads, or the alternative that ends.

@@ -8,7 +8,7 @@ use super::wording::code;
 use crate::automata::{Automata, Label, PositionId};
 use crate::grammar::{Grammar, Literal, Notation, TerminalId, TerminalSet};
 use crate::parser::{Remedy, Way};
-use crate::support::Set;
+use crate::support::{Collect, PushAll, Set};
 
 /// A guard that names more tokens than this helps nobody.
 const MOST_GUARD_TOKENS: usize = 24;
@@ -80,7 +80,7 @@ impl Fixer<'_> {
             ));
         }
         let level = &self.declared(&self.cause.tokens)[0];
-        fixes.extend(tokenless.into_sorted().into_iter().map(|span| {
+        fixes.push_all(tokenless.into_sorted().into_iter().map(|span| {
             let alternative = code(&self.grammar.excerpt(span));
             format!("{alternative} has no token to take its precedence from: end it with `%prec {level}`")
         }));
@@ -95,7 +95,7 @@ impl Fixer<'_> {
             for edge in &nodes[node].arrivals {
                 match edge.symbol {
                     Symbol::Token(token) => _ = tokens.insert(token),
-                    _ => pending.extend(seen.insert(edge.source).then_some(edge.source)),
+                    _ => pending.push_all(seen.insert(edge.source).then_some(edge.source)),
                 }
             }
         }
@@ -142,7 +142,7 @@ impl Fixer<'_> {
         let ways = || self.cause.ways.iter().zip(self.choices);
         let own_place = place(self.grammar, self.automata, own);
         let rivals = ways().filter(|(way, _)| place(self.grammar, self.automata, **way) != own_place);
-        let rivals: Vec<_> = rivals.map(|(_, choice)| choice.way).collect();
+        let rivals = rivals.map(|(_, choice)| choice.way).collect_vec();
         let sets = telling_apart(self.shortest, *ways().find(|(way, _)| **way == own)?.1, &rivals)?;
         let has_level = matches!(own.1, Way::End(index) if position.endings[index].level.is_some());
         let overrides_precedence = has_level && !sets[0].difference(&self.cause.tokens).is_empty();
@@ -154,7 +154,7 @@ impl Fixer<'_> {
             [only] => only.clone(),
             several => format!("({})", several.join(" | ")),
         };
-        Some(format!("&({})", sets.iter().map(group).collect::<Vec<_>>().join(" ")))
+        Some(format!("&({})", sets.iter().map(group).join(" ")))
     }
 
     fn label(&self, (position, way): (PositionId, Way)) -> Option<Label> {
@@ -171,6 +171,6 @@ impl Fixer<'_> {
             let terminal = &self.grammar.terminals[token];
             terminal.name.clone().or(terminal.literal.as_ref().map(Literal::quoted))
         };
-        tokens.iter().map(|token| spelling(token).unwrap_or_else(|| "$".to_owned())).collect()
+        tokens.iter().map(|token| spelling(token).unwrap_or_else(|| "$".to_owned())).collect_vec()
     }
 }

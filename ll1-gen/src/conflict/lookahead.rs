@@ -3,7 +3,7 @@
 use super::example::{NEVER, Shortest};
 use super::network::{Choice, Edge, NodeId, Symbol};
 use crate::grammar::{TerminalId, TerminalSet};
-use crate::support::{Map, Set};
+use crate::support::{Collect, Map, PushAll, Set};
 
 const LONGEST_GUARD: usize = 5;
 /// How many items one token of lookahead may take.
@@ -15,7 +15,9 @@ pub fn telling_apart(shortest: &Shortest, choice: Choice, rivals: &[NodeId]) -> 
     let nodes = &shortest.network.nodes;
     let (mut own, mut others) = (Lookahead::new(shortest, &[choice.way]), Lookahead::new(shortest, rivals));
     let is_own = |edge: &Edge| nodes[choice.way].edges.iter().any(|own| own.symbol == edge.symbol);
-    others.edges.extend(nodes[choice.at].edges.iter().filter(|edge| !is_own(edge)).map(|&edge| (edge, None)));
+    others
+        .edges
+        .push_all(nodes[choice.at].edges.iter().filter(|edge| !is_own(edge)).map(|&edge| (edge, None)));
     let mut guard = Vec::new();
     while guard.len() < LONGEST_GUARD {
         let tokens = own.advance(guard.len(), None).filter(|tokens| !tokens.contains(TerminalId::END))?;
@@ -43,7 +45,7 @@ struct Lookahead<'s> {
 
 impl<'s> Lookahead<'s> {
     fn new(shortest: &'s Shortest<'s>, nodes: &[NodeId]) -> Self {
-        let items = nodes.iter().map(|&node| (node, None)).collect();
+        let items = nodes.iter().map(|&node| (node, None)).collect_vec();
         Self { shortest, items, edges: Vec::new(), returns: Map::new() }
     }
 
@@ -65,7 +67,7 @@ impl<'s> Lookahead<'s> {
                     Symbol::Call(callee) => {
                         self.returns.get_or_default((callee, Some(offset))).push(next);
                         pending.push((callee, Some(offset)));
-                        pending.extend((self.shortest.empty(callee) != NEVER).then_some(next));
+                        pending.push_all((self.shortest.empty(callee) != NEVER).then_some(next));
                     }
                 }
             }
@@ -74,12 +76,12 @@ impl<'s> Lookahead<'s> {
                 continue;
             }
             let node = &network.nodes[id];
-            self.edges.extend(node.edges.iter().map(|&edge| (edge, origin)));
+            self.edges.push_all(node.edges.iter().map(|&edge| (edge, origin)));
             match (node.ending, origin) {
                 (None, _) => {}
                 (Some(_), Some(_)) => pending.extend(&self.returns[&(node.start, origin)]),
                 (Some(_), None) => {
-                    pending.extend(network.nodes[node.start].calls.iter().map(|call| (call.target, None)));
+                    pending.push_all(network.nodes[node.start].calls.iter().map(|call| (call.target, None)));
                     if allowed.is_none() && network.entries.contains(&node.start) {
                         tokens.insert(TerminalId::END);
                     }

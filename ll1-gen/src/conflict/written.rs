@@ -8,7 +8,7 @@ use crate::analysis::{Bnf, Cell, ConflictKind, NonterminalId, Origin, Production
 use crate::automata::GaveUp;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, TerminalSet};
-use crate::support::{Components, Graph, Id, Map, sort_by_key};
+use crate::support::{Collect, Components, Graph, Id, Map, PushAll, sort_by_key};
 
 /// Reports all that keeps a grammar from being LL(1) as written.
 pub fn as_written(grammar: &Grammar) -> Vec<Diagnostic> {
@@ -66,14 +66,13 @@ impl<'g> Table<'g> {
     fn new(grammar: &'g Grammar) -> Self {
         let bnf = Bnf::new(grammar);
         let sets = Sets::new(&bnf);
-        let mut conflicting: Vec<_> =
-            bnf.reachable().iter().filter(|&id| sets.has_conflict(&bnf, id)).collect();
+        let mut conflicting = bnf.reachable().iter().filter(|&id| sets.has_conflict(&bnf, id)).collect_vec();
         sort_by_key(&mut conflicting, |&id| bnf.nonterminals[id].span);
         Self { grammar, bnf, sets, conflicting }
     }
 
     fn overlaps(&self, nonterminal: NonterminalId) -> Vec<Overlap> {
-        let begins_with = |id| self.bnf.productions_of(id).flat_map(|it| self.left_corners(it)).collect();
+        let begins_with = |id| self.bnf.productions_of(id).flat_map(|it| self.left_corners(it)).collect_vec();
         let rank = Components::new(&self.bnf.nonterminals.ids().map(begins_with).collect::<Graph<_>>()).rank;
         let is_left_recursive = |&id: &ProductionId| {
             self.left_corners(&self.bnf.productions[id])
@@ -84,25 +83,25 @@ impl<'g> Table<'g> {
         for cell in
             self.sets.row(&self.bnf, nonterminal).into_iter().filter(|cell| cell.productions.len() > 1)
         {
-            let productions: Vec<_> = cell.productions.iter().map(|(production, _)| *production).collect();
+            let productions = cell.productions.iter().map(|(production, _)| *production).collect_vec();
             let overlap = overlaps.get_or_insert_with(productions, |productions| Overlap {
                 nonterminal,
                 first: cell.clone(),
                 tokens: TerminalSet::new(),
                 kinds: Vec::new(),
-                left_recursive: productions.iter().copied().filter(is_left_recursive).collect(),
+                left_recursive: productions.iter().copied().filter(is_left_recursive).collect_vec(),
             });
             overlap.tokens.insert(cell.terminal);
-            let new_kinds: Vec<_> =
-                cell.conflicts().into_iter().filter(|kind| !overlap.kinds.contains(kind)).collect();
-            overlap.kinds.extend(new_kinds);
+            let new_kinds =
+                cell.conflicts().into_iter().filter(|kind| !overlap.kinds.contains(kind)).collect_vec();
+            overlap.kinds.push_all(new_kinds);
         }
-        overlaps.into_sorted().into_iter().map(|(_, overlap)| overlap).collect()
+        overlaps.into_sorted().into_iter().map(|(_, overlap)| overlap).collect_vec()
     }
 
     fn left_corners(&self, production: &Production) -> Vec<NonterminalId> {
         let nullable = production.rhs.iter().take_while(|it| it.is_in(&self.sets.nullable)).count();
-        production.rhs.iter().take(nullable + 1).filter_map(|it| it.nonterminal()).collect()
+        production.rhs.iter().take(nullable + 1).filter_map(|it| it.nonterminal()).collect_vec()
     }
 
     fn report(&self, overlap: &Overlap, shortest: &mut Shortest, choices: &[Choice]) -> Diagnostic {
@@ -111,7 +110,7 @@ impl<'g> Table<'g> {
         let shown = &first.productions[..first.productions.len().min(MOST_CHOICES)];
         shortest.aim_at(Some(first.terminal));
         let examples =
-            Examples::new(shortest, &shown.iter().map(|(id, _)| choices[id.index()]).collect::<Vec<_>>());
+            Examples::new(shortest, &shown.iter().map(|(id, _)| choices[id.index()]).collect_vec());
 
         let nonterminal = &self.bnf.nonterminals[*nonterminal];
         let (rule, token) = (code(&self.grammar.rules[nonterminal.rule].name), wording.token(first.terminal));
@@ -128,13 +127,13 @@ impl<'g> Table<'g> {
             };
             (production.span, what)
         };
-        let kinds = kinds.iter().map(ConflictKind::to_string).collect::<Vec<_>>().join(", ");
+        let kinds = kinds.iter().map(ConflictKind::to_string).join(", ");
         let fault =
             if left_recursive.is_empty() { "is not LL(1)" } else { "has left recursion, so it is not LL(1)" };
         let count = first.productions.len();
         let headline =
             format!("{rule} {fault}: on {} it has {count} choices ({kinds})", wording.tokens(tokens));
-        wording.report(&headline, &shown.iter().map(describe).collect::<Vec<_>>(), &examples)
+        wording.report(&headline, &shown.iter().map(describe).collect_vec(), &examples)
     }
 
     fn fix(&self, overlap: &Overlap) -> String {

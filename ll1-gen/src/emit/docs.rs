@@ -1,5 +1,7 @@
 //! Makes text from the grammar safe inside a doc comment: no doctest, no HTML and no control character.
 
+use crate::support::{Collect, PushAll};
+
 /// One line as inline code.
 pub fn code(text: &str) -> String {
     let text = printable(text);
@@ -25,7 +27,7 @@ pub fn prose(doc: &str) -> String {
             lines.push(inert(&line));
         }
     }
-    lines.extend(in_fence.then(|| "```".to_owned()));
+    lines.push_all(in_fence.then(|| "```".to_owned()));
     let text = lines.join("\n");
     if text.trim().is_empty() { "Undocumented.".to_owned() } else { text }
 }
@@ -40,12 +42,7 @@ pub fn abridged(items: impl Iterator<Item = String>, most: usize) -> impl Iterat
 
 /// Indentation or a fence, even inside a list or a quote, would begin a block of code to be tested.
 fn inert(line: &str) -> String {
-    let line = line
-        .split_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ")
-        .replace("```", r"\`\`\`")
-        .replace("~~~", r"\~\~\~");
+    let line = line.split_whitespace().join(" ").replace("```", r"\`\`\`").replace("~~~", r"\~\~\~");
     let has_only_simple_code =
         line.matches('`').count() % 2 == 0 && !line.contains("``") && !line.contains(r"\`");
     if !has_only_simple_code {
@@ -54,7 +51,7 @@ fn inert(line: &str) -> String {
     let escape = |(index, part): (usize, &str)| {
         if index % 2 == 0 { part.replace('<', "&lt;") } else { part.to_owned() }
     };
-    line.split('`').enumerate().map(escape).collect::<Vec<_>>().join("`")
+    line.split('`').enumerate().map(escape).join("`")
 }
 
 fn printable(text: &str) -> String {

@@ -3,7 +3,7 @@
 //! They are always ASCII, since rustc's lints on other identifiers cannot be allowed for one module.
 
 use crate::grammar::{Grammar, KindId, Terminal, TerminalId};
-use crate::support::{IdVec, Map, Set};
+use crate::support::{Collect, IdVec, Map, PushAll, Set};
 
 /// The variants of `TokenKind` and `NodeKind`.
 pub struct KindNames {
@@ -22,7 +22,7 @@ impl KindNames {
         let mut taken = Namespace::reserving([Self::END_TOKEN, Self::INVALID_TOKEN]);
         let mut declared =
             |terminal: &Terminal| terminal.name.as_deref().map(|name| taken.claim(&camel_case(name)));
-        let declared: Vec<_> = grammar.terminals.iter().map(&mut declared).collect();
+        let declared = grammar.terminals.iter().map(&mut declared).collect_vec();
         let name = |(terminal, declared): (&Terminal, Option<String>)| match (declared, &terminal.literal) {
             (Some(name), _) => name,
             (None, Some(literal)) => taken.claim_or(&camel_case(&spelled_out(&literal.text)), "Keyword"),
@@ -111,12 +111,12 @@ fn words(name: &str) -> Vec<String> {
             words.push(String::new());
         }
         match c {
-            '\'' | '′' => words.extend(["prime".to_owned(), String::new()]),
+            '\'' | '′' => words.push_all(["prime".to_owned(), String::new()]),
             _ if c.is_ascii_alphanumeric() => {
                 words.last_mut().into_iter().for_each(|word| word.push(c.to_ascii_lowercase()))
             }
             _ if c.is_ascii_graphic() || c == ' ' => {}
-            _ => words.extend([format!("u{:x}", u32::from(c)), String::new()]),
+            _ => words.push_all([format!("u{:x}", u32::from(c)), String::new()]),
         }
         previous = c;
     }

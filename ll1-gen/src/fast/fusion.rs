@@ -4,6 +4,7 @@ use ll1_rt::tables::{Action, Call, Cell, Stop};
 
 use crate::grammar::TerminalId;
 use crate::parser::ParseTable;
+use crate::support::PushAll;
 
 /// A cell whose states are still rows of the parse table.
 pub struct Fused {
@@ -85,7 +86,7 @@ fn leave_own_frame(steps: &mut Vec<(Step, u16)>) -> Option<Call> {
         _ => return None,
     };
     steps.truncate(steps.len() - len);
-    steps.extend(content.map(|step| (step, 0)));
+    steps.push_all(content.map(|step| (step, 0)));
     Some(call)
 }
 

@@ -1,7 +1,7 @@
 //! How symbols are written in messages and in JSON.
 
 use super::{Alternative, Grammar, Literal, Notation, Rule, Symbol, Terminal, TerminalId};
-use crate::support::{IdVec, Map, Set, Span};
+use crate::support::{Collect, IdVec, Map, Set, Span};
 
 impl Grammar {
     /// A symbol as a rule of this grammar would write it: `expr`, `NAME`, `"+"`, or `+` in BNF.
@@ -43,7 +43,7 @@ impl Grammar {
 
     /// The source of a span on one line, with each run of white space as one space.
     pub fn excerpt(&self, span: Span) -> String {
-        self.source[span.range()].split_whitespace().collect::<Vec<_>>().join(" ")
+        self.source[span.range()].split_whitespace().join(" ")
     }
 
     /// An alternative with a dot at a byte offset, cut to the words near the dot: `e = e "+" • e`.
@@ -56,8 +56,8 @@ impl Grammar {
             |c: char| self.notation == Notation::Full && (c.is_alphanumeric() || "_:(".contains(c));
         let dot =
             if dot == end { dot } else { start + self.source[start..dot].trim_end_matches(is_prefix).len() };
-        let mut words: Vec<_> = self.source[start..dot].split_whitespace().rev().take(WORDS + 1).collect();
-        let mut after: Vec<_> = self.source[dot..end].split_whitespace().take(WORDS + 1).collect();
+        let mut words = self.source[start..dot].split_whitespace().rev().take(WORDS + 1).collect_vec();
+        let mut after = self.source[dot..end].split_whitespace().take(WORDS + 1).collect_vec();
         for side in [&mut words, &mut after] {
             if let Some(farthest) = side.get_mut(WORDS) {
                 *farthest = "…";

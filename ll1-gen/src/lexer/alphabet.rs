@@ -2,7 +2,7 @@
 
 use super::budget::Budget;
 use super::regex::{CharSet, SetId};
-use crate::support::{IdVec, sort};
+use crate::support::{Collect, IdVec, PushAll, sort};
 
 /// Classes are numbered by their first characters, so those with an ASCII member come first.
 pub struct Alphabet {
@@ -22,7 +22,7 @@ impl Alphabet {
         let mut starts = vec![0, NON_ASCII];
         for &(first, last) in sets.iter().flatten() {
             starts.push(first.into());
-            starts.extend((last..=char::MAX).nth(1).map(u32::from));
+            starts.push_all((last..=char::MAX).nth(1).map(u32::from));
         }
         sort(&mut starts);
         starts.dedup();
@@ -48,13 +48,13 @@ impl Alphabet {
         let class_count = renumber(&mut classes, moved_to.len());
         u16::try_from(class_count).ok()?;
         let classes_of = |ranges: Vec<usize>| {
-            let mut members: Vec<usize> = ranges.into_iter().map(|range| classes[range]).collect();
+            let mut members: Vec<usize> = ranges.into_iter().map(|range| classes[range]).collect_vec();
             sort(&mut members);
             members.dedup();
             members
         };
         let members = covered.into_iter().map(classes_of).collect();
-        Some(Self { ranges: starts.into_iter().zip(classes).collect(), members, class_count })
+        Some(Self { ranges: starts.into_iter().zip(classes).collect_vec(), members, class_count })
     }
 
     pub fn class_of(&self, code_point: u32) -> usize {
@@ -70,7 +70,7 @@ fn ranges_in(set: &CharSet, starts: &[u32]) -> Vec<usize> {
     let mut ranges = Vec::new();
     for &(first, last) in set {
         let first_range = starts.partition_point(|&start| start < first.into());
-        ranges.extend((first_range..starts.len()).take_while(|&range| starts[range] <= last.into()));
+        ranges.push_all((first_range..starts.len()).take_while(|&range| starts[range] <= last.into()));
     }
     ranges
 }

@@ -2,16 +2,18 @@
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, ModeAction, ModeId};
-use crate::support::IdSet;
+use crate::support::{IdSet, PushAll};
 
 pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let (mut reached, mut pending) = (IdSet::new(), vec![ModeId::MAIN]);
     while let Some(mode) = pending.pop() {
         if reached.insert(mode) {
-            pending.extend(grammar.modes[mode].patterns.iter().filter_map(|pattern| match pattern.action? {
-                ModeAction::Push(pushed) => Some(pushed),
-                ModeAction::Pop => None,
-            }));
+            pending.push_all(grammar.modes[mode].patterns.iter().filter_map(
+                |pattern| match pattern.action? {
+                    ModeAction::Push(pushed) => Some(pushed),
+                    ModeAction::Pop => None,
+                },
+            ));
         }
     }
     for (_, mode) in grammar.modes.entries().filter(|&(id, _)| !reached.contains(id)) {

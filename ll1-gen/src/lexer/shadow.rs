@@ -4,7 +4,7 @@ use super::dfa::Dfa;
 use super::token::{Token, name};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, Matcher, Pattern};
-use crate::support::Set;
+use crate::support::{Collect, Set};
 
 /// The most rivals that one message names.
 const MAX_NAMED: usize = 5;
@@ -28,7 +28,7 @@ pub fn check(grammar: &Grammar, tokens: &[Token<'_>], dfa: &Dfa, diagnostics: &m
     for (index, token) in tokens.iter().enumerate() {
         if !is_produced[index] && !token.is_implicit() {
             let rivals = std::mem::take(&mut rivals[index]).into_sorted();
-            let rivals: Vec<_> = rivals.iter().map(|&rival| tokens[rival].pattern).collect();
+            let rivals = rivals.iter().map(|&rival| tokens[rival].pattern).collect_vec();
             diagnostics.push(never_produced(grammar, token.pattern, &rivals));
         }
     }
@@ -45,7 +45,7 @@ fn never_produced(grammar: &Grammar, pattern: &Pattern, rivals: &[&Pattern]) -> 
         .note("it needs a character from a class that has none");
     }
     let named = &rivals[..rivals.len().min(MAX_NAMED)];
-    let mut names: Vec<_> = named.iter().map(|rival| name(grammar, rival)).collect();
+    let mut names = named.iter().map(|rival| name(grammar, rival)).collect_vec();
     if rivals.len() > named.len() {
         names.push(format!("{} more", rivals.len() - named.len()));
     }

@@ -4,21 +4,21 @@ use super::Rules;
 use super::contexts::{ContextId, Parent};
 use super::machine::{Candidate, Machine, Way};
 use crate::grammar::{TerminalId, TerminalSet};
-use crate::support::Set;
+use crate::support::{Collect, PushAll, Set};
 
 const MOST_COMPARED: usize = 16;
 
 /// The indices of the rivals that no other beats.
 pub fn winners(rules: &Rules, machine: &Machine, rivals: &[&Candidate], token: TerminalId) -> Vec<usize> {
     let beats = |one: usize, other: usize| beats(rules, machine, rivals[one], rivals[other], token);
-    let consumers: Vec<_> = (0..rivals.len()).filter(|&index| rules.consumes(rivals[index], token)).collect();
-    let all: Vec<_> = (0..rivals.len()).collect();
+    let consumers = (0..rivals.len()).filter(|&index| rules.consumes(rivals[index], token)).collect_vec();
+    let all = (0..rivals.len()).collect_vec();
     // A crowd of endings would take too long to compare with each other.
     let challengers = if rivals.len() > MOST_COMPARED { &consumers } else { &all };
     let loses = |loser| {
         challengers.iter().any(|&other| other != loser && beats(other, loser) && !beats(loser, other))
     };
-    (0..rivals.len()).filter(|&index| !loses(index)).collect()
+    (0..rivals.len()).filter(|&index| !loses(index)).collect_vec()
 }
 
 /// Whether `winner` consumes the token within a rule that `loser` has to end first.
@@ -28,7 +28,7 @@ fn beats(rules: &Rules, machine: &Machine, winner: &Candidate, loser: &Candidate
     while let Some(context) = pending.pop() {
         rules.spend_step();
         if continued.insert(context) {
-            pending.extend(machine.contexts.0[context].parents.iter().filter_map(|parent| match *parent {
+            pending.push_all(machine.contexts.0[context].parents.iter().filter_map(|parent| match *parent {
                 Parent::Same(context) | Parent::Corner { context, .. } => Some(context),
                 _ => None,
             }));
@@ -82,8 +82,8 @@ fn consumers(
             match *parent {
                 Parent::Same(context) => ending.push(context),
                 Parent::Corner { context, rest } => {
-                    found.within.extend(sets.first[rest].contains(token).then_some(context));
-                    ending.extend(sets.nullable[rest].then_some(context));
+                    found.within.push_all(sets.first[rest].contains(token).then_some(context));
+                    ending.push_all(sets.nullable[rest].then_some(context));
                 }
                 Parent::Caller { .. } | Parent::Entry => found.beyond = true,
             }

@@ -10,7 +10,7 @@ use super::{ParseTable, Rules};
 use crate::automata::Label;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Symbol, TerminalId, TerminalSet};
-use crate::support::{Components, Graph, Id, IdVec, Set, define_id};
+use crate::support::{Components, Graph, Id, IdVec, PushAll, Set, define_id};
 
 define_id!(RowId);
 
@@ -66,7 +66,7 @@ fn silent_moves(table: &ParseTable, token: TerminalId) -> Graph<RowId> {
             Some(Action::Shift(next)) if token == TerminalId::END => in_frame.push((row, id(next))),
             Some(Action::Close(_, next) | Action::Goto(next)) => in_frame.push((row, id(next))),
             Some(Action::Guard { pass, fail, .. }) => {
-                in_frame.extend(fail.into_iter().chain([pass]).map(|next| (row, id(next))))
+                in_frame.push_all(fail.into_iter().chain([pass]).map(|next| (row, id(next))))
             }
             Some(Action::Call(call)) => {
                 moves[row].push(id(call.entry));
@@ -82,11 +82,11 @@ fn silent_moves(table: &ParseTable, token: TerminalId) -> Graph<RowId> {
         if let Some((from, to)) = in_frame.pop() {
             moves[from].push(to);
             arrivals[to].push(from);
-            found_exits.extend(exits[to].iter().map(|&exit| (from, exit)));
+            found_exits.push_all(exits[to].iter().map(|&exit| (from, exit)));
         } else if let Some((row, exit)) = found_exits.pop() {
             if exits[row].insert(exit) {
-                found_exits.extend(arrivals[row].iter().map(|&from| (from, exit)));
-                in_frame.extend(
+                found_exits.push_all(arrivals[row].iter().map(|&from| (from, exit)));
+                in_frame.push_all(
                     callers[row]
                         .iter()
                         .map(|&(from, call)| (from, id(table.returns_of(call)[usize::from(exit)]))),

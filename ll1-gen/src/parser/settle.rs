@@ -7,7 +7,7 @@ use super::machine::{CallId, Candidate, Choice, ExitId, Machine, Move, Procedure
 use super::{Conflict, Rules, greedy};
 use crate::automata::{GaveUp, GuardId};
 use crate::grammar::{Associativity, LevelId, TerminalId, TerminalSet};
-use crate::support::{IdSet, IdVec, Map, partition};
+use crate::support::{Collect, IdSet, IdVec, Map, PushAll, partition};
 
 /// Once there are this many conflicts, more would only cost time.
 const MOST_CONFLICTS: usize = 10_000;
@@ -77,7 +77,7 @@ struct Settler<'a> {
 impl Settler<'_> {
     fn decide(&mut self, state: StateId) -> Vec<(Decision, TerminalSet)> {
         let candidates = &self.machine.states[state].candidates;
-        let predicted: Vec<_> = candidates.iter().map(|candidate| self.predict(candidate)).collect();
+        let predicted = candidates.iter().map(|candidate| self.predict(candidate)).collect_vec();
         let mut decisions = Map::<Decision, TerminalSet>::new();
         let mut conflicts = Map::<Vec<usize>, TerminalSet>::new();
         for (tokens, rivals) in partition(&predicted) {
@@ -102,8 +102,8 @@ impl Settler<'_> {
             if self.settled.conflicts.len() >= MOST_CONFLICTS {
                 break;
             }
-            let rivals: Vec<_> = rivals.iter().map(|&rival| &candidates[rival]).collect();
-            self.settled.conflicts.extend(Conflict::between(self.rules, self.machine, &rivals, &tokens));
+            let rivals = rivals.iter().map(|&rival| &candidates[rival]).collect_vec();
+            self.settled.conflicts.push_all(Conflict::between(self.rules, self.machine, &rivals, &tokens));
         }
         decisions
     }
@@ -139,19 +139,19 @@ impl Settler<'_> {
         let is_settled =
             |rest: &[usize]| rest.iter().all(|&rival| candidates[rival].action == candidates[rest[0]].action);
         if !is_settled(&rest) && self.rules.grammar.terminals[token].greedy.is_some() {
-            let rivals: Vec<_> = rest.iter().map(|&rival| &candidates[rival]).collect();
+            let rivals = rest.iter().map(|&rival| &candidates[rival]).collect_vec();
             let winners = greedy::winners(self.rules, self.machine, &rivals, token);
             if winners.is_empty() {
                 return Err(rest);
             }
-            rest = winners.into_iter().map(|winner| rest[winner]).collect();
+            rest = winners.into_iter().map(|winner| rest[winner]).collect_vec();
             self.settled.used.greedy.insert(token);
         }
         if !is_settled(&rest) {
             return Err(rest);
         }
         let in_turn = guards.iter().map(|(rival, _)| rival).chain(rest.first());
-        Ok(in_turn.map(|&rival| candidates[rival].action).collect())
+        Ok(in_turn.map(|&rival| candidates[rival].action).collect_vec())
     }
 
     fn can_both_match(&self, one: GuardId, other: GuardId) -> bool {
@@ -175,7 +175,7 @@ impl Settler<'_> {
             let used = &mut self.settled.used;
             used.levels.insert(level);
             used.levels.insert(token_level);
-            used.alternatives.extend(
+            used.alternatives.push_all(
                 ending.alternative.map(|index| grammar.rules[position.rule].alternatives[index].number),
             );
             match (level.cmp(&token_level), grammar.levels[level].associativity) {

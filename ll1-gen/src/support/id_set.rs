@@ -1,7 +1,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::Id;
+use super::{Collect, Id, PushAll};
 
 /// A bit set of indices. It never ends in a zero word, so equal sets compare and hash alike.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,12 +41,12 @@ impl<I: Id> IdSet<I> {
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
-        Self::trimmed(self.words.iter().zip(&other.words).map(|(a, b)| a & b).collect())
+        Self::trimmed(self.words.iter().zip(&other.words).map(|(a, b)| a & b).collect_vec())
     }
 
     pub fn difference(&self, other: &Self) -> Self {
         let removed = other.words.iter().chain(std::iter::repeat(&0));
-        Self::trimmed(self.words.iter().zip(removed).map(|(a, b)| a & !b).collect())
+        Self::trimmed(self.words.iter().zip(removed).map(|(a, b)| a & !b).collect_vec())
     }
 
     pub fn intersects(&self, other: &Self) -> bool {
@@ -63,13 +63,15 @@ impl<I: Id> IdSet<I> {
 
     /// The members, in ascending order.
     pub fn iter(&self) -> impl Iterator<Item = I> {
-        self.words.iter().enumerate().flat_map(|(position, &word)| {
-            let mut rest = word;
-            std::iter::from_fn(move || {
-                let lowest = (rest != 0).then(|| I::new(position * 64 + rest.trailing_zeros() as usize));
-                rest &= rest.wrapping_sub(1);
-                lowest
-            })
+        let (mut next_word, mut rest) = (0, 0_u64);
+        std::iter::from_fn(move || {
+            while rest == 0 {
+                rest = *self.words.get(next_word)?;
+                next_word += 1;
+            }
+            let lowest = (next_word - 1) * 64 + rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            Some(I::new(lowest))
         })
     }
 
@@ -104,7 +106,7 @@ pub fn partition<I: Id>(sets: &[IdSet<I>]) -> Vec<(IdSet<I>, Vec<usize>)> {
                 let outside = (members.difference(set), owners.clone());
                 *members = members.intersection(set);
                 owners.push(index);
-                parts.extend((!outside.0.is_empty()).then_some(outside));
+                parts.push_all((!outside.0.is_empty()).then_some(outside));
             }
         }
         let fresh = set.difference(&seen);

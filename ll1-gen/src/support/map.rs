@@ -31,7 +31,8 @@ impl<T: Eq + Hash> Set<T> {
         let hash = self.index.hash(&value);
         let is_new = self.find(hash, &value).is_none();
         if is_new {
-            self.push(hash, value);
+            self.members.push(value);
+            self.index.push(hash);
         }
         is_new
     }
@@ -50,56 +51,52 @@ impl<T: Eq + Hash> Set<T> {
     {
         self.index.find(hash, &|member| self.members[member].borrow() == value)
     }
-
-    fn push(&mut self, hash: usize, value: T) -> usize {
-        self.members.push(value);
-        self.index.push(hash)
-    }
 }
 
 pub struct Map<K, V> {
-    keys: Set<K>,
-    values: Vec<V>,
+    entries: Vec<(K, V)>,
+    index: HashIndex,
 }
 
 impl<K: Eq + Hash, V> Map<K, V> {
     pub fn new() -> Self {
-        Self { keys: Set::new(), values: Vec::new() }
+        Self { entries: Vec::new(), index: HashIndex::default() }
     }
 
     pub fn get<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<&V>
     where
         K: Borrow<Q>,
     {
-        let entry = self.keys.find(self.keys.index.hash(key), key)?;
-        Some(&self.values[entry])
+        let entry = self.find(self.index.hash(key), key)?;
+        Some(&self.entries[entry].1)
     }
 
     pub fn contains_key<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> bool
     where
         K: Borrow<Q>,
     {
-        self.keys.contains(key)
+        self.get(key).is_some()
     }
 
     /// Returns the value that it replaces.
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
-        let hash = self.keys.index.hash(&key);
-        if let Some(entry) = self.keys.find(hash, &key) {
-            return Some(std::mem::replace(&mut self.values[entry], value));
+        let hash = self.index.hash(&key);
+        if let Some(entry) = self.find(hash, &key) {
+            return Some(std::mem::replace(&mut self.entries[entry].1, value));
         }
-        self.keys.push(hash, key);
-        self.values.push(value);
+        self.entries.push((key, value));
+        self.index.push(hash);
         None
     }
 
     pub fn get_or_insert_with(&mut self, key: K, new: impl FnOnce(&K) -> V) -> &mut V {
-        let hash = self.keys.index.hash(&key);
-        if let Some(entry) = self.keys.find(hash, &key) {
-            return &mut self.values[entry];
+        let hash = self.index.hash(&key);
+        if let Some(entry) = self.find(hash, &key) {
+            return &mut self.entries[entry].1;
         }
-        self.values.push(new(&key));
-        &mut self.values[self.keys.push(hash, key)]
+        let value = new(&key);
+        self.entries.push((key, value));
+        &mut self.entries[self.index.push(hash)].1
     }
 
     pub fn get_or_default(&mut self, key: K) -> &mut V
@@ -110,16 +107,19 @@ impl<K: Eq + Hash, V> Map<K, V> {
     }
 
     /// The entries, in the order of their keys.
-    pub fn into_sorted(self) -> Vec<(K, V)>
+    pub fn into_sorted(mut self) -> Vec<(K, V)>
     where
         K: Ord,
     {
-        let mut entries = Vec::new();
-        for entry in self.keys.members.into_iter().zip(self.values) {
-            entries.push(entry);
-        }
-        sort_by(&mut entries, &|one, other| one.0.cmp(&other.0));
-        entries
+        sort_by(&mut self.entries, &|one, other| one.0.cmp(&other.0));
+        self.entries
+    }
+
+    fn find<Q: Eq + ?Sized>(&self, hash: usize, key: &Q) -> Option<usize>
+    where
+        K: Borrow<Q>,
+    {
+        self.index.find(hash, &|entry| self.entries[entry].0.borrow() == key)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Small data structures that every stage uses.
 
+mod collect;
 mod graph;
 mod hash_index;
 mod id;
@@ -8,6 +9,7 @@ mod map;
 mod sort;
 mod span;
 
+pub(crate) use collect::{Collect, PushAll};
 pub use graph::{Components, Graph};
 pub(crate) use id::define_id;
 pub use id::{Id, IdVec, Interner};

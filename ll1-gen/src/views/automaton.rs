@@ -4,7 +4,7 @@ use ll1_rt::access::Step;
 
 use super::shape::{PlaceId, Shape, SlotId};
 use super::{Budget, Child, OverBudget};
-use crate::support::{Id, IdSet, Interner, Map, Set, define_id};
+use crate::support::{Collect, Id, IdSet, Interner, Map, PushAll, Set, define_id};
 
 #[derive(Clone, Debug)]
 pub struct State {
@@ -77,7 +77,7 @@ impl Subsets<'_> {
     }
 
     fn after(&mut self, slots: &[SlotId]) -> Result<u16, OverBudget> {
-        self.reached_from(slots.iter().map(|&slot| self.shape.slots[slot].to).collect())
+        self.reached_from(slots.iter().map(|&slot| self.shape.slots[slot].to).collect_vec())
     }
 
     fn reached_from(&mut self, mut pending: Vec<PlaceId>) -> Result<u16, OverBudget> {
@@ -116,7 +116,7 @@ fn is_ambiguous(states: &[State], budget: &mut Budget) -> Result<bool, OverBudge
             budget.spend(edge.children.len() * right.edges.len())?;
             let overlaps =
                 |other: &&Edge| edge.children.iter().any(|child| other.children.binary_search(child).is_ok());
-            pending.extend(
+            pending.push_all(
                 right.edges.iter().filter(overlaps).map(|other| (edge.step.target(), other.step.target())),
             );
         }

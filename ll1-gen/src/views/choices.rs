@@ -2,7 +2,7 @@
 
 use super::{Budget, Child, Choice, ChoiceId, Origin, OverBudget, View};
 use crate::grammar::{Expr, Form, Grammar, RuleId, Symbol};
-use crate::support::{IdVec, Set, sort};
+use crate::support::{Collect, IdVec, PushAll, Set, sort};
 
 pub struct Choices {
     pub all: IdVec<ChoiceId, Choice>,
@@ -28,7 +28,7 @@ impl Choices {
             let mut typed = Vec::new();
             for rule in grammar.rules.ids() {
                 if choices.rules[rule].is_none() {
-                    typed.extend(choices.rule_view(grammar, rule, budget).map(|view| (rule, view)));
+                    typed.push_all(choices.rule_view(grammar, rule, budget).map(|view| (rule, view)));
                 }
             }
             if typed.is_empty() {
@@ -49,7 +49,7 @@ impl Choices {
         budget: &mut Budget,
     ) -> Result<Choice, OverBudget> {
         let mut seen = Set::new();
-        let mut variants: Vec<View> = views.filter(|&view| seen.insert(view)).collect();
+        let mut variants: Vec<View> = views.filter(|&view| seen.insert(view)).collect_vec();
         let mut children = Vec::new();
         for variant in &variants {
             budget.spend(self.children(variant).len())?;
@@ -59,7 +59,7 @@ impl Choices {
         sort(&mut children);
         children.dedup();
         if children.len() < with_repeats {
-            variants = children.iter().map(|&child| View::Single(child)).collect();
+            variants = children.iter().map(|&child| View::Single(child)).collect_vec();
         }
         Ok(Choice { origin, variants, children })
     }

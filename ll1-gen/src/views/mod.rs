@@ -13,7 +13,7 @@ pub use automaton::{Edge, State};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Expr, Form, Grammar, KindId, RuleId, TerminalId};
-use crate::support::{IdSet, IdVec, Map, Span, define_id};
+use crate::support::{IdSet, IdVec, Map, PushAll, Span, define_id};
 use choices::Choices;
 use shape::{Label, Shape};
 
@@ -150,7 +150,7 @@ impl NodeView<'_> {
         }
         let is_unambiguous_symbol = |label: &&Label| !label.is_field && uses[&bare_name(label.name)] == 1;
         for symbol in shape.labels.iter().filter(is_unambiguous_symbol) {
-            accessors.extend(self.accessor(&shape, symbol).unwrap_or_default());
+            accessors.push_all(self.accessor(&shape, symbol).unwrap_or_default());
         }
         outcome
     }

@@ -6,7 +6,7 @@
 use super::choices::{Choices, RuleView};
 use super::{Budget, Child, OverBudget, View};
 use crate::grammar::{Expr, Form, Grammar, Notation, Repetition, RuleId, Symbol, TerminalId};
-use crate::support::{IdVec, Map, Span, define_id};
+use crate::support::{Collect, IdVec, Map, Span, define_id};
 
 define_id!(PlaceId);
 define_id!(SlotId);
@@ -201,7 +201,7 @@ impl<'g> Builder<'g, '_> {
         let scope = self.named(scope, Some(&self.grammar.rules[rule].name), span);
         if lends_fields {
             let typed = scope.iter().map(|&(label, outer)| (label, outer.or(Some(view))));
-            self.tasks.push(Task::Inline(rule, typed.collect(), ends));
+            self.tasks.push(Task::Inline(rule, typed.collect_vec(), ends));
         } else {
             self.slot(view, &scope, ends);
         }

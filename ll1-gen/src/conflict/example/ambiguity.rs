@@ -8,7 +8,7 @@ use super::search::Search;
 use super::shortest::{Cost, NEVER, Need, Shortest, TOKEN};
 use crate::conflict::network::{Edge, NodeId, Symbol};
 use crate::grammar::TerminalId;
-use crate::support::{IdVec, Map, define_id};
+use crate::support::{Collect, IdVec, Map, define_id};
 
 define_id!(StackId);
 
@@ -35,7 +35,7 @@ pub fn unify(shortest: &Shortest, routes: &[Route; 2]) -> Option<[Derivation; 2]
         }
         unifier.offer_moves(stacks, need);
     };
-    let moves: Vec<_> = unifier.search.way_back().collect();
+    let moves = unifier.search.way_back().collect_vec();
     let derive = |side: usize| {
         let mut derivation = Derivation::up_to_choice(shortest, &routes[side])?;
         for moves in moves.iter().rev() {

@@ -2,19 +2,22 @@
 
 use super::flow::{Flow, reverse_postorder};
 use super::steps::{Piece, Steps};
-use crate::support::{Map, Set};
+use crate::support::{Collect, Map, Set};
 
 /// Beyond these a body is a loop over its states, which neither `syn` nor rustc has to recurse into.
 const MOST_ROWS: usize = 160;
 const MOST_NESTING: usize = 40;
 
 pub fn body(steps: &Steps, entry: u16) -> String {
-    let successors = |row| steps.successors(row).into_iter().filter(|&next| !is_leaf(steps, next)).collect();
+    let successors =
+        |row| steps.successors(row).into_iter().filter(|&next| !is_leaf(steps, next)).collect_vec();
     let rows = reverse_postorder(entry, successors);
     let structured = (rows.len() <= MOST_ROWS).then(|| {
         let nodes: Map<_, _> = rows.iter().enumerate().map(|(node, &row)| (row, node)).collect();
-        let edges: Vec<_> =
-            rows.iter().map(|&row| successors(row).iter().map(|next| nodes[next]).collect()).collect();
+        let edges = rows
+            .iter()
+            .map(|&row| successors(row).iter().map(|next| nodes[next]).collect_vec())
+            .collect_vec();
         let flow = Flow::new(&edges)?;
         let mut writer = Writer { steps, rows: &rows, nodes, flow, labels: Set::new(), nesting: 0 };
         writer.tree(0, None)

@@ -2,7 +2,7 @@
 //!
 //! After Ramsey, "Beyond Relooper" (2022). Unlike there, what follows a loop is put after it, not in it.
 
-use crate::support::Map;
+use crate::support::{Collect, Map, PushAll};
 
 /// The shape of a graph whose nodes are numbered in reverse postorder, from the entry at 0.
 pub struct Flow {
@@ -26,7 +26,7 @@ pub fn reverse_postorder(entry: u16, successors: impl Fn(u16) -> Vec<u16>) -> Ve
                 unvisited.insert(next, successors(next));
                 path.push(next);
             }
-            None => order.extend(path.pop()),
+            None => order.push_all(path.pop()),
         }
     }
     order.reverse();
@@ -61,7 +61,7 @@ impl Flow {
                 }
             }
         }
-        let heads_loop: Vec<_> = in_loop.iter().map(|body| !body.is_empty()).collect();
+        let heads_loop = in_loop.iter().map(|body| !body.is_empty()).collect_vec();
         let empty = vec![Vec::new(); count];
         let mut flow =
             Self { heads_loop, is_join: vec![false; count], joins: empty.clone(), after_loop: empty };

@@ -11,7 +11,7 @@ use super::names::{KindNames, Namespace, snake_case};
 use crate::grammar::Notation;
 use crate::parser::Row;
 use crate::pipeline::Compiled;
-use crate::support::Map;
+use crate::support::{Collect, Map};
 use steps::Steps;
 
 const DOC: &str = "Recursive descent, for valid input. On an error, or where the text nests too deeply for the \
@@ -24,7 +24,7 @@ pub fn add(scope: &mut Scope, compiled: &Compiled, kinds: &KindNames) {
     let table = &compiled.table;
     let is_entry =
         |(number, row): &(usize, &Row)| usize::from(row.entry) == *number && !row.positions.is_empty();
-    let entries: Vec<_> = table.rows.iter().enumerate().filter(is_entry).map(|(_, row)| row).collect();
+    let entries = table.rows.iter().enumerate().filter(is_entry).map(|(_, row)| row).collect_vec();
     let (whole_rules, shared): (Vec<&Row>, Vec<&Row>) =
         entries.iter().partition(|row| is_whole_rule(compiled, row));
     let mut taken = Namespace::reserving(RESERVED);
@@ -68,13 +68,11 @@ fn describe(compiled: &Compiled, entry: &Row) -> String {
     let Compiled { grammar, automata, .. } = compiled;
     let rule = &grammar.rules[entry.rule];
     if is_whole_rule(compiled, entry) {
-        let alternatives: Vec<_> =
-            rule.alternatives.iter().map(|alternative| grammar.excerpt(alternative.body.span)).collect();
+        let alternatives =
+            rule.alternatives.iter().map(|alternative| grammar.excerpt(alternative.body.span)).collect_vec();
         let arrow = if grammar.notation == Notation::Full { "=" } else { "->" };
         let text = format!("{} {arrow} {}", rule.name, alternatives.join(" | "));
-        return code(
-            &abridged(text.split(' ').map(str::to_owned), MOST_WORDS_SHOWN).collect::<Vec<_>>().join(" "),
-        );
+        return code(&abridged(text.split(' ').map(str::to_owned), MOST_WORDS_SHOWN).join(" "));
     }
     let items = entry.positions.iter().flat_map(|&position| automata.describe(grammar, position));
     let items: String = abridged(items, 4).map(|item| format!("\n- {}", code(&item))).collect();

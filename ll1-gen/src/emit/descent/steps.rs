@@ -5,7 +5,7 @@ use ll1_rt::tables::Action;
 use crate::emit::names::KindNames;
 use crate::grammar::{KindId, TerminalId, TerminalSet};
 use crate::pipeline::Compiled;
-use crate::support::{Id, Map, sort_by_key};
+use crate::support::{Collect, Id, Map, PushAll, sort_by_key};
 
 pub enum Piece {
     Code(String),
@@ -33,7 +33,7 @@ impl Steps<'_> {
             return pieces;
         }
         let row = &table.rows[usize::from(number)];
-        pieces.extend(self.softens(number).then(|| Piece::Code(format!("p.soften({number})?;"))));
+        pieces.push_all(self.softens(number).then(|| Piece::Code(format!("p.soften({number})?;"))));
         let mut arms = self.distinct_arms(number);
         if arms.is_empty() {
             return vec![Piece::Code(format!("{GIVE_UP};"))];
@@ -41,7 +41,7 @@ impl Steps<'_> {
         if let [(tokens, action)] = &arms[..] {
             let pattern = self.pattern(tokens);
             if let (Action::Shift(next), 1) = (action, tokens.len()) {
-                pieces.extend([Piece::Code(format!("p.expect({pattern})?;")), Piece::Goto(*next)]);
+                pieces.push_all([Piece::Code(format!("p.expect({pattern})?;")), Piece::Goto(*next)]);
             } else {
                 pieces.push(Piece::Code(format!("if !matches!(p.peek(), {pattern}) {{ {GIVE_UP}; }}")));
                 self.action(number, *action, &mut pieces);
@@ -55,22 +55,22 @@ impl Steps<'_> {
             (is_ending(action), is_ending(action).then(|| tokens.len()), tokens.iter().next())
         });
         let has_default = !row.refuses && arms.last().is_some_and(|(_, action)| is_ending(action));
-        pieces.extend([Piece::Code("match p.peek()".to_owned()), Piece::Open]);
+        pieces.push_all([Piece::Code("match p.peek()".to_owned()), Piece::Open]);
         for (index, (tokens, action)) in arms.iter().enumerate() {
             let pattern =
                 if has_default && index + 1 == arms.len() { "_".to_owned() } else { self.pattern(tokens) };
-            pieces.extend([Piece::Code(format!("{pattern} =>")), Piece::Open]);
+            pieces.push_all([Piece::Code(format!("{pattern} =>")), Piece::Open]);
             self.action(number, *action, &mut pieces);
             pieces.push(Piece::Close);
         }
-        pieces.extend((!has_default).then(|| Piece::Code(format!("_ => {GIVE_UP},"))));
+        pieces.push_all((!has_default).then(|| Piece::Code(format!("_ => {GIVE_UP},"))));
         pieces.push(Piece::Close);
         pieces
     }
 
     pub fn successors(&self, row: u16) -> Vec<u16> {
         let target = |piece| if let Piece::Goto(next) = piece { Some(next) } else { None };
-        self.row(row).into_iter().filter_map(target).collect()
+        self.row(row).into_iter().filter_map(target).collect_vec()
     }
 
     /// Tokens whose shifts lead to one row, but for rows that do nothing, share an arm.
@@ -100,36 +100,36 @@ impl Steps<'_> {
         let table = &self.compiled.table;
         let code = |text: &str| Piece::Code(text.to_owned());
         match action {
-            Action::Shift(next) => pieces.extend([code("p.bump();"), Piece::Goto(next)]),
+            Action::Shift(next) => pieces.push_all([code("p.bump();"), Piece::Goto(next)]),
             Action::Goto(next) => pieces.push(Piece::Goto(next)),
             Action::Close(kind, next) => {
                 let kind = &self.kinds.nodes[KindId::new(kind.into())];
-                pieces.extend([code(&format!("p.close(Node::{kind}, start);")), Piece::Goto(next)]);
+                pieces.push_all([code(&format!("p.close(Node::{kind}, start);")), Piece::Goto(next)]);
             }
             Action::Return(exit) if table.rows[usize::from(row)].exits > 1 => {
                 pieces.push(code(&format!("return Ok({exit});")))
             }
             Action::Return(_) | Action::Accept => pieces.push(code("return Ok(());")),
             Action::Guard { guard, pass, fail } => {
-                pieces.extend([
+                pieces.push_all([
                     code(&format!("if p.sees({guard})")),
                     Piece::Open,
                     Piece::Goto(pass),
                     Piece::Close,
                 ]);
                 let otherwise = fail.map_or_else(|| code(&format!("{GIVE_UP};")), Piece::Goto);
-                pieces.extend([code("else"), Piece::Open, otherwise, Piece::Close]);
+                pieces.push_all([code("else"), Piece::Open, otherwise, Piece::Close]);
             }
             Action::Call(call) => {
                 let callee = format!("{}(p, start)?", self.functions[&call.entry]);
                 let returns = table.returns_of(call);
                 if let &[next] = returns {
-                    return pieces.extend([code(&format!("{callee};")), Piece::Goto(next)]);
+                    return pieces.push_all([code(&format!("{callee};")), Piece::Goto(next)]);
                 }
-                pieces.extend([code(&format!("match {callee}")), Piece::Open]);
+                pieces.push_all([code(&format!("match {callee}")), Piece::Open]);
                 for (exit, &next) in returns.iter().enumerate() {
                     let pattern = if exit + 1 == returns.len() { "_".to_owned() } else { exit.to_string() };
-                    pieces.extend([
+                    pieces.push_all([
                         code(&format!("{pattern} =>")),
                         Piece::Open,
                         Piece::Goto(next),
@@ -152,10 +152,6 @@ impl Steps<'_> {
     }
 
     fn pattern(&self, tokens: &TerminalSet) -> String {
-        tokens
-            .iter()
-            .map(|token| format!("Token::{}", self.kinds.tokens[token]))
-            .collect::<Vec<_>>()
-            .join(" | ")
+        tokens.iter().map(|token| format!("Token::{}", self.kinds.tokens[token])).join(" | ")
     }
 }

@@ -9,7 +9,7 @@ use crate::parser::contexts::{Context, Parent};
 use crate::parser::machine::{
     CallId, CallSite, Choice, ExitId, Item, Move, Procedure, ProcedureId, State, StateId, Way,
 };
-use crate::support::{Id, IdVec, Interner, Set, define_id, sort};
+use crate::support::{Collect, Id, IdVec, Interner, PushAll, Set, define_id, sort};
 
 define_id!(ScopeId);
 
@@ -62,7 +62,7 @@ impl Explorer<'_> {
             let context = self.machine.contexts.0.push(Context::default());
             Item { root: Some(index), position, context, must_end }
         };
-        let roots: Vec<_> = positions.into_iter().enumerate().map(root).collect();
+        let roots = positions.into_iter().enumerate().map(root).collect_vec();
         let entry = StateId::new(self.machine.states.len());
         let (exits, callers) = (Interner::default(), Vec::new());
         let procedure = self.machine.procedures.push(Procedure { rule, roots, entry, exits, callers });
@@ -107,7 +107,7 @@ impl Explorer<'_> {
 
     pub(super) fn call(&mut self, scope: ScopeId, choices: &[Choice], rule: RuleId) -> Move {
         let callee = self.procedure(Callee::Rule(rule), rule);
-        let items = choices.iter().map(|choice| choice.item).collect();
+        let items = choices.iter().map(|choice| choice.item).collect_vec();
         self.call_site(callee, Resumption { scope, items, rule: Some(rule) })
     }
 
@@ -120,10 +120,10 @@ impl Explorer<'_> {
         rule: RuleId,
     ) -> Move {
         let item = |choice: &Choice| Item { must_end: matches!(choice.way, Way::End(_)), ..choice.item };
-        let mut items: Vec<_> = choices.iter().map(item).collect();
+        let mut items = choices.iter().map(item).collect_vec();
         sort(&mut items);
         items.dedup();
-        let mut positions: Vec<_> = items.iter().map(|item| (item.position, item.must_end)).collect();
+        let mut positions = items.iter().map(|item| (item.position, item.must_end)).collect_vec();
         sort(&mut positions);
         positions.dedup();
         let procedures_before = self.machine.procedures.len();
@@ -141,7 +141,7 @@ impl Explorer<'_> {
         let State { procedure, ref items, .. } = self.machine.states[state];
         // From the entry, only those that must end: the others would be handed down again.
         let is_given_back = |item: &&Item| item.root.is_some() && (item.must_end || !self.is_entry(state));
-        let roots = items.iter().filter(is_given_back).copied().collect();
+        let roots = items.iter().filter(is_given_back).copied().collect_vec();
         let procedure = &mut self.machine.procedures[procedure];
         let known = procedure.exits.len();
         let exit = procedure.exits.intern(roots);
@@ -167,7 +167,9 @@ impl Explorer<'_> {
                     ((position, must_end) == (root.position, root.must_end)).then_some(Parent::Same(context))
                 }
             };
-            self.machine.contexts.0[root.context].parents.extend(resumption.items.iter().filter_map(parent));
+            self.machine.contexts.0[root.context]
+                .parents
+                .push_all(resumption.items.iter().filter_map(parent));
         }
         let call = self.machine.calls.push(CallSite { callee, returns: IdVec::new() });
         self.resumptions.push(resumption);
@@ -193,7 +195,7 @@ impl Explorer<'_> {
                     // With no edges to rule out, it must be the same item again, or a rule would get two exits.
                     let position = returned.position;
                     let must_end = root.must_end && !self.rules.automata.positions[position].edges.is_empty();
-                    advanced.extend(handed_down.map(|&item| Item { position, must_end, ..item }));
+                    advanced.push_all(handed_down.map(|&item| Item { position, must_end, ..item }));
                     self.steps += items.len();
                 }
                 advanced
@@ -213,7 +215,7 @@ impl Explorer<'_> {
             let context = contexts.push(Context::default());
             Item { root: None, position: automata.of(rule).start, context, must_end: false }
         };
-        let mut items: Vec<_> = opened.iter().map(start).collect();
+        let mut items = opened.iter().map(start).collect_vec();
         items.extend(&self.machine.procedures[procedure].roots);
         let mut advanced = vec![Vec::new(); opened.len()];
         for &item in items.iter().filter(|item| !item.must_end) {

@@ -11,7 +11,7 @@ use super::contexts::Parent;
 use super::machine::{CallId, Candidate, Choice, Item, Machine, Move, ProcedureId, State, StateId, Way};
 use crate::automata::{GaveUp, Label};
 use crate::grammar::{RuleId, TerminalSet};
-use crate::support::{Id, IdVec, Map, sort, sort_by_key};
+use crate::support::{Collect, Id, IdVec, Map, PushAll, sort, sort_by_key};
 
 /// How many steps left-corner parsing may add to those that any grammar of this size takes.
 const BUDGET: usize = 3_000_000;
@@ -140,7 +140,7 @@ impl Explorer<'_> {
         sort_by_key(&mut guards, |&(guard, _)| guard);
         for same_guard in guards.chunk_by(|a, b| a.0 == b.0) {
             let (guard, choices) =
-                (same_guard[0].0, same_guard.iter().map(|&(_, choice)| choice).collect::<Vec<_>>());
+                (same_guard[0].0, same_guard.iter().map(|&(_, choice)| choice).collect_vec());
             moves.push((Move::Guard(guard, self.advance(scope, &choices, Label::Guard(guard))), choices));
         }
         if let Some(&first) = symbols.first() {
@@ -165,7 +165,7 @@ impl Explorer<'_> {
             action,
             choices,
         });
-        self.machine.states[state].candidates.extend(candidates);
+        self.machine.states[state].candidates.push_all(candidates);
     }
 
     /// Ends a rule that began with the frame, and goes on with whatever begins with that rule.
@@ -195,7 +195,7 @@ impl Explorer<'_> {
         items
             .filter(|item| !item.must_end)
             .filter_map(|item| Some(Item { position: target(item)?, ..item }))
-            .collect()
+            .collect_vec()
     }
 
     fn state(&mut self, scope: ScopeId, mut items: Vec<Item>, corner: Option<RuleId>) -> StateId {

@@ -7,6 +7,7 @@ use crate::grammar::{Associativity, Closer, Matcher};
 use crate::read::nearest::Speller;
 use crate::read::report::quote;
 use crate::read::syntax::{Action, Level, Pattern, Symbol, Token, Word};
+use crate::support::PushAll;
 
 const KEYWORDS: [&str; 9] =
     ["%token", "%skip", "%start", "%mode", "%soft", "%left", "%right", "%nonassoc", "%greedy"];
@@ -27,8 +28,8 @@ impl<'a> Parser<'a, '_> {
             "%left" => self.level(keyword, Associativity::Left),
             "%right" => self.level(keyword, Associativity::Right),
             "%nonassoc" => self.level(keyword, Associativity::None),
-            "%start" => self.symbols("a rule").map(|rules| self.declarations.starts.extend(rules)),
-            "%greedy" => self.symbols("a token").map(|tokens| self.declarations.greedy.extend(tokens)),
+            "%start" => self.symbols("a rule").map(|rules| self.declarations.starts.push_all(rules)),
+            "%greedy" => self.symbols("a token").map(|tokens| self.declarations.greedy.push_all(tokens)),
             "%soft" => self.symbols("a token").map(|tokens| self.declarations.soft.push(tokens)),
             _ => {
                 self.excuse(self.cursor.word_before(&[';', '=']).text);

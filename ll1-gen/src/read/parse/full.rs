@@ -7,6 +7,7 @@ use crate::grammar::Repetition;
 use crate::read::limits::NESTING;
 use crate::read::report::quote;
 use crate::read::syntax::{Alternative, Expr, Form, Rule, Symbol, Word};
+use crate::support::PushAll;
 
 /// The name of the rule that starts here.
 pub fn head(cursor: Cursor<'_>) -> Option<Word<'_>> {
@@ -181,7 +182,7 @@ impl<'a> Parser<'a, '_> {
 
     fn unexpected(&mut self, expected: &str) -> Reported {
         let mut error = self.expected(expected);
-        error.help.extend(habits::in_full_rule(self.cursor));
+        error.help.push_all(habits::in_full_rule(self.cursor));
         self.fail(error)
     }
 }

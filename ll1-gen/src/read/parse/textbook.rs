@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Notation;
 use crate::read::report::{FULL_NOTATION_ONLY, quote, quote_literal};
 use crate::read::syntax::{Alternative, Expr, Form, Rule, Symbol, Word};
-use crate::support::Span;
+use crate::support::{PushAll, Span};
 
 /// The name of the rule that starts here.
 pub fn head(cursor: Cursor<'_>) -> Option<Word<'_>> {
@@ -70,7 +70,7 @@ impl<'a> Parser<'a, '_> {
                     precedence = self.textbook_symbol().ok();
                 }
             } else {
-                items.extend(self.textbook_symbol().map(Expr::from));
+                items.push_all(self.textbook_symbol().map(Expr::from));
             }
         }
         let span = match (items.first(), items.last()) {

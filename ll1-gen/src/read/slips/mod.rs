@@ -10,7 +10,7 @@ use super::limits;
 use super::report::{FULL_NOTATION_ONLY, Report, quote, quote_literal};
 use super::syntax::{Alternative, EMPTY, Expr, File, Rule, TEXTBOOK_EMPTY, TEXTBOOK_END, Word};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::support::Set;
+use crate::support::{Collect, PushAll, Set};
 use split::Names;
 use word::WordChecker;
 
@@ -20,7 +20,7 @@ pub fn check(file: &File<'_>, report: &mut Report) {
     for rule in &file.rules {
         let mut slips = Vec::new();
         if heads.insert(rule.name.text) {
-            slips.extend(checker.check_head(rule.name));
+            slips.push_all(checker.check_head(rule.name));
         }
         for alternative in &rule.alternatives {
             for word in words(alternative) {
@@ -29,18 +29,18 @@ pub fn check(file: &File<'_>, report: &mut Report) {
                 let is_in_limits =
                     word.text.len() <= limits::NAME_BYTES.most && terminals.len() <= limits::TERMINALS.most;
                 if word.text.starts_with(['"', '\'']) {
-                    slips.extend(quotes_round_names(word, &checker.names));
+                    slips.push_all(quotes_round_names(word, &checker.names));
                 } else if !has_meaning
                     && is_in_limits
                     && !file.excused.contains(word.text)
                     && terminals.insert(word.text)
                 {
-                    slips.extend(checker.check(word));
+                    slips.push_all(checker.check(word));
                 }
             }
-            slips.extend(check_alternative(alternative, &checker.names));
+            slips.push_all(check_alternative(alternative, &checker.names));
         }
-        slips.extend(group_across_alternatives(rule));
+        slips.push_all(group_across_alternatives(rule));
         slips.into_iter().for_each(|slip| report.push(slip));
     }
     if let Some(slip) = terminators(&file.rules) {
@@ -52,7 +52,7 @@ pub fn check(file: &File<'_>, report: &mut Report) {
 fn check_alternative(alternative: &Alternative<'_>, names: &Names<'_>) -> Option<Diagnostic> {
     const OTHER_EMPTIES: [&str; 10] =
         ["eps", "epsilon", "empty", "<empty>", "<epsilon>", "(empty)", "∈", "€", "∅", "Λ"];
-    let words: Vec<_> = words(alternative).collect();
+    let words = words(alternative).collect_vec();
     let as_terminal =
         |word: Word<'_>| format!("for a terminal that is spelled so, write {}", quote_literal(word.text));
     let is_dots =

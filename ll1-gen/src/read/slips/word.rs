@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::read::nearest::Speller;
 use crate::read::report::{FULL_NOTATION_ONLY, quote, quote_literal};
 use crate::read::syntax::{File, PRIMES, Word};
-use crate::support::Map;
+use crate::support::{Collect, Map};
 
 const CURLY_QUOTES: [char; 9] = ['“', '”', '„', '‘', '’', '«', '»', '`', '´'];
 const FALSE_BARS: [char; 5] = ['∣', '│', '¦', '｜', '⏐'];
@@ -25,7 +25,7 @@ pub struct WordChecker<'a> {
 
 impl<'a> WordChecker<'a> {
     pub fn new(file: &File<'a>) -> Self {
-        let rules: Vec<_> = file.rules.iter().map(|rule| rule.name.text).collect();
+        let rules = file.rules.iter().map(|rule| rule.name.text).collect_vec();
         Self {
             names: Names::new(file),
             primed: rules.iter().rev().map(|&name| (straighten(name), name)).collect(),
@@ -133,7 +133,7 @@ impl<'a> WordChecker<'a> {
     fn spaced_choice(&self, text: &str) -> String {
         let spaced = spaced(text);
         let words = spaced.split_whitespace().flat_map(|word| self.names.split(word).unwrap_or(vec![word]));
-        words.collect::<Vec<_>>().join(" ")
+        words.join(" ")
     }
 }
 
