@@ -62,9 +62,9 @@ impl Compiled {
             .rows
             .iter()
             .map(|row| row.arms.iter().map(|(on, action)| Arm(TokenSet(on.words()), *action)));
-        let arms: Vec<Vec<_>> = arms.map(Iterator::collect).collect_vec();
+        let arms = arms.map(Collect::collect_vec).collect_vec();
         let guards = self.automata.guards.iter().map(|guard| guard.0.iter().map(|set| TokenSet(set.words())));
-        let guards: Vec<Vec<_>> = guards.map(Iterator::collect).collect_vec();
+        let guards = guards.map(Collect::collect_vec).collect_vec();
         self.lexer.with_tables(|lexer| {
             run(&Tables {
                 tokens: &tokens,

@@ -54,7 +54,9 @@ impl Implications {
         let mut unproved = Vec::new();
         let mut proved = Vec::new();
         for (index, (premises, conclusion)) in self.implications.iter().enumerate() {
-            premises.iter().for_each(|&premise| waiting_for[premise].push(index));
+            for &premise in premises {
+                waiting_for[premise].push(index);
+            }
             unproved.push(premises.len());
             if premises.is_empty() {
                 proved.push(*conclusion);

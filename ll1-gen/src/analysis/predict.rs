@@ -30,7 +30,9 @@ impl Predict {
         follow: &TerminalSets,
     ) -> Self {
         let mut alpha = Suffix::empty();
-        production.rhs.iter().rev().for_each(|occurrence| alpha.prepend(occurrence, nullable, first));
+        for occurrence in production.rhs.iter().rev() {
+            alpha.prepend(occurrence, nullable, first);
+        }
         let from_follow = if alpha.is_nullable { follow[production.lhs].clone() } else { TerminalSet::new() };
         Self { from_first: alpha.first, from_follow }
     }

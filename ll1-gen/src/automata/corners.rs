@@ -32,7 +32,9 @@ impl Corners {
             calls.filter(|&(_, _, rest)| sets.nullable[rest])
         };
         let mut ends_with = no_edges();
-        last_calls().for_each(|(rule, callee, _)| ends_with[rule].push(callee));
+        for (rule, callee, _) in last_calls() {
+            ends_with[rule].push(callee);
+        }
         let right = Components::new(&ends_with);
         let recursive = last_calls().filter(|&(rule, callee, _)| right.rank[rule] == right.rank[callee]);
         let after_last_operand = recursive.map(|(_, _, rest)| rest).collect();

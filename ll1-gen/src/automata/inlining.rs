@@ -37,8 +37,12 @@ fn add_nested_rules(expr: &Expr, rules: &mut Vec<RuleId>) {
     match &expr.form {
         Form::Symbol(_) | Form::Guard(_) => {}
         Form::Sequence(items) => {
-            items.iter().rev().skip(1).for_each(|item| add_rules(item, rules));
-            items.last().into_iter().for_each(|last| add_nested_rules(last, rules));
+            for item in items.iter().rev().skip(1) {
+                add_rules(item, rules);
+            }
+            if let Some(last) = items.last() {
+                add_nested_rules(last, rules);
+            }
         }
         Form::Choice(branches) => branches.iter().for_each(|branch| add_nested_rules(branch, rules)),
         Form::Repeat(item, Repetition::Optional) => add_nested_rules(item, rules),

@@ -43,7 +43,9 @@ impl<'a> Writer<'a> {
         let mut builders = IdVec::filled(Vec::new(), grammar.kinds.len());
         for rule in grammar.rules.iter() {
             for alternative in &rule.alternatives {
-                alternative.kind.into_iter().for_each(|kind| builders[kind].push((rule, alternative)));
+                if let Some(kind) = alternative.kind {
+                    builders[kind].push((rule, alternative));
+                }
             }
         }
         let (structs, enums) = type_names(grammar, views);

@@ -67,7 +67,9 @@ pub fn build(
             return Ok((automata, table));
         }
         let mut involved = Vec::new();
-        settled.conflicts.iter().for_each(|conflict| conflict.add_involved(&rules, &mut involved));
+        for conflict in &settled.conflicts {
+            conflict.add_involved(&rules, &mut involved);
+        }
         let has_more =
             inlined.insert_all(&automata::inlinable(grammar).intersection(&involved.into_iter().collect()));
         let refusal = Refusal::Conflicts(Box::new(automata), settled.conflicts);

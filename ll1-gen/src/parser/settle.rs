@@ -95,10 +95,14 @@ impl Settler<'_> {
         }
         let decisions = decisions.into_sorted();
         for (moves, _) in &decisions {
-            moves.iter().for_each(|&action| self.reach(state, action));
+            for &action in moves {
+                self.reach(state, action);
+            }
         }
         for (rivals, tokens) in conflicts.into_sorted() {
-            rivals.iter().for_each(|&rival| self.reach(state, candidates[rival].action));
+            for &rival in &rivals {
+                self.reach(state, candidates[rival].action);
+            }
             if self.settled.conflicts.len() >= MOST_CONFLICTS {
                 break;
             }

@@ -53,7 +53,9 @@ impl ParseTable {
         let table = Self { rows: Vec::new(), returns: vec![accept], entries: Vec::new() };
         let returns_at = IdVec::filled(None, machine.calls.len());
         let mut writer = Writer { machine, settled, numbers, returns_at, dead_end, table };
-        states.iter().for_each(|&state| writer.add_rows(state));
+        for &state in &states {
+            writer.add_rows(state);
+        }
         writer.table.entries = machine.entries.iter().map(|&entry| writer.call(entry, 0)).collect_vec();
 
         let mut table = writer.table;

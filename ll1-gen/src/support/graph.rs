@@ -41,7 +41,9 @@ impl<V: Id> Components<V> {
             } else if boundaries.pop_if(|start| *start == place_in_open[vertex]).is_some() {
                 let mut component = open.split_off(place_in_open[vertex]);
                 sort(&mut component);
-                component.iter().for_each(|&member| rank[member] = members.len());
+                for &member in &component {
+                    rank[member] = members.len();
+                }
                 members.push(component);
             }
         }
@@ -62,7 +64,9 @@ impl<V: Id> Components<V> {
                     all.insert_all(&sets[target]);
                 }
             }
-            component.iter().for_each(|&member| sets[member] = all.clone());
+            for &member in component {
+                sets[member] = all.clone();
+            }
         }
     }
 }

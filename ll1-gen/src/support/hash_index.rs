@@ -35,7 +35,9 @@ impl HashIndex {
         self.hashes.push(hash);
         if 2 * self.hashes.len() > self.slots.len() {
             self.slots = vec![None; 4 * self.hashes.len()];
-            (0..item).for_each(|earlier| self.place(earlier));
+            for earlier in 0..item {
+                self.place(earlier);
+            }
         }
         self.place(item);
         item

@@ -87,7 +87,9 @@ impl Subsets<'_> {
                 let place = &self.shape.places[id];
                 self.budget.spend(1 + place.links.len() + place.slots.len())?;
                 pending.extend(&place.links);
-                place.slots.iter().for_each(|&slot| _ = next_slots.insert(slot));
+                for &slot in &place.slots {
+                    next_slots.insert(slot);
+                }
             }
         }
         let index = self.all.intern((next_slots, reached.contains(PlaceId::END))).index();

@@ -27,7 +27,9 @@ impl Subject<'_> {
         for members in components.members.iter().filter(|members| self.reachable.contains(members[0])) {
             if let Some(cycle) = shortest_cycle(members[0], &steps, &components) {
                 diagnostics.push(self.describe_cycle(members[0], &cycle));
-                members.iter().for_each(|&member| _ = cyclic.insert(member));
+                for &member in members {
+                    cyclic.insert(member);
+                }
             }
         }
         cyclic

@@ -102,7 +102,9 @@ impl<'s> Routes<'s> {
             rests.map(|(cost, need, awaits)| (Side { node: at, awaits }, Some(Step::Take(way, need)), cost))
         });
         for first in firsts {
-            seconds.into_iter().for_each(|second| self.offer(&mut search, [first, second], parting));
+            for second in seconds {
+                self.offer(&mut search, [first, second], parting);
+            }
         }
         let mut budget = BUDGET + 4 * nodes.len();
         while let Some(([one, other], parting)) = search.advance(budget) {
@@ -114,9 +116,9 @@ impl<'s> Routes<'s> {
             }
             if has_parted && one == other {
                 let steps_back = nodes[one.node].arrivals.iter().map(|edge| self.step_back(one, edge));
-                steps_back
-                    .chain(self.climbs(one))
-                    .for_each(|both| self.offer(&mut search, [both, both], parting));
+                for both in steps_back.chain(self.climbs(one)) {
+                    self.offer(&mut search, [both, both], parting);
+                }
                 continue;
             }
             for edge in &nodes[one.node].arrivals {
@@ -130,10 +132,12 @@ impl<'s> Routes<'s> {
                 }
             }
             if has_parted {
-                self.climbs(one)
-                    .for_each(|climb| self.offer(&mut search, [climb, (other, None, 0)], parting));
-                self.climbs(other)
-                    .for_each(|climb| self.offer(&mut search, [(one, None, 0), climb], parting));
+                for climb in self.climbs(one) {
+                    self.offer(&mut search, [climb, (other, None, 0)], parting);
+                }
+                for climb in self.climbs(other) {
+                    self.offer(&mut search, [(one, None, 0), climb], parting);
+                }
             }
         }
         None

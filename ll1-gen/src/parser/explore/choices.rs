@@ -36,8 +36,9 @@ impl Explorer<'_> {
             }
             // A caller that hands down a root sees to its endings, unless it hands those down too.
             if item.must_end || item.root.is_none() || within.is_none() {
-                (0..position.endings.len())
-                    .for_each(|index| add(Choice { item, way: Way::End(index) }, follow.clone()));
+                for index in 0..position.endings.len() {
+                    add(Choice { item, way: Way::End(index) }, follow.clone());
+                }
             }
         }
         let parts = partition(&predicted);

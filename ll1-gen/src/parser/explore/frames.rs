@@ -146,7 +146,9 @@ impl Explorer<'_> {
         let known = procedure.exits.len();
         let exit = procedure.exits.intern(roots);
         if exit.index() == known {
-            procedure.callers.clone().into_iter().for_each(|call| self.resume(call, exit));
+            for call in procedure.callers.clone() {
+                self.resume(call, exit);
+            }
         }
         Move::Return(exit)
     }
@@ -175,7 +177,9 @@ impl Explorer<'_> {
         self.resumptions.push(resumption);
         self.call_ids.insert(key, call);
         self.machine.procedures[callee].callers.push(call);
-        self.machine.procedures[callee].exits.ids().for_each(|exit| self.resume(call, exit));
+        for exit in self.machine.procedures[callee].exits.ids() {
+            self.resume(call, exit);
+        }
         Move::Call(call)
     }
 

@@ -122,7 +122,9 @@ impl<'a> Resolver<'a, '_> {
         let mut terminals = TerminalSet::new();
         match &expr.form {
             syntax::Form::Choice(branches) => {
-                branches.iter().for_each(|branch| _ = terminals.insert_all(&self.guard_position(branch)));
+                for branch in branches {
+                    terminals.insert_all(&self.guard_position(branch));
+                }
             }
             syntax::Form::Symbol(symbol) if !self.is_empty(symbol) => match self.visible_symbol(symbol) {
                 Some(Symbol::Terminal(terminal)) => _ = terminals.insert(terminal),

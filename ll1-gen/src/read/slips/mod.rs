@@ -41,7 +41,9 @@ pub fn check(file: &File<'_>, report: &mut Report) {
             slips.push_all(check_alternative(alternative, &checker.names));
         }
         slips.push_all(group_across_alternatives(rule));
-        slips.into_iter().for_each(|slip| report.push(slip));
+        for slip in slips {
+            report.push(slip);
+        }
     }
     if let Some(slip) = terminators(&file.rules) {
         report.push(slip);
