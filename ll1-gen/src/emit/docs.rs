@@ -44,7 +44,7 @@ pub fn abridged(items: impl Iterator<Item = String>, most: usize) -> impl Iterat
 fn inert(line: &str) -> String {
     let line = line.split_whitespace().join(" ").replace("```", r"\`\`\`").replace("~~~", r"\~\~\~");
     let has_only_simple_code =
-        line.matches('`').count() % 2 == 0 && !line.contains("``") && !line.contains(r"\`");
+        line.matches('`').count().is_multiple_of(2) && !line.contains("``") && !line.contains(r"\`");
     if !has_only_simple_code {
         return line.replace(r"\`", "`").replace('\\', r"\\").replace('`', r"\`").replace('<', "&lt;");
     }
