@@ -35,7 +35,7 @@ pub fn add(scope: &mut Scope, tables: LexerTables<'_>) {
 }
 
 fn byte_string(bytes: &[u8]) -> String {
-    let escapes: Vec<String> = (0..=u8::MAX)
+    let escapes = (0..=u8::MAX)
         .map(|byte| if byte == 0 { r"\0".to_owned() } else { format!(r"\x{byte:02x}") })
         .collect_vec();
     let mut string = String::from("b\"");

@@ -48,7 +48,7 @@ impl Alphabet {
         let class_count = renumber(&mut classes, moved_to.len());
         u16::try_from(class_count).ok()?;
         let classes_of = |ranges: Vec<usize>| {
-            let mut members: Vec<usize> = ranges.into_iter().map(|range| classes[range]).collect_vec();
+            let mut members = ranges.into_iter().map(|range| classes[range]).collect_vec();
             sort(&mut members);
             members.dedup();
             members

@@ -42,7 +42,7 @@ impl Conflict {
             let way = |choice: &Choice| (choice.item.position, choice.way);
             let ways_of =
                 |rival: &&Candidate| rival.choices.iter().filter(is_predicted).map(way).collect_vec();
-            let mut ways: Vec<Vec<_>> = rivals.iter().map(ways_of).collect_vec();
+            let mut ways = rivals.iter().map(ways_of).collect_vec();
             if let Some((index, caller)) = stand_in {
                 ways[index] = vec![way(&caller)];
             }

@@ -1,5 +1,5 @@
 //! Plain loops in place of `collect` and `extend` for vectors. The standard library's specialise for each
-//! iterator, which takes five times the code in every user's build and gains nothing unoptimised.
+//! iterator, which takes several times the code in every user's build and gains nothing unoptimised.
 
 pub trait Collect: Iterator + Sized {
     fn collect_vec(self) -> Vec<Self::Item> {

@@ -1,6 +1,6 @@
 //! Directed graphs over typed indices. Nothing here recurses.
 
-use super::{Collect, Id, IdSet, IdVec, PushAll, sort};
+use super::{Collect, Id, IdSet, IdVec, sort};
 
 /// For each vertex, the vertices that it points to.
 pub type Graph<V> = IdVec<V, Vec<V>>;
@@ -23,7 +23,7 @@ impl<V: Id> Components<V> {
         let mut rank = IdVec::filled(NONE, graph.len());
         let mut place_in_open = IdVec::<V, usize>::filled(NONE, graph.len());
         let (mut open, mut boundaries) = (Vec::new(), Vec::new());
-        let mut path: Vec<(V, usize)> = graph.ids().rev().map(|vertex| (vertex, 0)).collect_vec();
+        let mut path = graph.ids().rev().map(|vertex| (vertex, 0)).collect_vec();
         while let Some((vertex, next_edge)) = path.pop() {
             if next_edge == 0 {
                 if place_in_open[vertex] != NONE {
@@ -37,7 +37,8 @@ impl<V: Id> Components<V> {
                 open.push(vertex);
             }
             if let Some(&target) = graph[vertex].get(next_edge) {
-                path.push_all([(vertex, next_edge + 1), (target, 0)]);
+                path.push((vertex, next_edge + 1));
+                path.push((target, 0));
             } else if boundaries.pop_if(|start| *start == place_in_open[vertex]).is_some() {
                 let mut component = open.split_off(place_in_open[vertex]);
                 sort(&mut component);

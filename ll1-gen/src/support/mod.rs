@@ -1,4 +1,7 @@
 //! Small data structures that every stage uses.
+//!
+//! Every user compiles this crate, so the stages sort, hash and collect with what is here. The standard
+//! library's generic code for the same would add more than half to its size.
 
 mod collect;
 mod graph;

@@ -25,7 +25,7 @@ fn swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize, 
     if len < 2 {
         return swaps;
     }
-    let mut sources: Vec<usize> = (0..len).collect_vec();
+    let mut sources = (0..len).collect_vec();
     sources.sort_by(|&one, &other| compare(one, other));
     for start in 0..len {
         // Each swap settles one place, and carries the item from `start` on round its cycle.

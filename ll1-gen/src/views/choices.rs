@@ -49,7 +49,7 @@ impl Choices {
         budget: &mut Budget,
     ) -> Result<Choice, OverBudget> {
         let mut seen = Set::new();
-        let mut variants: Vec<View> = views.filter(|&view| seen.insert(view)).collect_vec();
+        let mut variants = views.filter(|&view| seen.insert(view)).collect_vec();
         let mut children = Vec::new();
         for variant in &variants {
             budget.spend(self.children(variant).len())?;

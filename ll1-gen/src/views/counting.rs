@@ -19,8 +19,7 @@ pub fn run(shape: &Shape, slots: &IdSet<SlotId>, of_type: &[Child]) -> Option<Se
     let fitting =
         |children: &[Child]| children.iter().filter(|child| of_type.binary_search(child).is_ok()).count();
     let fits: IdVec<SlotId, usize> = shape.slots.iter().map(|slot| fitting(&slot.children)).collect();
-    let rivals: Vec<SlotId> =
-        fits.ids().filter(|&slot| fits[slot] > 0 && !slots.contains(slot)).collect_vec();
+    let rivals = fits.ids().filter(|&slot| fits[slot] > 0 && !slots.contains(slot)).collect_vec();
     if rivals.is_empty() {
         return Some(Selection::Run { skip: 0, take: None });
     }
