@@ -21,8 +21,11 @@ pub fn generator(data: &[u8]) {
             assert!(!report.contains(|c: char| c.is_control() && c != '\n'), "{report:?}");
         }
         if let Some(compiled) = compiled.filter(|_| rewriting == Rewriting::Allowed) {
-            emit::emit(&compiled, if data.len() % 2 == 0 { Backend::Table } else { Backend::Descent })
-                .unwrap();
+            emit::emit(
+                &compiled,
+                if data.len().is_multiple_of(2) { Backend::Table } else { Backend::Descent },
+            )
+            .unwrap();
             check_parse(&compiled, text, usize::MAX);
         }
     }
