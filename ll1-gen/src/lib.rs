@@ -18,6 +18,8 @@
 //!
 //! [`Builder`] holds the options. For only the FIRST and FOLLOW sets and the LL(1) table, see [`sets`].
 
+#![warn(missing_docs)]
+
 mod builder;
 mod error;
 pub mod sets;

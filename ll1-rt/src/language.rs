@@ -3,7 +3,7 @@
 use core::fmt::Debug;
 use core::hash::Hash;
 
-/// The kinds of one grammar. Each generated module implements it on a marker type.
+/// The kinds of one grammar. Each generated module implements it on a marker type, and nothing else may.
 pub trait Language: Copy + Debug + Eq + Hash + Send + Sync + 'static {
     /// The kinds of token and of trivia.
     type TokenKind: Kind;
@@ -11,7 +11,7 @@ pub trait Language: Copy + Debug + Eq + Hash + Send + Sync + 'static {
     type NodeKind: Kind;
 }
 
-/// A kind of token or of node. Generated code implements it.
+/// A kind of token or of node. Only generated code may implement it.
 pub trait Kind: Copy + Debug + Eq + Hash + Send + Sync + 'static {
     #[doc(hidden)]
     fn from_raw(raw: u16) -> Self;

@@ -1,13 +1,40 @@
-//! The runtime of parsers that ll1 generates.
+//! The runtime of parsers that ll1 generates. It needs only `core` and `alloc`.
+//!
+//! A generated module has `parse` and `parse_recovering`, and aliases of these types for its grammar:
+//!
+//! - A [`Tree`] of [`Node`]s and [`Token`]s borrows the text and loses none of it.
+//! - The types of its `ast` module are [`View`]s of that tree, which can be folded into values.
+//! - [`Errors`] are exact, and a tree comes with them on request.
+//! - Its [`Parser`] sets limits, takes your own tokens, or feeds a listener without building a tree.
+//!
+//! In the examples, the module `sum` was generated from this grammar:
+//!
+//! ```text
+#![doc = include_str!("../doc/sum.ll1")]
+//! ```
+//!
+//! Code for any grammar is generic over [`Language`]:
+//!
+//! ```
+//! # mod sum { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/sum.rs")); }
+//! use ll1_rt::{Language, Parser};
+//!
+//! fn count_nodes<L: Language>(parser: Parser<L>, text: &str) -> usize {
+//!     let (tree, _errors) = parser.parse_recovering(text);
+//!     tree.root().descendants().count()
+//! }
+//!
+//! assert_eq!(count_nodes(sum::parser(), "1 + 2"), 3);
+//! ```
 
 #![no_std]
+#![warn(missing_docs)]
 
 extern crate alloc;
 
 mod driver;
 mod error;
-#[doc(hidden)]
-pub mod fast;
+mod fast;
 mod language;
 mod lazy;
 #[doc(hidden)]
@@ -16,13 +43,19 @@ mod listener;
 mod own_tokens;
 mod parser;
 mod position;
+#[doc(hidden)]
+pub mod printing;
 mod run;
+mod settings;
 #[doc(hidden)]
 pub mod tables;
 #[doc(hidden)]
 pub mod tokens;
+mod trace;
 #[doc(hidden)]
 pub mod tree;
+#[doc(hidden)]
+pub mod v1;
 mod view;
 
 #[doc(hidden)]
@@ -33,6 +66,4 @@ pub use listener::Event;
 pub use parser::Parser;
 pub use position::{LineIndex, Position};
 pub use tree::{Children, Element, Missing, Node, Token, Tree, Trivia, Walk, WalkEvent};
-#[doc(hidden)]
-pub use view::access;
 pub use view::{Values, View, ViewError};

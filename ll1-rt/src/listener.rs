@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::driver::{Halt, Sink, Step};
+use crate::driver::{Halt, Sink};
 use crate::tokens::Lexeme;
 use crate::tree::builder::Mark;
 use crate::{Kind, Language};
@@ -71,26 +71,5 @@ impl<L: Language> Sink for ListenerSink<'_, '_, L> {
         let children = self.orphans.wrapping_sub(start.node) as usize;
         self.orphans = start.node.wrapping_add(1);
         (self.listener)(Event::Node { kind: Kind::from_raw(kind), span, children })
-    }
-}
-
-/// Shows each step of the machine to an observer, and keeps nothing.
-pub(crate) struct TraceSink<'a>(pub &'a mut dyn FnMut(Step<'_>));
-
-impl Sink for TraceSink<'_> {
-    fn mark(&mut self, _index: usize, _next: Lexeme) -> Mark {
-        Mark::default()
-    }
-
-    fn token(&mut self, _index: usize, _token: Lexeme) -> Result<(), Halt> {
-        Ok(())
-    }
-
-    fn close(&mut self, _index: usize, _kind: u16, _start: Mark) -> Result<(), Halt> {
-        Ok(())
-    }
-
-    fn observe(&mut self, step: Step<'_>) {
-        (self.0)(step);
     }
 }

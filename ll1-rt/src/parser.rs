@@ -4,10 +4,12 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use crate::driver::{Halt, Persistence, Settings, Step};
-use crate::listener::{ListenerSink, TraceSink};
+use crate::driver::{Halt, Persistence, Step};
+use crate::listener::ListenerSink;
 use crate::run::{self, MAX_LEN, Parsed, Source};
+use crate::settings::Settings;
 use crate::tables::Tables;
+use crate::trace::TraceSink;
 use crate::{Errors, Event, Kind, Language, Tree};
 
 /// The parser for one entry point of a grammar, with its limits. A generated module's `parser()` returns it.
@@ -15,12 +17,10 @@ use crate::{Errors, Event, Kind, Language, Tree};
 /// It holds no state, so one value can parse any number of texts on any number of threads.
 ///
 /// ```
-/// # use ll1_rt::{Errors, Language, Parser};
-/// fn check_upload<L: Language>(parser: Parser<'_, L>, text: &str) -> Result<(), Errors> {
-///     let tree = parser.max_len(1 << 20).max_depth(500).max_errors(10).parse(text)?;
-///     println!("{}", tree.sexp());
-///     Ok(())
-/// }
+/// # mod sum { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/sum.rs")); }
+/// let parser = sum::parser().max_len(5).max_errors(10);
+/// assert!(parser.parse("1 + 2").is_ok());
+/// assert!(parser.parse("1 + 2 + 3").is_err());
 /// ```
 #[derive(Clone, Copy)]
 #[must_use]
@@ -43,7 +43,7 @@ impl<'a, L: Language> Parser<'a, L> {
     }
 
     /// Refuses a text that has more rules open at once than this, the entry point among them. The default is
-    /// 67 million. Each takes a few bytes of the heap, and nothing of the call stack.
+    /// 67 million. Each takes a few bytes of the heap; the call stack does not limit it.
     pub const fn max_depth(mut self, rules: usize) -> Self {
         self.settings.max_depth = clamp(rules, 1, u32::MAX as usize - 1);
         self
@@ -103,18 +103,18 @@ impl<'a, L: Language> Parser<'a, L> {
     /// with nesting alone.
     ///
     /// ```
-    /// # use ll1_rt::{Errors, Event, Language, Parser};
-    /// fn longest_token<'a, L: Language>(parser: Parser<'_, L>, text: &'a str) -> Result<&'a str, Errors> {
-    ///     let mut longest = "";
-    ///     parser.listen(text, |event| {
-    ///         match event {
-    ///             Event::Token { text, .. } if text.len() > longest.len() => longest = text,
-    ///             _ => {}
-    ///         }
-    ///         Ok::<_, Errors>(())
-    ///     })?;
-    ///     Ok(longest)
-    /// }
+    /// # mod sum { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/sum.rs")); }
+    /// use ll1_rt::Event;
+    ///
+    /// let mut total = 0;
+    /// sum::parser().listen("1 + 2 + 3", |event| {
+    ///     if let Event::Token { kind: sum::TokenKind::Number, text, .. } = event {
+    ///         total += text.parse::<u32>()?;
+    ///     }
+    ///     Ok::<_, Box<dyn std::error::Error>>(())
+    /// })?;
+    /// assert_eq!(total, 6);
+    /// # Ok::<_, Box<dyn std::error::Error>>(())
     /// ```
     ///
     /// # Errors

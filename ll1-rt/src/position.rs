@@ -81,6 +81,6 @@ impl<'a> LineIndex<'a> {
 
 impl fmt::Display for Position {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.line, self.column)
+        f.pad(&alloc::format!("{}:{}", self.line, self.column))
     }
 }

@@ -2,10 +2,11 @@
 
 use alloc::format;
 
-use crate::driver::{Persistence, Settings, Sink, TreeSink, align, drive};
+use crate::driver::{Persistence, Sink, TreeSink, align, drive};
 use crate::error::{Fault, Reporter};
 use crate::lexer::{Stream, lex};
 use crate::own_tokens::{Checked, Flaw, RawTokens};
+use crate::settings::Settings;
 use crate::tables::END;
 use crate::tokens::{Lexeme, Tokens};
 use crate::tree::builder::{Mark, TreeBuilder};

@@ -7,6 +7,7 @@ pub mod operators;
 pub mod prefixes;
 pub mod random_bnf;
 pub mod sentences;
+pub mod small_stack;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/generated-api.md")]

@@ -7,6 +7,7 @@ use ll1_gen::diagnostic::{Code, Color, Diagnostic, render};
 use ll1_gen::grammar::Notation;
 use ll1_gen::pipeline::{self, Compiled, Rewriting};
 use ll1_rt::{Errors, Parser, Untyped};
+use ll1_tests::consumer::repository;
 
 #[test]
 fn each_builds_without_warnings_and_parses_its_sample() {
@@ -26,7 +27,7 @@ fn each_builds_without_warnings_and_parses_its_sample() {
 fn the_notation_in_itself_parses_every_grammar_that_uses_it() {
     let notation = build("ll1");
     let mut parsed = 0;
-    for path in files(&repository()).iter().filter(|path| is_grammar(path)) {
+    for path in files(repository()).iter().filter(|path| is_grammar(path)) {
         let Ok(source) = fs::read_to_string(path) else { continue };
         let mut diagnostics = Vec::new();
         let grammar = ll1_gen::read::read_partly(&source, &mut diagnostics);
@@ -62,10 +63,6 @@ fn build(name: &str) -> Compiled {
 
 fn parse(compiled: &Compiled, text: &str) -> Result<String, Errors> {
     compiled.with_tables(|tables| Ok(Parser::<Untyped>::new(tables, 0).parse(text)?.sexp().to_string()))
-}
-
-fn repository() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
 }
 
 fn is_grammar(path: &Path) -> bool {

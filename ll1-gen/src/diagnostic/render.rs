@@ -163,7 +163,7 @@ fn visible(character: char) -> char {
         '\0'..' ' => {
             char::from_u32(CONTROL_PICTURES + character as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
         }
-        '\x7F'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ if ll1_rt::printing::is_unsafe(character) => char::REPLACEMENT_CHARACTER,
         _ => character,
     }
 }

@@ -56,7 +56,7 @@ fn add_entry(
         &format!("A parser of {subject}, for other limits, a listener or your own tokens."),
     )
     .ret("Parser<'static>")
-    .line(format!("Parser::new(&tables::TABLES, {entry})"));
+    .line(format!("::ll1_rt::v1::parser(&tables::TABLES, {entry})"));
 }
 
 fn function<'s>(scope: &'s mut Scope, name: &str, doc: &str) -> &'s mut Function {

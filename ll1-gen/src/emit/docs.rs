@@ -59,9 +59,8 @@ fn printable(text: &str) -> String {
     for c in text.chars() {
         match c {
             '\t' => printable.push(' '),
-            // rustc refuses the characters that change the direction of text.
-            '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => printable.extend(c.escape_unicode()),
-            _ if c.is_control() => printable.extend(c.escape_debug()),
+            // Among these are the changes of direction that rustc refuses in a comment.
+            _ if ll1_rt::printing::is_unsafe(c) => printable.extend(c.escape_default()),
             _ => printable.push(c),
         }
     }

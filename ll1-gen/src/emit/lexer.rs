@@ -15,7 +15,7 @@ pub fn add(scope: &mut Scope, tables: LexerTables<'_>) {
     let ranges = byte_string(tables.ranges.as_flattened());
     let accepts = byte_string(tables.accepts.as_flattened());
     let transitions = byte_string(tables.transitions.as_flattened());
-    scope.raw("use ::ll1_rt::tables::ModeAction::*;");
+    scope.raw("use ::ll1_rt::v1::ModeAction::*;");
     scope.raw(format!(
         "/// The lexer: a DFA of {states} states over {columns} classes of input.
         const LEXER: LexerTables<'static> = LexerTables {{

@@ -13,7 +13,7 @@ pub struct KindNames {
 
 impl KindNames {
     pub const END_TOKEN: &str = "EndOfInput";
-    pub const INVALID_TOKEN: &str = "InvalidText";
+    pub const INVALID_TOKEN: &str = "InvalidToken";
     pub const ERROR_NODE: &str = "ErrorNode";
     pub const MISSING_NODE: &str = "MissingNode";
 

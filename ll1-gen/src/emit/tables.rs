@@ -15,12 +15,20 @@ define_id!(SetId);
 
 const MOST_TOKENS_SHOWN: usize = 16;
 const MOST_ITEMS_SHOWN: usize = 3;
+/// `prettyplease` gives a call one line, and a struct five.
+const CONSTRUCTORS: &str = "
+    const fn token(name: &'static str, literal: Option<&'static str>, role: TokenRole) -> TokenInfo<'static> {
+        TokenInfo { name, literal, role }
+    }
+    const fn call(rule: u16, entry: u16, returns: u16) -> Action {
+        Action::Call(Call { rule, entry, returns })
+    }";
 
 pub fn add(scope: &mut Scope, compiled: &Compiled, backend: Backend) {
     let module =
         scope.new_module("tables").doc("The lexer's DFA and the parse table, which `ll1_rt` runs.").scope();
-    module.raw("use ::ll1_rt::tables::{Action::*, TokenRole::*, *};");
-    module.raw("use ::ll1_rt::tables::{Accept, Call};");
+    module.raw("use ::ll1_rt::v1::{Action::{Close, Goto, Guard, Return, Shift}, TokenRole::*, *};");
+    module.raw(CONSTRUCTORS);
 
     let mut sets = Interner::<SetId, &TerminalSet>::default();
     let mut set_name = |set| format!("SET_{}", sets.intern(set).index());
@@ -60,11 +68,13 @@ pub fn add(scope: &mut Scope, compiled: &Compiled, backend: Backend) {
 
 fn root(tables: &Tables, guards: &str, fast_path: &str) -> String {
     let Tables { tokens, nodes, rules, rows, returns, entries, .. } = tables;
+    let tokens =
+        list(tokens.iter().map(|it| format!("token({:?}, {:?}, {:?})", it.name, it.literal, it.role)));
     let rows = list((0..rows.len()).map(|number| format!("ROW_{number}")));
     format!(
         "pub(super) static TABLES: Tables<'static> = TABLE;
         const TABLE: Tables<'static> = Tables {{
-            tokens: &{tokens:?}, nodes: &{nodes:?}, rules: &{rules:?}, lexer: LEXER,
+            tokens: {tokens}, nodes: &{nodes:?}, rules: &{rules:?}, lexer: LEXER,
             rows: {rows}, guards: {guards}, returns: &{returns:?}, entries: &{entries:?}, fast: {fast_path},
         }};"
     )
@@ -72,6 +82,7 @@ fn root(tables: &Tables, guards: &str, fast_path: &str) -> String {
 
 fn spell(action: Action) -> String {
     match action {
+        Action::Call(call) => format!("call({}, {}, {})", call.rule, call.entry, call.returns),
         Action::Accept => "Action::Accept".to_owned(),
         _ => format!("{action:?}"),
     }

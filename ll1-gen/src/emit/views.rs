@@ -13,10 +13,13 @@ const DERIVES: &str = "Clone, Copy, Debug, PartialEq, Eq, Hash";
 const MOST_ALTERNATIVES_SHOWN: usize = 8;
 const MOST_CHARACTERS_SHOWN: usize = 160;
 
+/// An accessor must not hide one of these.
+const VIEW_METHODS: [&str; 7] = ["cast", "fold", "position", "span", "syntax", "text", "try_fold"];
+
 pub fn add(scope: &mut Scope, grammar: &Grammar, views: &Views, kinds: &KindNames) {
     let about = "Typed views of the tree. Begin with `Tree::view`, and import `ll1_rt::View` for the rest.";
     let module = scope.new_module("ast").vis("pub").doc(about).scope();
-    module.raw("use ::ll1_rt::access;");
+    module.raw("use ::ll1_rt::v1::access;");
     let writer = Writer::new(grammar, views, kinds);
     for choice in views.choices.ids() {
         writer.add_enum(module, choice);
@@ -99,7 +102,9 @@ impl<'a> Writer<'a> {
             let methods = module.new_impl(name).generic("'a").target_generic("'a");
             let mut taken = Namespace::reserving([]);
             for accessor in accessors {
-                self.define(methods.new_fn(taken.claim(&snake_case(&accessor.name))), accessor);
+                let name = snake_case(&accessor.name);
+                let suffix = if VIEW_METHODS.contains(&&*name) { "_" } else { "" };
+                self.define(methods.new_fn(taken.claim(&(name + suffix))), accessor);
             }
         }
     }

@@ -27,8 +27,9 @@ impl Fast {
     pub fn new(grammar: &Grammar, table: &ParseTable) -> Option<Self> {
         let fast = Self { cells: Vec::new(), returns: Vec::new(), entries: Vec::new() };
         let (states, runs) = (vec![None; table.rows.len()], vec![None; table.returns.len()]);
-        let mut builder = Builder { grammar, table, fast, states, runs, pending: Vec::new() };
+        let mut builder = Builder { grammar, table, fast, states, runs, pending: Vec::new(), rejecting: 0 };
         builder.state(table.returns_of(table.entries[0])[0])?;
+        builder.rejecting = builder.allocate(grammar.terminals.len() + 1)?;
         for call in &table.entries {
             let entry = builder.state(call.entry)?;
             builder.fast.entries.push(entry);
@@ -53,6 +54,8 @@ struct Builder<'a> {
     /// Where each run of the parse table's returns begins in ours.
     runs: Vec<Option<u32>>,
     pending: Vec<(u16, u32)>,
+    /// A state that takes no token.
+    rejecting: u32,
 }
 
 impl Builder<'_> {
@@ -81,13 +84,17 @@ impl Builder<'_> {
         // Where the other kind is rejected, no later row can take it, unless `%nonassoc` rejected it.
         let is_hopeless = rival == Cell::REJECT && self.grammar.terminals[other].precedence.is_none();
         let is_same_guard = Cell::stop(Stop::Guard, cell.kind(), cell.next(), rival.other()) == rival;
+        let rename = Cell::stop(Stop::Rename, other.index() as u16, state as u32, 0);
         if cell == Cell::REJECT && rival != Cell::REJECT {
-            Some(Cell::stop(Stop::Rename, other.index() as u16, 0, 0))
+            Some(rename)
         } else if !may_part_ways || cell == rival || is_hopeless {
             Some(cell)
         } else if is_same_guard {
             let fail = self.state_with(keyword, Cell::stop(Stop::Insist, 0, cell.other(), 0))?;
             Some(Cell::stop(Stop::Guard, cell.kind(), cell.next(), fail))
+        } else if cell.as_stop() == Some(Stop::Guard) && cell.other() == self.rejecting {
+            let pass = self.state_with(keyword, Cell::stop(Stop::Insist, 0, cell.next(), 0))?;
+            Some(Cell::stop(Stop::Guard, cell.kind(), pass, self.state_with(keyword, rename)?))
         } else {
             Some(Cell::stop(Stop::Insist, 0, self.state_with(keyword, cell)?, 0))
         }
@@ -105,7 +112,7 @@ impl Builder<'_> {
         let other = match fused.other {
             Some(Action::Call(call)) => self.returns(call)?,
             Some(Action::Guard { fail: Some(row), .. }) => self.state(row)?,
-            Some(Action::Guard { fail: None, .. }) => self.allocate(self.grammar.terminals.len() + 1)?,
+            Some(Action::Guard { fail: None, .. }) => self.rejecting,
             _ => 0,
         };
         Some(Cell::step(fused.code, fused.kind, next, other))

@@ -6,11 +6,14 @@ use super::machine::{Candidate, Machine, Way};
 use crate::grammar::{TerminalId, TerminalSet};
 use crate::support::{Collect, PushAll, Set};
 
+pub const BUDGET: usize = 5_000_000;
 const MOST_COMPARED: usize = 16;
 
-/// The indices of the rivals that no other beats.
+/// The indices of the rivals that no other beats. Once the budget has run out, the answer means nothing.
 pub fn winners(rules: &Rules, machine: &Machine, rivals: &[&Candidate], token: TerminalId) -> Vec<usize> {
-    let beats = |one: usize, other: usize| beats(rules, machine, rivals[one], rivals[other], token);
+    let beats = |one: usize, other: usize| {
+        rules.budget.get() > 0 && beats(rules, machine, rivals[one], rivals[other], token)
+    };
     let consumers = (0..rivals.len()).filter(|&index| rules.consumes(rivals[index], token)).collect_vec();
     let all = (0..rivals.len()).collect_vec();
     // A crowd of endings would take too long to compare with each other.
@@ -26,8 +29,8 @@ fn beats(rules: &Rules, machine: &Machine, winner: &Candidate, loser: &Candidate
     let mut continued = Set::new();
     let mut pending = consumers(rules, machine, winner, token, &continued).within;
     while let Some(context) = pending.pop() {
-        rules.spend_step();
         if continued.insert(context) {
+            rules.spend(1 + machine.contexts.0[context].parents.len());
             pending.push_all(machine.contexts.0[context].parents.iter().filter_map(|parent| match *parent {
                 Parent::Same(context) | Parent::Corner { context, .. } => Some(context),
                 _ => None,
@@ -71,13 +74,13 @@ fn consumers(
     }
     let mut ended = Set::new();
     while let Some(context) = ending.pop() {
-        rules.spend_step();
         if stop_at.contains(&context)
             || !contexts[context].lookahead.contains(token)
             || !ended.insert(context)
         {
             continue;
         }
+        rules.spend(1 + contexts[context].parents.len());
         for parent in &contexts[context].parents {
             match *parent {
                 Parent::Same(context) => ending.push(context),

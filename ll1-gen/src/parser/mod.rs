@@ -86,19 +86,19 @@ struct Rules<'g> {
     automata: &'g Automata,
     sets: Sets,
     corners: Corners,
-    /// How many contexts have been searched to see which of two moves continues a rule.
-    steps: Cell<usize>,
+    /// The steps that are left for seeing which of two moves continues a rule.
+    budget: Cell<usize>,
 }
 
 impl<'g> Rules<'g> {
     fn new(grammar: &'g Grammar, automata: &'g Automata) -> Self {
         let sets = Sets::new(grammar, automata);
         let corners = Corners::new(automata, &sets);
-        Self { grammar, automata, sets, corners, steps: Cell::new(0) }
+        Self { grammar, automata, sets, corners, budget: Cell::new(greedy::BUDGET) }
     }
 
-    fn spend_step(&self) {
-        self.steps.set(self.steps.get() + 1);
+    fn spend(&self, steps: usize) {
+        self.budget.set(self.budget.get().saturating_sub(steps));
     }
 
     /// The precedence of an ending, if it is an operator's or has a `%prec`.

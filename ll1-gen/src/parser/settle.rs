@@ -11,8 +11,7 @@ use crate::support::{Collect, IdSet, IdVec, Map, PushAll, partition};
 
 /// Once there are this many conflicts, more would only cost time.
 const MOST_CONFLICTS: usize = 10_000;
-/// How many steps comparing moves may take, and how many once the grammar is sure to be refused.
-const BUDGET: usize = 5_000_000;
+/// How many more steps comparing moves may take once the grammar is sure to be refused.
 const BUDGET_AFTER_CONFLICT: usize = 200_000;
 
 pub struct Settled {
@@ -54,11 +53,12 @@ pub fn settle(rules: &Rules, machine: &Machine) -> Result<Settled, GaveUp> {
         if settler.settled.decisions[state].is_none() {
             settler.settled.decisions[state] = Some(settler.decide(state));
         }
-        if !settler.settled.conflicts.is_empty() && rules.steps.get() > BUDGET_AFTER_CONFLICT {
-            break;
-        }
-        if rules.steps.get() > BUDGET {
-            return Err(GaveUp(machine.procedures[machine.states[state].procedure].rule));
+        match rules.budget.get() {
+            0 if settler.settled.conflicts.is_empty() => {
+                return Err(GaveUp(machine.procedures[machine.states[state].procedure].rule));
+            }
+            0 => break,
+            _ => {}
         }
     }
     Ok(settler.settled)
@@ -87,6 +87,7 @@ impl Settler<'_> {
             }
             for token in tokens.iter() {
                 match self.choose(candidates, &rivals, token) {
+                    Err(_) if self.rules.budget.get() == 0 => {}
                     Ok(decision) if decision.is_empty() => _ = self.settled.refusing.insert(state),
                     Ok(decision) => _ = decisions.get_or_default(decision).insert(token),
                     Err(rivals) => _ = conflicts.get_or_default(rivals).insert(token),
@@ -103,6 +104,7 @@ impl Settler<'_> {
             for &rival in &rivals {
                 self.reach(state, candidates[rival].action);
             }
+            self.rules.budget.set(self.rules.budget.get().min(BUDGET_AFTER_CONFLICT));
             if self.settled.conflicts.len() >= MOST_CONFLICTS {
                 break;
             }

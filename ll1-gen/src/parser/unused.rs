@@ -12,12 +12,20 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
     let mut unused = Map::<Span, String>::new();
     let compared: Set<_> = used.alternatives.iter().copied().collect();
 
+    // Where a guard that begins with a soft keyword fails, the keyword is read as its other kind.
+    let decides_keyword = |guard| {
+        let first = &automata.guards[guard].0[0];
+        first
+            .iter()
+            .any(|token| grammar.terminals[token].soft.is_some_and(|(other, _)| !first.contains(other)))
+    };
+
     let mut written = TerminalSet::new();
     for position in automata.positions.iter() {
         for edge in &position.edges {
             match edge.label {
                 Label::Terminal(token) => _ = written.insert(token),
-                Label::Guard(guard) if !used.guards.contains(guard) => {
+                Label::Guard(guard) if !used.guards.contains(guard) && !decides_keyword(guard) => {
                     for written in &edge.written {
                         unused.insert(written.span, "this guard".to_owned());
                     }
@@ -54,6 +62,6 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
     }
     for (span, what) in unused.into_sorted() {
         let warning = Diagnostic::new(Code::UnusedDeclaration, span, format!("{what} settles nothing"));
-        diagnostics.push(warning.help("remove it: no choice in the grammar depends on it"));
+        diagnostics.push(warning.help("no choice in the grammar depends on it"));
     }
 }

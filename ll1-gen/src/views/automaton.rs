@@ -1,6 +1,6 @@
 //! The deterministic automaton that picks one label's children out of a shape, by subset construction.
 
-use ll1_rt::access::Step;
+use ll1_rt::v1::access::Step;
 
 use super::shape::{PlaceId, Shape, SlotId};
 use super::{Budget, Child, OverBudget};

@@ -1,12 +1,12 @@
 //! The steps that count: they change the stack and go to the sink.
 
-use super::Settings;
 use super::brackets::OpenBrackets;
 use super::completion::{Forced, Missing, forced};
 use super::lookahead::{Lookahead, Queue};
 use super::probe::Probe;
 use super::sink::{Halt, Sink, Step};
 use super::stack::{Stack, exit_state};
+use crate::settings::Settings;
 use crate::tables::{Action, Call, END, StateId, TokenRole};
 use crate::tokens::Lexeme;
 

@@ -19,22 +19,13 @@ pub use sink::{Halt, Sink, Step, TreeSink, align};
 pub use stack::Frame;
 
 use crate::error::Reporter;
-use crate::tables::{END, Tables};
+use crate::settings::Settings;
+use crate::tables::END;
 use crate::tokens::Lexeme;
 use diagnosis::Failure;
 use lookahead::{Lookahead, Queue};
 use machine::{Interruption, Machine};
 use recovery::{Budget, Repair};
-
-/// Which entry point to parse, and within what limits.
-#[derive(Clone, Copy)]
-pub struct Settings<'a> {
-    pub tables: &'a Tables<'a>,
-    pub entry: usize,
-    pub max_len: usize,
-    pub max_depth: usize,
-    pub max_errors: usize,
-}
 
 /// How long a parse goes on once the input has proved invalid.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -31,6 +31,7 @@ pub struct Halt;
 /// What the machine is about to do.
 #[derive(Clone, Copy, Debug)]
 pub struct Step<'a> {
+    /// The row that it is in.
     pub state: StateId,
     /// Outermost first.
     pub stack: &'a [Frame],

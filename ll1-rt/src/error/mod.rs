@@ -15,6 +15,13 @@ pub(crate) use reporter::{Diagnosis, Expected, Fault, Reporter};
 use crate::Position;
 
 /// The errors of one parse, in the order of the text. It prints one a line.
+///
+/// ```
+/// # mod sum { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/sum.rs")); }
+/// let errors = sum::parse("1 + + 2").unwrap_err();
+/// assert_eq!(errors.to_string(), "1:5: expected NUMBER, found `+`");
+/// assert_eq!(errors.as_slice()[0].span, 4..5);
+/// ```
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Errors {
     list: Vec<SyntaxError>,

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Input, reserve_nodes};
 use crate::Kind;
-use crate::driver::Settings;
+use crate::settings::Settings;
 use crate::tables::{Action, END, StateId, Tables, TokenRole, guard_matches};
 use crate::tree::builder::{Mark, TreeBuilder};
 
@@ -25,6 +25,7 @@ pub struct Start {
     depth_left: u32,
 }
 
+/// The tokens, and the nodes so far.
 pub struct Descent<'d, 't> {
     tables: &'d Tables<'d>,
     input: &'d mut Input<'t>,
@@ -60,17 +61,20 @@ impl Descent<'_, '_> {
         Ok(Start { mark: self.nodes.mark(self.index as u32), depth_left: outer.depth_left - 1 })
     }
 
+    /// The kind of the next token.
     #[inline]
     pub fn peek<K: Kind>(&self) -> K {
         K::from_raw(self.kind)
     }
 
+    /// Consumes the next token.
     #[inline]
     pub fn bump(&mut self) {
         self.index += 1;
         self.kind = self.input.tokens.get(self.index).map_or(END, |token| token.kind);
     }
 
+    /// Consumes the next token if it has this kind.
     #[inline]
     pub fn expect(&mut self, token: impl Kind) -> Result<(), GiveUp> {
         (self.kind == token.into_raw()).then(|| self.bump()).ok_or(GiveUp)
@@ -96,7 +100,9 @@ impl Descent<'_, '_> {
     pub fn soften(&mut self, row: StateId) -> Result<(), GiveUp> {
         let TokenRole::Soft(other) = self.tables.tokens[usize::from(self.kind)].role else { return Ok(()) };
         let row = self.tables.rows[usize::from(row)];
-        match (row.action(self.kind), row.action(other)) {
+        let is_dead_end =
+            |action: &Action| matches!(*action, Action::Guard { guard, fail: None, .. } if !self.sees(guard));
+        match (row.action(self.kind).filter(|action| !is_dead_end(action)), row.action(other)) {
             (None, Some(_)) => {
                 self.input.rename(self.index, other).ok_or(GiveUp)?;
                 self.kind = other;

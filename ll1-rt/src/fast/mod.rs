@@ -10,7 +10,7 @@ pub use descent::{Descent, DescentFn, GiveUp, Start};
 
 use alloc::vec::Vec;
 
-use crate::driver::Settings;
+use crate::settings::Settings;
 use crate::tables::{END, FastPath};
 use crate::tokens::{TokenEntry, Tokens};
 use crate::tree::builder::{NodeEntry, TreeBuilder};

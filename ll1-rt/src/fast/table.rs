@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
 use super::{Input, reserve_nodes};
-use crate::driver::Settings;
+use crate::settings::Settings;
 use crate::tables::{Cell, FastTable, Stop, guard_matches};
 use crate::tokens::TokenEntry;
 use crate::tree::builder::{Mark, NodeEntry, TreeBuilder};
@@ -53,7 +53,10 @@ pub fn parse(settings: &Settings<'_>, table: &FastTable<'_>, input: &mut Input<'
                 let passes = guard_matches(settings.tables.guards[usize::from(cell.kind())], kinds);
                 at.state = if passes { cell.next() } else { cell.other() };
             }
-            Some(Stop::Rename) => input.rename(token, cell.kind())?,
+            Some(Stop::Rename) => {
+                input.rename(token, cell.kind())?;
+                at.state = cell.next();
+            }
             Some(Stop::Insist) => (input.insisted, at.state) = (Some(token), cell.next()),
             None if token + 1 == input.tokens.len() => input.repeat_end()?,
             None if at.here.node as usize == nodes.len() => make_room(&mut nodes, token, input.tokens.len())?,

@@ -38,7 +38,7 @@ pub enum Stop {
     Exit,
     /// Goes on in `next` if the guard in `kind` matches, and else in `other`.
     Guard,
-    /// The soft keyword cannot continue here, so it becomes a token of this `kind`.
+    /// The soft keyword cannot continue here, so it becomes a token of this `kind`, to be read in `next`.
     Rename,
     /// From here on the soft keyword and its other kind part ways, so it is too late to rename it.
     Insist,

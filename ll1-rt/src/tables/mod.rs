@@ -1,7 +1,7 @@
 //! The tables that describe a grammar. Generated code holds them as constants, and the `ll1`
 //! command builds the same ones in memory.
 //!
-//! Saved generated source names these types, so their shape is a file format.
+//! Saved source names these types through [`v1`](crate::v1), so their shape is a file format.
 
 mod fast;
 mod lexer;
@@ -14,20 +14,6 @@ pub use parser::{Action, Arm, Call, Row, StateId, TokenSet};
 
 /// The kind of the token that ends the input.
 pub const END: u16 = 0;
-
-/// Stops the build, in plain words, if generated source is in a format that this runtime does not read.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! require_format {
-    (1) => {};
-    ($other:tt) => {
-        ::core::compile_error!(::core::concat!(
-            "this parser was generated in format ",
-            ::core::stringify!($other),
-            ", but this ll1-rt reads only format 1; update ll1-rt to the version of the ll1-gen that wrote it"
-        ));
-    };
-}
 
 #[derive(Debug)]
 pub struct Tables<'a> {

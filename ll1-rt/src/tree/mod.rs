@@ -33,6 +33,14 @@ use min_tree::MinTree;
 /// The syntax tree of a text. It borrows the text and loses no byte of it.
 ///
 /// Two trees are equal when they have the same text, tokens and nodes.
+///
+/// ```
+/// # mod sum { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/sum.rs")); }
+/// let tree = sum::parse(" 1 + 2")?;
+/// assert_eq!(tree.sexp().to_string(), r#"(Sum (Number "1") "+" (Number "2"))"#);
+/// assert_eq!((tree.text(), tree.root().text()), (" 1 + 2", "1 + 2"));
+/// # Ok::<_, ll1_rt::Errors>(())
+/// ```
 #[derive(Clone)]
 pub struct Tree<'a, L: Language> {
     tables: &'a Tables<'a>,

@@ -9,6 +9,14 @@ use super::{Element, Token, Tree};
 use crate::{Kind, Language, Position};
 
 /// A node of a [`Tree`]. Two handles are equal when they are the same node of the same tree.
+///
+/// ```
+/// # mod sum { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/sum.rs")); }
+/// let tree = sum::parse("1 + 2 + 3")?;
+/// let children: Vec<_> = tree.root().children().map(|child| child.text()).collect();
+/// assert_eq!(children, ["1 + 2", "+", "3"]);
+/// # Ok::<_, ll1_rt::Errors>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Node<'a, L: Language> {
     pub(super) tree: &'a Tree<'a, L>,

@@ -47,11 +47,13 @@ fn write_missing<L: Language>(f: &mut fmt::Formatter<'_>, node: Node<'_, L>) -> 
     }
 }
 
-/// Writes a space and a JSON string. Every control character is escaped, also those that JSON allows.
+/// Writes a space and a JSON string. What is unsafe to print is escaped, even if JSON allows it.
 fn write_string(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
     f.write_str(" \"")?;
     let mut written = 0;
-    for (offset, special) in text.char_indices().filter(|&(_, c)| c == '"' || c == '\\' || c.is_control()) {
+    for (offset, special) in
+        text.char_indices().filter(|&(_, c)| c == '"' || c == '\\' || crate::printing::is_unsafe(c))
+    {
         f.write_str(&text[written..offset])?;
         written = offset + special.len_utf8();
         match special {

@@ -10,6 +10,15 @@ use crate::{Kind, Language, Position};
 /// A token of a [`Tree`]. Two handles are equal when they are the same token of the same tree.
 ///
 /// A `$` that the grammar writes is an empty token at the end of the text.
+///
+/// ```
+/// # mod sum { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/sum.rs")); }
+/// let tree = sum::parse("1 +\n 23")?;
+/// let token = tree.token_at(6).unwrap();
+/// assert_eq!((token.kind(), token.text()), (sum::TokenKind::Number, "23"));
+/// assert_eq!(token.position().to_string(), "2:2");
+/// # Ok::<_, ll1_rt::Errors>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Token<'a, L: Language> {
     pub(super) tree: &'a Tree<'a, L>,

@@ -12,7 +12,7 @@ macro_rules! node_view {
 
             #[inline]
             fn from_element(element: $crate::Element<'a, super::Grammar>) -> ::core::option::Option<Self> {
-                $crate::access::node_of_kind(element, super::NodeKind::$kind).map(Self)
+                $crate::v1::access::node_of_kind(element, super::NodeKind::$kind).map(Self)
             }
 
             #[inline]
@@ -54,6 +54,6 @@ macro_rules! choice_view {
         $crate::View::from_element($element)
     };
     (@cast $element:ident $token:ident) => {
-        $crate::access::token_of_kind($element, super::TokenKind::$token)
+        $crate::v1::access::token_of_kind($element, super::TokenKind::$token)
     };
 }

@@ -1,5 +1,6 @@
 //! Typed views: types for nodes and tokens that the compiler checks against the grammar.
 
+#[doc(hidden)]
 pub mod access;
 mod fold;
 mod macros;
@@ -15,7 +16,7 @@ use crate::{Element, Language, Node, Position, Token, Tree};
 /// A typed handle on a node or a token. The types of a generated `ast` module implement it, and so do
 /// [`Node`], [`Token`] and [`Element`], as the views that fit any kind.
 ///
-/// An accessor that has the name of one of these methods hides it; `View::span(view)` still works.
+/// Only generated code may implement it.
 pub trait View<'a>: Copy {
     /// The grammar that it belongs to.
     type Language: Language;
@@ -58,11 +59,17 @@ pub trait View<'a>: Copy {
     /// for the nearest such views inside the current one.
     ///
     /// ```
-    /// use ll1_rt::{Language, Node, View};
+    /// # mod sum { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/sum.rs")); }
+    /// use ll1_rt::View;
+    /// use sum::ast::Expr;
     ///
-    /// fn height<L: Language>(root: Node<L>) -> usize {
-    ///     root.fold(|_, heights| 1 + heights.take_all().max().unwrap_or(0))
-    /// }
+    /// let tree = sum::parse("1 + 2 + 3")?;
+    /// let bracketed = tree.view::<Expr>()?.fold(|expr, values| match expr {
+    ///     Expr::Sum(it) => format!("({} + {})", values.take(it.lhs()), values.take(it.rhs())),
+    ///     Expr::Number(it) => it.text().to_owned(),
+    /// });
+    /// assert_eq!(bracketed, "((1 + 2) + 3)");
+    /// # Ok::<_, Box<dyn std::error::Error>>(())
     /// ```
     fn fold<T>(self, mut translate: impl FnMut(Self, &mut Values<T>) -> T) -> T {
         let Ok(value) = self.try_fold::<T, Infallible>(|view, values| Ok(translate(view, values)));

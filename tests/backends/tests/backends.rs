@@ -41,6 +41,18 @@ fn the_fast_table_agrees_with_the_exact_driver() {
 }
 
 #[test]
+fn a_guard_that_decides_a_soft_keyword_is_of_use_and_stays_on_the_fast_path() {
+    let source = r#"%token NAME = /[a-z]+/; %soft NAME "count"; e = NAME | &("count" "(") "count" "(" ")";"#;
+    let mut diagnostics = Vec::new();
+    pipeline::compile(source, Rewriting::Allowed, &mut diagnostics).unwrap().with_tables(|tables| {
+        assert!(
+            ["count", "count()"].iter().all(|text| Parser::<Untyped>::new(tables, 0).takes_fast_path(text))
+        );
+    });
+    assert_eq!(diagnostics, []);
+}
+
+#[test]
 fn both_back_ends_give_the_same_trees_and_errors() {
     struct SameResults(usize);
     impl Comparison for SameResults {
@@ -94,6 +106,10 @@ fn descent_cannot_overflow_a_small_stack() {
         let text = format!("{}1{}", "(-".repeat(100_000), ")".repeat(100_000));
         let (descent, table) = (expr_descent::parse(&text).unwrap(), expr_table::parse(&text).unwrap());
         assert_eq!(descent.sexp().to_string(), table.sexp().to_string());
+        let openers = "[".repeat(1_000_000);
+        let nest = openers.clone() + &"]".repeat(1_000_000);
+        assert_eq!(json_descent::parse(&nest).unwrap().root().descendants().count(), 1_000_001);
+        assert!(json_descent::parse(&openers).is_err());
     };
     thread::Builder::new().stack_size(256 * 1024).spawn(parse).unwrap().join().unwrap();
 }

@@ -12,7 +12,8 @@ const GRAMMARS: [&str; 5] = ["awkward", "fields", "hello", "view_names", "view_n
 
 const LIBRARY: &str = r##"//! A strict crate.
 #![no_std]
-#![forbid(unsafe_code)]
+#![forbid(unsafe_code, unused_must_use)]
+#![cfg_attr(not(test), forbid(clippy::unwrap_used, clippy::panic, clippy::indexing_slicing))]
 #![deny(warnings, missing_docs, missing_debug_implementations, rust_2018_idioms, clippy::pedantic)]
 
 #[test]

@@ -1,22 +1,17 @@
 //! Stated limits, and inputs that would take for ever if anything were worse than linear.
 
 use ll1_rt::{ErrorKind, Tree, Untyped};
+use ll1_tests::small_stack::on_a_small_stack;
 
 use crate::{AnyParser, JSON, STATEMENTS, assert_lossless, only_error, recover, with_rules};
 
 const MILLION: usize = 1_000_000;
 const NEST: &str = r#"nest = "[" nest* "]";"#;
 
-fn on_a_small_thread(test: impl FnOnce() + Send) {
-    std::thread::scope(|scope| {
-        std::thread::Builder::new().stack_size(256 << 10).spawn_scoped(scope, test).unwrap().join().unwrap();
-    });
-}
-
 #[test]
 fn a_million_nested_brackets_need_no_call_stack() {
     with_rules(NEST, |parser| {
-        on_a_small_thread(|| {
+        on_a_small_stack(|| {
             let text = "[".repeat(MILLION) + &"]".repeat(MILLION);
             let tree = parser.parse(&text).unwrap();
             assert_eq!(tree.root().descendants().count(), MILLION);

@@ -26,7 +26,7 @@ fn tokens(text: &str) -> impl Iterator<Item = (expr::TokenKind, Range<usize>)> {
         Ok(Lexed::Number) => (expr::TokenKind::Number, span),
         Ok(Lexed::Plus) => (expr::TokenKind::Plus, span),
         Ok(Lexed::Times) => (expr::TokenKind::Star, span),
-        Err(()) => (expr::TokenKind::InvalidText, span),
+        Err(()) => (expr::TokenKind::InvalidToken, span),
     })
 }
 

@@ -10,7 +10,7 @@ const COUNT: usize = 1_000_000;
 
 #[test]
 fn a_deep_tree() {
-    on_a_small_stack("[".repeat(COUNT) + &"]".repeat(COUNT), |tree| {
+    check_nest("[".repeat(COUNT) + &"]".repeat(COUNT), |tree| {
         assert_eq!(tree.token_at(COUNT).unwrap().parent().ancestors().count(), COUNT);
         assert_eq!(tree.root().fold(|_, depths| 1 + depths.take_all().sum::<usize>()), COUNT);
     });
@@ -18,7 +18,7 @@ fn a_deep_tree() {
 
 #[test]
 fn a_wide_tree() {
-    on_a_small_stack(format!("[{}]", "[]".repeat(COUNT - 1)), |tree| {
+    check_nest(format!("[{}]", "[]".repeat(COUNT - 1)), |tree| {
         assert_eq!(tree.root().children().count(), COUNT + 1);
         let last = tree.root().child_nodes().last();
         assert_eq!(
@@ -40,7 +40,7 @@ fn threads_can_share_a_tree_while_its_indexes_fill() {
     thread::scope(|scope| (0..4).for_each(|_| drop(scope.spawn(check))));
 }
 
-fn on_a_small_stack(text: String, check_more: fn(&Tree)) {
+fn check_nest(text: String, check_more: fn(&Tree)) {
     let check = move || {
         let tree = nest::parse(&text).unwrap();
         assert_eq!(tree.root().descendants().count(), COUNT);
@@ -55,5 +55,5 @@ fn on_a_small_stack(text: String, check_more: fn(&Tree)) {
         }
         check_more(&tree);
     };
-    thread::Builder::new().stack_size(256 << 10).spawn(check).unwrap().join().unwrap();
+    ll1_tests::small_stack::on_a_small_stack(check);
 }

@@ -1,7 +1,5 @@
 //! Bottom-up translation.
 
-use std::thread;
-
 use ll1_rt::View;
 
 use expr::ast::{BinaryOp, Expr};
@@ -44,7 +42,7 @@ fn any_depth_folds_on_a_small_stack() {
         assert_eq!(add_up(&("1+".repeat(999_999) + "1")), Ok(Sum(1_000_000)));
         assert_eq!(add_up(&("1+(".repeat(100_000) + "0" + &")".repeat(100_000))), Ok(Sum(100_000)));
     };
-    thread::Builder::new().stack_size(256 << 10).spawn(check).unwrap().join().unwrap();
+    ll1_tests::small_stack::on_a_small_stack(check);
 }
 
 #[test]

@@ -22,8 +22,8 @@ fn names_that_rust_has_a_use_for() {
         panic!("{options:?}");
     };
     let boxed: ast::Box = some.type_();
-    assert_eq!([boxed.cast(), boxed.span(), boxed.syntax()].map(View::text), ["a", "b", "c"]);
-    assert_eq!((boxed.text(), View::text(boxed)), (None, "[a b c]"));
+    assert_eq!([boxed.cast_(), boxed.span_(), boxed.syntax_()].map(View::text), ["a", "b", "c"]);
+    assert_eq!((boxed.text_(), boxed.text()), (None, "[a b c]"));
     assert!(matches!(result.super_().unwrap().try_(), ast::VecTry::PlusPlus(_)));
 
     let iterator: ast::Iterator = result.iterator().unwrap();

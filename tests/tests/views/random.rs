@@ -10,7 +10,8 @@ use ll1_gen::views::{self, Accessor, Child, Count, Selection, View, Views};
 use ll1_rt::tables::{END, Tables};
 use ll1_rt::tokens::{Lexeme, Tokens};
 use ll1_rt::tree::builder::TreeBuilder;
-use ll1_rt::{Element, Tree, Untyped, access};
+use ll1_rt::v1::access;
+use ll1_rt::{Element, Tree, Untyped};
 
 const FIELDS: [&str; 3] = ["f", "g", "h"];
 const INLINED_RULES: usize = 2;

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use ll1_rt::tables::Tables;
 use ll1_rt::{Parser, Untyped};
 
-use crate::console::{Console, Outcome};
+use crate::console::{Console, Outcome, Problem};
 use crate::load::{GrammarFile, InputOptions, Origin};
 use crate::print::HEADING;
 use crate::print::tree::{self, Tree};
@@ -66,6 +66,9 @@ struct Limits {
 
 pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let Arguments { grammar, files, texts, format, input: options, limits } = arguments;
+    if files.iter().filter(|file| file.as_os_str() == "-").count() > 1 {
+        return Err(console.refuse(Problem::error("usage", "-", "standard input can be read only once")));
+    }
     let source = grammar.open(console)?;
     let compiled = source.compile(console)?;
     let entry = options.start.entry(&source, &compiled.grammar, console)?;
@@ -80,6 +83,10 @@ pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
             };
             if format == Format::Tree && origins.len() > 1 {
                 console.write_line(HEADING, &format!("{}:", input.source.name))?;
+            }
+            if format == Format::None {
+                input.report(input.errors(parser), console);
+                continue;
             }
             let (tree, errors) = input.parse(parser);
             // Errors come last, where they are seen, and count even if the pipe has closed.

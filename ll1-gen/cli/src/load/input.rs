@@ -71,6 +71,15 @@ impl Input {
         }
     }
 
+    /// Those of [`parse`](Self::parse), without the work of recovering from more than are reported.
+    pub fn errors(&self, parser: Parser<Untyped>) -> Errors {
+        let parsed = match &self.tokens {
+            None => parser.parse(self.text()),
+            Some(list) => parser.parse_tokens(self.text(), list.iter()),
+        };
+        parsed.err().unwrap_or_default()
+    }
+
     pub fn observe(&self, parser: Parser<Untyped>, observer: impl FnMut(Step)) -> Result<(), Errors> {
         match &self.tokens {
             None => parser.trace(self.text(), observer),
@@ -85,6 +94,12 @@ impl Input {
             if self.tokens.is_some() {
                 // A literal such as "\n" has a line break in the parsed text, but not in the file.
                 error.position = lines.position(error.span.start);
+                if let Some(opener) = &mut error.opener {
+                    let (parsed, position) = (opener.position, lines.position(opener.span.start));
+                    error.message =
+                        error.message.replace(&format!(" at {parsed} "), &format!(" at {position} "));
+                    opener.position = position;
+                }
                 if error.kind == ErrorKind::InvalidToken {
                     let word = shortened(&self.text()[error.span.clone()], 40);
                     error.message = format!("the grammar has no token `{word}`");

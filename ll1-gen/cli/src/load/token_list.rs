@@ -54,8 +54,9 @@ impl<'a> TokenNames<'a> {
             let start = list.text.len();
             list.text += line;
             let line = line.trim_end_matches(['\n', '\r']);
-            if !line.trim().is_empty() {
-                self.read_line(line, start, &mut list);
+            let indent = line.len() - line.trim_start().len();
+            if indent < line.len() {
+                self.read_line(&line[indent..], start + indent, &mut list);
             }
         }
         list

@@ -6,6 +6,8 @@ pub mod tree;
 
 use std::borrow::Cow;
 
+pub use ll1_rt::printing::is_unsafe;
+
 use anstyle::{AnsiColor, Style};
 use ll1_gen::diagnostic::Color;
 
@@ -35,11 +37,6 @@ pub fn escape(text: &str, needs_escape: fn(char) -> bool, escaped: fn(char) -> S
         return text.into();
     }
     text.chars().map(|it| if needs_escape(it) { escaped(it) } else { it.to_string() }).collect()
-}
-
-/// Control characters, and those that break a line or reverse its direction.
-pub fn is_unsafe(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
 /// At most `max` characters of the text, and an ellipsis if there are more.

@@ -1,8 +1,9 @@
 use std::ffi::OsStr;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
+pub use ll1_tests::consumer::repository as root;
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -25,10 +26,6 @@ pub fn command() -> Command {
 
 pub fn ll1(arguments: &[&str]) -> Run {
     Run::of(command().args(arguments))
-}
-
-pub fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
 /// The paths of the grammars in a folder of the repository.

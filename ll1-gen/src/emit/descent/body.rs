@@ -7,11 +7,16 @@ use crate::support::{Collect, Map, Set};
 /// Beyond these a body is a loop over its states, which neither `syn` nor rustc has to recurse into.
 const MOST_ROWS: usize = 160;
 const MOST_NESTING: usize = 40;
+/// Unoptimised, a longer function could need more stack by itself than descent allows for all.
+const MOST_STATES: usize = 4000;
 
 pub fn body(steps: &Steps, entry: u16) -> String {
     let successors =
         |row| steps.successors(row).into_iter().filter(|&next| !is_leaf(steps, next)).collect_vec();
     let rows = reverse_postorder(entry, successors);
+    if rows.len() > MOST_STATES {
+        return "Err(GiveUp)".to_owned();
+    }
     let structured = (rows.len() <= MOST_ROWS).then(|| {
         let nodes: Map<_, _> = rows.iter().enumerate().map(|(node, &row)| (row, node)).collect();
         let edges = rows

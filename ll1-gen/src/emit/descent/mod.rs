@@ -33,7 +33,7 @@ pub fn add(scope: &mut Scope, compiled: &Compiled, kinds: &KindNames) {
 
     let module = scope.new_module("descent").doc(DOC).scope();
     module.raw(
-        "use super::{NodeKind as Node, TokenKind as Token}; use ::ll1_rt::fast::{Descent, GiveUp, Start};",
+        "use super::{NodeKind as Node, TokenKind as Token}; use ::ll1_rt::v1::{Descent, GiveUp, Start};",
     );
     let arms: String = table
         .entries

@@ -41,6 +41,7 @@ pub fn check(file: &File<'_>, report: &mut Report) {
             slips.push_all(check_alternative(alternative, &checker.names));
         }
         slips.push_all(group_across_alternatives(rule));
+        slips.push_all(dots_between_alternatives(rule));
         for slip in slips {
             report.push(slip);
         }
@@ -111,6 +112,20 @@ fn quotes_round_names(literal: Word<'_>, names: &Names<'_>) -> Option<Diagnostic
     let help = format!("write {}", quote(&format!("'\"' {inside} '\"'")));
     let has_name = inside.split_whitespace().any(|word| names.contains(word));
     has_name.then(|| slip(literal, "is one literal, with a name inside it").help(help))
+}
+
+/// `0 | 1 | .. | 9`. Elsewhere `..` may well be an operator.
+fn dots_between_alternatives(rule: &Rule<'_>) -> Option<Diagnostic> {
+    let only_word = |alternative| words(alternative).next().filter(|_| alternative.body.items().len() == 1);
+    rule.alternatives.windows(3).find_map(|three| {
+        let (from, dots, to) = (only_word(&three[0])?, only_word(&three[1])?, only_word(&three[2])?);
+        (dots.text == ".." && is_range(from.text, to.text) && from.text.contains(char::is_alphanumeric)).then(
+            || {
+                slip(dots, "does not stand for the alternatives between")
+                    .help(r#"write each one, or `".."` for the terminal"#)
+            },
+        )
+    })
 }
 
 /// `a ( b | c )`, whose `|` divides the whole rule.

@@ -112,8 +112,8 @@ impl<'a> WordChecker<'a> {
                 possible_slip(word, "matches only its own spelling")
                     .help("declare a pattern: `%token digit = /[0-9]/;`")
             } else if has_letters
-                && (text.contains(['(', ')', '[', ']', '{', '}', '"', ';', ','])
-                    || text.ends_with(['*', '+', '?']))
+                && (text.contains(['(', ')', '[', ']', '{', '}', '"', ';', ',', '+', '*', '='])
+                    || text.ends_with(['?', '$']))
             {
                 possible_slip(word, "is one terminal")
                     .help("put white space between symbols")

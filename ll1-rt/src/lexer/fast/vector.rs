@@ -3,7 +3,6 @@
 //! Every block here calls a function whose sole condition is that the processor has SSE2, and is compiled
 //! only for targets that promise it. Nothing is read through a pointer, so no table can make it unsound.
 //! docs/performance.md has the gain over the portable code.
-//! On 10 MB of JSON or of expressions, lexing is about a fifth faster with them than with the portable code.
 
 #![allow(unsafe_code)]
 
