@@ -2,6 +2,7 @@ use logos::Logos;
 
 #[derive(Logos, Debug, PartialEq, Clone, Copy)]
 pub enum Token {
+    #[expect(clippy::upper_case_acronyms, reason = "lelwel needs this name")]
     EOF,
     Error,
     #[regex(r"[ \t\r\n]+", logos::skip)]
