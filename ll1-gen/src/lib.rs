@@ -19,6 +19,7 @@
 //! [`Builder`] holds the options. For only the FIRST and FOLLOW sets and the LL(1) table, see [`sets`].
 
 #![warn(missing_docs)]
+#![allow(rustdoc::private_intra_doc_links, reason = "the hidden stages are read with their private items")]
 
 mod builder;
 mod error;

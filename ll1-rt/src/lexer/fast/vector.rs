@@ -37,7 +37,8 @@ pub fn prefetch(#[allow(unused_variables)] address: *const u8) {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     // SAFETY: the target has SSE2.
     unsafe {
-        sse2::prefetch(address);
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
     }
 }
 
@@ -82,12 +83,6 @@ mod sse2 {
     #[target_feature(enable = "sse2")]
     fn load(&[a, b, c, d, e, f, g, h]: &[u16; 8]) -> __m128i {
         _mm_setr_epi16(a as _, b as _, c as _, d as _, e as _, f as _, g as _, h as _)
-    }
-
-    #[inline]
-    #[target_feature(enable = "sse2")]
-    pub fn prefetch(address: *const u8) {
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
     }
 }
 
