@@ -4,7 +4,7 @@ use super::example::{Derivation, Event, Examples, Piece};
 use super::network::{Network, NodeId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, Symbol, TerminalId, TerminalSet};
-use crate::support::{Collect, PushAll, Span};
+use crate::support::{Collect, PushAll, Span, shortened};
 
 /// How many tokens of a sentence are shown on each side of the dot, and twice as many pieces of a tree.
 const MOST_WORDS: usize = 24;
@@ -156,10 +156,7 @@ impl Wording<'_> {
 /// Source text in backquotes, cut short if it is long.
 pub fn code(text: &str) -> String {
     const LONGEST: usize = 160;
-    match text.char_indices().nth(LONGEST) {
-        Some((cut, _)) => format!("`{}…`", &text[..cut]),
-        None => format!("`{text}`"),
-    }
+    format!("`{}`", shortened(text, LONGEST))
 }
 
 /// The first calls at which the ways to two choices differ, if both go on into a rule there.

@@ -6,7 +6,7 @@ use super::docs::{code, prose};
 use super::names::{KindNames, Namespace, camel_case, snake_case};
 use super::tables::list;
 use crate::grammar::{Alternative, Grammar, KindId, Rule, Symbol};
-use crate::support::{Collect, Id, IdVec, PushAll, Span};
+use crate::support::{Collect, Id, IdVec, PushAll, Span, shortened};
 use crate::views::{Accessor, Child, ChoiceId, Count, Edge, Origin, Selection, State, View, Views};
 
 const DERIVES: &str = "Clone, Copy, Debug, PartialEq, Eq, Hash";
@@ -181,11 +181,7 @@ impl<'a> Writer<'a> {
     }
 
     fn excerpt(&self, span: Span) -> String {
-        let text = self.grammar.excerpt(span);
-        match text.char_indices().nth(MOST_CHARACTERS_SHOWN) {
-            Some((cut, _)) => format!("{}…", &text[..cut]),
-            None => text,
-        }
+        shortened(&self.grammar.excerpt(span), MOST_CHARACTERS_SHOWN).into_owned()
     }
 }
 

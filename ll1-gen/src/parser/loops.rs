@@ -57,12 +57,12 @@ fn suspects(rules: &Rules, used: &Used) -> TerminalSet {
 /// returns if the callee can.
 fn silent_moves(table: &ParseTable, token: TerminalId) -> Graph<RowId> {
     let id = |row: u16| RowId::new(row.into());
-    let mut moves = Graph::filled(Vec::new(), table.rows.len());
+    let mut moves = Graph::<RowId>::filled(Vec::new(), table.rows.len());
     let mut callers = IdVec::<RowId, Vec<(RowId, Call)>>::filled(Vec::new(), table.rows.len());
     let mut in_frame = Vec::new();
     let mut found_exits = Vec::new();
-    for (row, arms) in moves.ids().zip(table.rows.iter().map(|row| &row.arms)) {
-        match arms.iter().find(|(tokens, _)| tokens.contains(token)).map(|&(_, action)| action) {
+    for row in moves.ids() {
+        match table.action(row.index() as u16, token) {
             Some(Action::Shift(next)) if token == TerminalId::END => in_frame.push((row, id(next))),
             Some(Action::Close(_, next) | Action::Goto(next)) => in_frame.push((row, id(next))),
             Some(Action::Guard { pass, fail, .. }) => {

@@ -11,6 +11,7 @@ mod id_set;
 mod map;
 mod sort;
 mod span;
+mod text;
 
 pub(crate) use collect::{Collect, PushAll};
 pub use graph::{Components, Graph};
@@ -20,3 +21,4 @@ pub use id_set::{IdSet, partition};
 pub use map::{Map, Set};
 pub use sort::{sort, sort_by_key};
 pub use span::Span;
+pub use text::shortened;

@@ -6,6 +6,7 @@ pub mod tree;
 
 use std::borrow::Cow;
 
+pub use ll1_gen::support::shortened;
 pub use ll1_rt::printing::is_unsafe;
 
 use anstyle::{AnsiColor, Style};
@@ -37,11 +38,6 @@ pub fn escape(text: &str, needs_escape: fn(char) -> bool, escaped: fn(char) -> S
         return text.into();
     }
     text.chars().map(|it| if needs_escape(it) { escaped(it) } else { it.to_string() }).collect()
-}
-
-/// At most `max` characters of the text, and an ellipsis if there are more.
-pub fn shortened(text: &str, max: usize) -> Cow<'_, str> {
-    text.char_indices().nth(max).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]).into())
 }
 
 /// Symbols with spaces between them, or ε for none.

@@ -6,7 +6,7 @@
 //! 1. [`lanes`] runs the DFA over every byte and stores the states. Ending a token begins the next, so there
 //!    is nothing to branch on, and several parts of the block run at once to fill the waits. A long text
 //!    gets the [`wide`] form of the table.
-//! 2. [`vector`] finds the states that begin a token, 64 at a time, and [`output`] writes the tokens.
+//! 2. [`vector`] finds the states that begin a token, 64 at a time, and [`write_tokens`] stores the tokens.
 //!
 //! The table traps on whatever is more than a step: falling back, invalid text, a closer to look for, a
 //! change of mode, or a character beyond ASCII whose class matters. The exact lexer then takes over from the
