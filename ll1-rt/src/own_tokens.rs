@@ -45,7 +45,8 @@ impl<'a> Checked<'a> {
                 trivia.push(lexeme);
             }
         }
-        Tokens { listed_trivia: Some(trivia), ..tokens }
+        tokens.extras_mut().listed_trivia = Some(trivia);
+        tokens
     }
 
     pub fn without_trivia(self) -> impl Iterator<Item = Lexeme> {

@@ -1,5 +1,6 @@
 //! The tokens of a text, eight bytes each. Trivia takes no entry: it is the gap between two tokens.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::tables::LexerState;
@@ -16,12 +17,19 @@ pub struct Lexeme {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tokens {
     pub(crate) entries: Vec<TokenEntry>,
+    /// Boxed, since copying a larger tree from call to call shows in the time for a short text.
+    extras: Option<Box<Extras>>,
+}
+
+/// What most texts do not need.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Extras {
     /// The start and end of each token whose `len` is [`TokenEntry::LONG`], in order.
-    pub(crate) long: Vec<(u32, u32)>,
+    long: Vec<(u32, u32)>,
     /// Each offset at which the lexer changed mode, in order, with the new mode.
-    pub(crate) mode_changes: Vec<(u32, LexerState)>,
+    pub mode_changes: Vec<(u32, LexerState)>,
     /// The trivia that the user's own lexer named. Ours is found by lexing a gap again.
-    pub(crate) listed_trivia: Option<Vec<Lexeme>>,
+    pub listed_trivia: Option<Vec<Lexeme>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,6 +47,12 @@ impl TokenEntry {
 }
 
 impl Tokens {
+    /// None of them may be long.
+    #[inline]
+    pub(crate) fn from_entries(entries: Vec<TokenEntry>) -> Self {
+        Self { entries, extras: None }
+    }
+
     pub fn push(&mut self, token: Lexeme) {
         let entry = self.entry_for(token);
         self.entries.push(entry);
@@ -49,7 +63,7 @@ impl Tokens {
     pub(crate) fn entry_for(&mut self, Lexeme { kind, start, end }: Lexeme) -> TokenEntry {
         let len = u16::try_from(end - start).unwrap_or(TokenEntry::LONG);
         if len == TokenEntry::LONG {
-            self.long.push((start, end));
+            self.extras_mut().long.push((start, end));
         }
         TokenEntry { start, len, kind }
     }
@@ -65,8 +79,18 @@ impl Tokens {
         (0..self.entries.len()).map(|index| self.get(index))
     }
 
+    pub(crate) fn extras(&self) -> &Extras {
+        const NONE: &Extras = &Extras { long: Vec::new(), mode_changes: Vec::new(), listed_trivia: None };
+        self.extras.as_deref().unwrap_or(NONE)
+    }
+
+    pub(crate) fn extras_mut(&mut self) -> &mut Extras {
+        self.extras.get_or_insert_default()
+    }
+
     #[cold]
     fn long_end(&self, start: u32) -> u32 {
-        self.long[self.long.partition_point(|&(long_start, _)| long_start < start)].1
+        let long = &self.extras().long;
+        long[long.partition_point(|&(long_start, _)| long_start < start)].1
     }
 }

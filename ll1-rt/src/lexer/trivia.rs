@@ -22,7 +22,7 @@ impl<'a> Trivia<'a> {
     /// The gap runs from the end of a token, or the start of the text, to the start of the next token.
     pub fn new(tables: &'a LexerTables<'a>, text: &'a str, tokens: &'a Tokens, gap: Range<u32>) -> Self {
         let scanner = Scanner::new(tables, &text[..gap.end as usize]);
-        Self { scanner, mode_changes: &tokens.mode_changes, position: gap.start as usize }
+        Self { scanner, mode_changes: &tokens.extras().mode_changes, position: gap.start as usize }
     }
 
     fn mode(&self) -> LexerState {

@@ -54,8 +54,12 @@ impl<L: Language> Tree<'_, L> {
         let start = token.checked_sub(1).map_or(0, |previous| self.tokens.get(previous as usize).end);
         let gap = start..self.tokens.entries[token as usize].start;
         let unnamed = self.tables.invalid_token();
-        let listed =
-            self.tokens.listed_trivia.as_deref().map(|listed| listed_in(listed, gap.clone(), unnamed));
+        let listed = self
+            .tokens
+            .extras()
+            .listed_trivia
+            .as_deref()
+            .map(|listed| listed_in(listed, gap.clone(), unnamed));
         let lexed =
             listed.is_none().then(|| lexer::Trivia::new(&self.tables.lexer, self.text, &self.tokens, gap));
         listed.into_iter().flatten().chain(lexed.into_iter().flatten()).map(move |piece| Trivia {

@@ -70,6 +70,28 @@ fn wrong_guesses_are_repaired() {
     }
 }
 
+/// The length decides how many lanes, masks and blocks there are, and each of them can end inside a token.
+#[test]
+fn the_lexers_agree_at_every_length() {
+    let lexer = Lexer::of_tokens(
+        r#"%token NUM = /[0-9]+(\.[0-9]+)?/; %token STRING = /"[^"]*"/; %token MARK = /[,.]/; %skip SPACE = / +/;"#,
+    );
+    let words = ["1", "2.5", "31415", " ", "  ", ",", "\"\"", "\"1, é 2\""];
+    for seed in 0..3 {
+        let mut random = Rng::with_seed(seed);
+        let mut text = String::new();
+        while text.len() < 1100 {
+            let word = words[random.usize(..words.len())];
+            for character in word.chars() {
+                text.push(character);
+                assert!(!lexer.pieces(&text).is_empty());
+            }
+            // After a second number, a dot would need a fall-back.
+            text += if word.starts_with(char::is_numeric) { "," } else { "" };
+        }
+    }
+}
+
 fn for_random_lexers(seeds: std::ops::Range<u64>, check: impl Fn(&mut Rng, &[Vec<Pattern>], &Lexer, &str)) {
     for seed in seeds {
         let random = &mut Rng::with_seed(seed);

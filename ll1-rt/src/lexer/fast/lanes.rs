@@ -37,9 +37,18 @@ pub fn run(
     match (bytes.first_chunk(), wide) {
         (Some(block), Some(wide)) => run_block(tables, wide, mode, block, states),
         (Some(block), None) => run_block(tables, tables, mode, block, states),
-        // Lanes of a length that is not constant take more registers, and short ones are all seam.
-        _ if bytes.len() >= 48 => run_lanes::<3, _>(tables, tables, mode, bytes, states),
-        _ => run_lanes::<1, _>(tables, tables, mode, bytes, states),
+        (None, _) => run_short(tables, mode, bytes, states),
+    }
+}
+
+/// As [`run`], for less than a block.
+#[inline(never)] // It needs every register.
+pub fn run_short(tables: &LexerTables<'_>, mode: LexerState, bytes: &[u8], states: &mut [LexerState]) {
+    // Lanes of a length that is not constant take more registers, and short ones are all seam.
+    if bytes.len() >= 48 {
+        run_lanes::<3, _>(tables, tables, mode, bytes, states);
+    } else {
+        run_lanes::<1, _>(tables, tables, mode, bytes, states);
     }
 }
 

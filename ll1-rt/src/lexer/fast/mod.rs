@@ -11,14 +11,19 @@
 //! The table traps on whatever is more than a step: falling back, invalid text, a closer to look for, a
 //! change of mode, or a character beyond ASCII whose class matters. The exact lexer then takes over from the
 //! start of that token until it reaches the trap. So the fast lexer never goes back, and time stays linear.
+//!
+//! A [`short`] text that meets no trap takes the same two passes, with none of that at hand.
 
+mod entries;
 mod lanes;
 mod output;
+mod short;
 mod vector;
 mod wide;
 
 use core::ops::Range;
 
+use self::entries::write_tokens;
 use self::output::{BATCH, Output};
 use self::vector::WORD;
 use self::wide::Wide;
@@ -27,11 +32,19 @@ use crate::tables::{END, LOST, LexerState, LexerTables, TRAP};
 use crate::tokens::{Lexeme, TokenEntry, Tokens};
 
 /// A text up to this long is not worth clearing a whole block for.
-const SMALL_BLOCK: usize = 192;
+const SMALL_BLOCK: usize = 1024;
 
 /// Every token of a text, without trivia, and then [`END`].
 #[inline]
 pub fn lex(tables: &LexerTables<'_>, text: &str) -> Tokens {
+    match short::lex(tables, text) {
+        Some(entries) => Tokens::from_entries(entries),
+        None => lex_in_blocks(tables, text),
+    }
+}
+
+#[inline(never)] // A short text should not pay for its large frame.
+fn lex_in_blocks(tables: &LexerTables<'_>, text: &str) -> Tokens {
     let mut tokens = Tokens::default();
     let mut lexer = Lexer {
         tables,
@@ -156,36 +169,4 @@ impl Lexer<'_> {
             }
         }
     }
-}
-
-/// Bit `n` of `ends` says that a token ends at `base + n`, in `states[n]`. The first begins at `position`,
-/// which moves to the end of the last. Returns how many it wrote.
-///
-/// Trivia is written too, and then written over, which costs less than a branch.
-#[inline(never)] // It needs every register.
-fn write_tokens(
-    tables: &LexerTables<'_>,
-    base: usize,
-    states: &[LexerState],
-    ends: &[u64],
-    position: &mut usize,
-    entries: &mut [TokenEntry],
-) -> usize {
-    let (mut base, mut start, mut count) = (base as u32, *position as u32, 0);
-    for (&(mut ends), states) in ends.iter().zip(states.as_chunks::<WORD>().0) {
-        // What will be cleared next, so that the clearing need not wait for memory.
-        let ahead = entries.as_ptr().wrapping_add(count + 3 * BATCH);
-        (0..3).for_each(|line| vector::prefetch(ahead.wrapping_add(8 * line).cast()));
-        while ends != 0 {
-            let offset = ends.trailing_zeros();
-            let (accept, end) = (tables.accept(states[offset as usize]), base + offset);
-            entries[count] = TokenEntry { start, len: (end - start) as u16, kind: accept.kind };
-            count += accept.is_token as usize;
-            start = end;
-            ends &= ends - 1;
-        }
-        base = base.wrapping_add(WORD as u32);
-    }
-    *position = start as usize;
-    count
 }

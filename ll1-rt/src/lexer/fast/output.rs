@@ -49,7 +49,7 @@ impl<'a> Output<'a> {
     }
 
     pub fn change_mode(&mut self, position: usize, mode: LexerState) {
-        self.tokens.mode_changes.push((position as u32, mode));
+        self.tokens.extras_mut().mode_changes.push((position as u32, mode));
     }
 
     #[inline]

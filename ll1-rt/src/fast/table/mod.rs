@@ -1,18 +1,14 @@
-//! Runs a [`FastTable`].
-//!
-//! Which step comes next is hard to predict in an expression, so the hot loop does not branch on it. Every
-//! step writes a frame above the stack and a node after the last, and its flags say whether the counters
-//! then move past them. The loop works on slices and never allocates. Whatever needs more than that, such
-//! as room for more nodes, stops it before the step has changed anything.
+//! Runs a [`FastTable`]. The [`steps`] are taken in a hot loop, and this does whatever stops it.
+
+mod steps;
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
 
+use self::steps::{Counters, Frame, run_branch_free, run_branching};
 use super::{Input, reserve_nodes};
 use crate::settings::Settings;
 use crate::tables::{Cell, FastTable, Stop, guard_matches};
-use crate::tokens::TokenEntry;
 use crate::tree::builder::{Mark, NodeEntry, TreeBuilder};
 
 /// Nodes are zeroed and linked this many at a time, while they are in the cache.
@@ -34,7 +30,7 @@ pub fn parse(settings: &Settings<'_>, table: &FastTable<'_>, input: &mut Input<'
     input.repeat_end()?;
     loop {
         let is_mostly_tokens = at.here.node <= at.here.token / 2;
-        let run = if is_mostly_tokens { run::<true> } else { run::<false> };
+        let run = if is_mostly_tokens { run_branching } else { run_branch_free };
         let cell = run(table.cells, input.tokens, &mut nodes, frames, &mut at);
         let token = at.here.token as usize;
         match cell.as_stop() {
@@ -69,65 +65,6 @@ pub fn parse(settings: &Settings<'_>, table: &FastTable<'_>, input: &mut Input<'
             None => return None,
         }
     }
-}
-
-#[derive(Clone, Copy, Default)]
-struct Frame {
-    /// A [`Mark`] that fits one register: the token in the low half, and the node in the high one.
-    start: u64,
-    returns: u32,
-}
-
-#[derive(Clone, Copy)]
-struct Counters {
-    state: u32,
-    here: Mark,
-    /// The index of the top frame. It wraps round once the entry point has returned.
-    depth: usize,
-}
-
-/// Returns the cell that it could not run. Where few steps close a node, as in JSON, it pays to branch on
-/// the two commonest that do not.
-#[inline(never)]
-fn run<const BRANCHES: bool>(
-    cells: &[Cell],
-    tokens: &[TokenEntry],
-    nodes: &mut [NodeEntry],
-    frames: &mut [Frame],
-    at: &mut Counters,
-) -> Cell {
-    const NODE: u64 = 1 << 32;
-    let unpack = |mark: u64| Mark { token: mark as u32, node: (mark >> 32) as u32 };
-    let (mut state, mut depth) = (at.state as usize, at.depth);
-    let mut here = u64::from(at.here.token) + u64::from(at.here.node) * NODE;
-    let (mut kind, ahead) = (tokens[at.here.token as usize].kind as usize, &tokens[1..]);
-    let stopped_at = loop {
-        let cell = cells[state + kind];
-        let Some(next) = ahead.get(here as u32 as usize) else { break cell };
-        if BRANCHES && cell.code() == Cell::SHIFT {
-            (state, kind, here) = (cell.next() as usize, next.kind as usize, here + 1);
-            continue;
-        }
-        if BRANCHES && cell.code() == Cell::PUSH | Cell::FROM_HERE | Cell::SHIFT {
-            let Some(above) = frames.get_mut(depth + 1) else { break cell };
-            *above = Frame { start: here, returns: cell.other() };
-            (state, kind, here, depth) = (cell.next() as usize, next.kind as usize, here + 1, depth + 1);
-            continue;
-        }
-        let Some([top, above, ..]) = frames.get_mut(depth..).filter(|_| !cell.is_stop()) else { break cell };
-        let Some(node) = nodes.get_mut((here >> 32) as usize) else { break cell };
-        let start = select_unpredictable(cell.has(Cell::FROM_HERE), here, top.start);
-        *node =
-            NodeEntry::unlinked(cell.kind(), unpack(start), here as u32 + cell.has(Cell::WITH_TOKEN) as u32);
-        *above = Frame { start: here, returns: cell.other() };
-        state = select_unpredictable(cell.has(Cell::RETURN), top.returns, cell.next()) as usize;
-        kind = select_unpredictable(cell.has(Cell::SHIFT), next.kind as usize, kind);
-        here += cell.has(Cell::SHIFT) as u64 + cell.has(Cell::CLOSE) as u64 * NODE;
-        depth = (depth + cell.has(Cell::PUSH) as usize).wrapping_sub(cell.has(Cell::RETURN) as usize);
-    };
-    (at.here.node..unpack(here).node).for_each(|index| NodeEntry::link(nodes, index));
-    *at = Counters { state: state as u32, here: unpack(here), depth };
-    stopped_at
 }
 
 fn make_room(nodes: &mut Vec<NodeEntry>, tokens_read: usize, tokens: usize) -> Option<()> {

@@ -1,0 +1,38 @@
+//! The second pass: from the places where tokens end to their entries.
+
+use super::output::BATCH;
+use super::vector::{self, WORD};
+use crate::tables::{LexerState, LexerTables};
+use crate::tokens::TokenEntry;
+
+/// Bit `n` of `ends` says that a token ends at `base + n`, in `states[n]`. The first begins at `position`,
+/// which moves to the end of the last. Returns how many it wrote.
+///
+/// Trivia is written too, and then written over, which costs less than a branch.
+#[inline(never)] // It needs every register.
+pub fn write_tokens(
+    tables: &LexerTables<'_>,
+    base: usize,
+    states: &[LexerState],
+    ends: &[u64],
+    position: &mut usize,
+    entries: &mut [TokenEntry],
+) -> usize {
+    let (mut base, mut start, mut count) = (base as u32, *position as u32, 0);
+    for (&(mut ends), states) in ends.iter().zip(states.as_chunks::<WORD>().0) {
+        // What will be cleared next, so that the clearing need not wait for memory.
+        let ahead = entries.as_ptr().wrapping_add(count + 3 * BATCH);
+        (0..3).for_each(|line| vector::prefetch(ahead.wrapping_add(8 * line).cast()));
+        while ends != 0 {
+            let offset = ends.trailing_zeros();
+            let (accept, end) = (tables.accept(states[offset as usize]), base + offset);
+            entries[count] = TokenEntry { start, len: (end - start) as u16, kind: accept.kind };
+            count += accept.is_token as usize;
+            start = end;
+            ends &= ends - 1;
+        }
+        base = base.wrapping_add(WORD as u32);
+    }
+    *position = start as usize;
+    count
+}
