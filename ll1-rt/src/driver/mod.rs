@@ -14,9 +14,11 @@ mod probe;
 mod recovery;
 mod sink;
 mod stack;
+mod tree_sink;
 
-pub use sink::{Halt, Sink, Step, TreeSink, align};
+pub use sink::{Halt, Sink, Step};
 pub use stack::Frame;
+pub use tree_sink::{TreeSink, align};
 
 use crate::error::Reporter;
 use crate::settings::Settings;

@@ -1,12 +1,10 @@
 //! Where the machine's output goes.
 
-use alloc::vec::Vec;
-
 use super::completion::Missing;
 use super::stack::Frame;
-use crate::tables::{Action, StateId, Tables};
-use crate::tokens::{Lexeme, Tokens};
-use crate::tree::builder::{Mark, TreeBuilder};
+use crate::tables::{Action, StateId};
+use crate::tokens::Lexeme;
+use crate::tree::builder::Mark;
 
 /// Takes tokens and nodes in postorder. Each `index` counts the tokens so far, skipped ones included.
 pub trait Sink {
@@ -41,69 +39,4 @@ pub struct Step<'a> {
     pub token: Lexeme,
     /// None if the row has no arm for the token. A guard's outcome shows in the next step, if there is one.
     pub action: Option<Action>,
-}
-
-/// Builds the nodes over tokens that are already stored. It halts when they no longer fit in a `u32`.
-pub struct TreeSink<'a> {
-    tables: &'a Tables<'a>,
-    tokens: &'a Tokens,
-    builder: TreeBuilder,
-    softened: Vec<Softened>,
-}
-
-/// A soft keyword that was read as this other kind.
-pub struct Softened {
-    index: usize,
-    kind: u16,
-}
-
-/// Makes the tokens what the parser took them for. Each written `$` took a copy of the last one.
-pub fn align(tokens: &mut Tokens, nodes: &TreeBuilder, softened: &[Softened]) {
-    for &Softened { index, kind } in softened {
-        tokens.entries[index].kind = kind;
-    }
-    let covered = nodes.nodes.last().map_or(0, |root| root.end_token as usize);
-    tokens.entries.resize(covered + 1, tokens.entries[tokens.entries.len() - 1]);
-}
-
-impl<'a> TreeSink<'a> {
-    pub fn new(tables: &'a Tables<'a>, tokens: &'a Tokens) -> Self {
-        Self { tables, tokens, builder: TreeBuilder::default(), softened: Vec::new() }
-    }
-
-    /// The nodes, and what to [`align`] the tokens with.
-    pub fn finish(self) -> (TreeBuilder, Vec<Softened>) {
-        (self.builder, self.softened)
-    }
-
-    fn checked(&self, index: usize) -> Result<u32, Halt> {
-        if index.max(self.builder.nodes.len()) < u32::MAX as usize { Ok(index as u32) } else { Err(Halt) }
-    }
-}
-
-impl Sink for TreeSink<'_> {
-    fn mark(&mut self, index: usize, _next: Lexeme) -> Mark {
-        self.builder.mark(index as u32)
-    }
-
-    fn token(&mut self, index: usize, token: Lexeme) -> Result<(), Halt> {
-        if self.tokens.entries.get(index).is_some_and(|stored| stored.kind != token.kind) {
-            self.softened.push(Softened { index, kind: token.kind });
-        }
-        Ok(())
-    }
-
-    fn close(&mut self, index: usize, kind: u16, start: Mark) -> Result<(), Halt> {
-        self.builder.close(kind, start, self.checked(index)?);
-        Ok(())
-    }
-
-    fn missing(&mut self, index: usize, missing: Missing) -> Result<(), Halt> {
-        let before = self.checked(index)?;
-        match missing {
-            Missing::Token(kind) => self.builder.missing_token(self.tables, kind, before),
-            Missing::Rule(rule) => self.builder.missing_rule(self.tables, rule, before),
-        }
-        Ok(())
-    }
 }

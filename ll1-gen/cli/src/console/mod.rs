@@ -1,17 +1,20 @@
 //! Standard output, standard error and the exit status.
 
-use std::io::{self, BufWriter, Write};
-use std::ops::Range;
+mod problem;
+mod stream;
+
+pub use problem::Problem;
+
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use anstream::stream::{AsLockedWrite, RawStream};
-use anstream::{AutoStream, ColorChoice};
 use anstyle::Style;
 use ll1_gen::diagnostic::{Code, Color, Diagnostic, Severity, render};
-use ll1_rt::{ErrorKind, LineIndex, Position, SyntaxError};
+use ll1_rt::{ErrorKind, LineIndex, SyntaxError};
 use serde_json::json;
 
-use crate::print::{ERROR, HEADING, WARNING, grid, json, paint, safe};
+use crate::print::{grid, json, paint, safe};
+use stream::Stream;
 
 /// Writing to it writes to standard output.
 pub struct Console {
@@ -36,15 +39,6 @@ pub enum Stop {
     /// The console has shown the reason.
     Reported,
     Output(io::Error),
-}
-
-/// An error or a warning in its shortest form.
-pub struct Problem<'a> {
-    severity: Severity,
-    code: &'a str,
-    message: &'a str,
-    file: &'a str,
-    place: Option<(Range<usize>, Position)>,
 }
 
 impl Console {
@@ -158,87 +152,9 @@ impl From<io::Error> for Stop {
     }
 }
 
-impl<'a> Problem<'a> {
-    pub fn error(code: &'a str, file: &'a str, message: &'a str) -> Self {
-        Self { severity: Severity::Error, code, message, file, place: None }
-    }
-
-    pub fn warning(code: &'a str, file: &'a str, message: &'a str) -> Self {
-        Self::error(code, file, message).lenient()
-    }
-
-    pub fn of(diagnostic: &'a Diagnostic, file: &'a str, lines: &LineIndex) -> Self {
-        let Diagnostic { code, message, primary, .. } = diagnostic;
-        Self {
-            severity: code.severity(),
-            ..Self::error(code.name(), file, message).at(primary.span.range(), lines)
-        }
-    }
-
-    pub fn at(self, span: Range<usize>, lines: &LineIndex) -> Self {
-        let position = lines.position(span.start);
-        Self { place: Some((span, position)), ..self }
-    }
-
-    /// The same as a warning.
-    pub fn lenient(self) -> Self {
-        Self { severity: Severity::Warning, ..self }
-    }
-
-    fn severity(&self) -> (&'static str, Style) {
-        match self.severity {
-            Severity::Error => ("error", ERROR),
-            Severity::Warning => ("warning", WARNING),
-        }
-    }
-
-    fn title(&self, color: Color) -> String {
-        let (severity, style) = self.severity();
-        let label = format!("{severity}[{}]", self.code);
-        format!("{}: {}", paint(color, style, &label), paint(color, HEADING, self.message))
-    }
-
-    fn render(&self, color: Color) -> String {
-        let place = self.place.as_ref().map(|(_, position)| format!("\n --> {}:{position}", safe(self.file)));
-        self.title(color) + &place.unwrap_or_default()
-    }
-
-    /// A problem without a place is at the start of its file.
-    fn to_json(&self) -> serde_json::Value {
-        let (span, line, column) =
-            self.place.clone().map_or((0..0, 1, 1), |(span, at)| (span, at.line, at.column));
-        json!({
-            "file": self.file,
-            "severity": self.severity().0,
-            "code": self.code,
-            "message": self.message,
-            "start": span.start,
-            "end": span.end,
-            "line": line,
-            "column": column,
-        })
-    }
-}
-
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Success = 0,
     Errors = 1,
     WrongCall = 2,
-}
-
-struct Stream {
-    writer: BufWriter<Box<dyn Write>>,
-    color: Color,
-}
-
-impl Stream {
-    /// `anstream` knows about terminals, `NO_COLOR` and the Windows console. Plain output goes round it.
-    fn new(raw: impl RawStream + AsLockedWrite + 'static) -> Self {
-        let (writer, color): (Box<dyn Write>, _) = match AutoStream::choice(&raw) {
-            ColorChoice::Never => (Box::new(raw), Color::Plain),
-            choice => (Box::new(AutoStream::new(raw, choice)), Color::Ansi),
-        };
-        Self { writer: BufWriter::with_capacity(1 << 16, writer), color }
-    }
 }
