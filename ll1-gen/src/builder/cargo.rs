@@ -12,6 +12,12 @@ pub enum Caller {
 }
 
 impl Caller {
+    /// `cargo run` and `cargo test` set OUT_DIR too, and their output must stay free of directives.
+    pub fn detect() -> Self {
+        let is_build_script = env::var_os("OUT_DIR").is_some() && env::var_os("TARGET").is_some();
+        if is_build_script { Self::BuildScript } else { Self::Program }
+    }
+
     pub fn locate(self, path: &Path) -> PathBuf {
         match env::var_os("CARGO_MANIFEST_DIR") {
             Some(package) if self == Self::BuildScript => Path::new(&package).join(path),

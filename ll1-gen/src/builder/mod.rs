@@ -80,7 +80,8 @@ impl Builder {
     /// As [`generate`](Self::generate), and then no file from an earlier build is left. It also fails if
     /// there is no output folder, or if another grammar has been compiled to the same file.
     pub fn compile(&self) -> Result<()> {
-        let caller = if env::var_os("OUT_DIR").is_some() { Caller::BuildScript } else { Caller::Program };
+        // Writing to OUT_DIR is a build script's job, whatever else the environment says.
+        let caller = if self.out_dir.is_none() { Caller::BuildScript } else { Caller::detect() };
         let folder = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from)).context(
             "OUT_DIR is not set: call `ll1_gen::compile` from build.rs, or choose a folder with `Builder::out_dir`",
         )?;
@@ -102,9 +103,7 @@ impl Builder {
     ///
     /// Fails if the file cannot be read, or with an [`Error`] if the grammar has errors.
     pub fn generate(&self) -> Result<String> {
-        // `cargo run` and `cargo test` set OUT_DIR too, and their output must stay free of directives.
-        let is_build_script = env::var_os("OUT_DIR").is_some() && env::var_os("TARGET").is_some();
-        self.generate_for(if is_build_script { Caller::BuildScript } else { Caller::Program })
+        self.generate_for(Caller::detect())
     }
 
     fn generate_for(&self, caller: Caller) -> Result<String> {

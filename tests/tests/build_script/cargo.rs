@@ -68,8 +68,10 @@ fn outside_a_build_script_it_says_so() {
     package.write(
         "src/main.rs",
         r#"fn main() {
-            unsafe { std::env::remove_var("OUT_DIR") };
+            // As `cargo run` does in a package that has a build script.
+            unsafe { std::env::set_var("OUT_DIR", "unused") };
             ll1_gen::Builder::new("hello.ll1").out_dir("made").compile().unwrap();
+            unsafe { std::env::remove_var("OUT_DIR") };
             print!("{}", ll1_gen::compile("hello.ll1").unwrap_err());
         }"#,
     );
