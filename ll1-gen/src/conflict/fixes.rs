@@ -6,12 +6,15 @@ use super::lookahead::telling_apart;
 use super::network::{Choice, NodeId, Symbol};
 use super::wording::code;
 use crate::automata::{Automata, Label, PositionId};
+use crate::diagnostic::Code;
 use crate::grammar::{Grammar, Literal, Notation, TerminalId, TerminalSet};
-use crate::parser::{Remedy, Way};
+use crate::parser::{self, Remedy, Way};
 use crate::support::{Collect, PushAll, Set};
 
 /// A guard that names more tokens than this helps nobody.
 const MOST_GUARD_TOKENS: usize = 24;
+/// A larger grammar is not built a second time only to try a suggestion.
+const MOST_POSITIONS_TO_RETRY: usize = 2000;
 
 pub struct Fixer<'a> {
     pub grammar: &'a Grammar,
@@ -22,11 +25,31 @@ pub struct Fixer<'a> {
     pub shown: &'a [(PositionId, Way)],
     /// One for each of the cause's ways.
     pub choices: &'a [Choice],
+    pub greedy_would_loop: bool,
+}
+
+/// Whether a `%greedy` for these causes would only trade them for an endless loop, as it does in
+/// `a = a a "x" | ;`, where extending the rule means an empty `a` again and again.
+pub fn greedy_would_loop(grammar: &Grammar, automata: &Automata, causes: &[Cause]) -> bool {
+    let mut tokens = TerminalSet::new();
+    for cause in causes {
+        if cause.first.remedy == Some(Remedy::Greedy) {
+            tokens.insert_all(&cause.tokens);
+        }
+    }
+    if tokens.is_empty() || automata.positions.len() > MOST_POSITIONS_TO_RETRY {
+        return false;
+    }
+    let (mut mended, mut found) = (grammar.clone(), Vec::new());
+    for token in tokens.iter() {
+        mended.terminals[token].greedy.get_or_insert_default();
+    }
+    parser::build(&mended, &mut found).is_err() && found.iter().any(|error| error.code == Code::EndlessLoop)
 }
 
 impl Fixer<'_> {
     pub fn fixes(&self, examples: &Examples) -> Vec<String> {
-        let remedy = self.cause.first.remedy;
+        let remedy = self.cause.first.remedy.filter(|&it| it != Remedy::Greedy || !self.greedy_would_loop);
         if self.shown.iter().all(|&way| matches!(self.label(way), Some(Label::Guard(_)))) {
             return vec![
                 "make the guards exclude each other: at some place they must share no token".to_owned(),

@@ -2,7 +2,7 @@
 
 use super::causes::{Cause, causes, place};
 use super::example::{Examples, Shortest};
-use super::fixes::Fixer;
+use super::fixes::{Fixer, greedy_would_loop};
 use super::network::{Choice, Network};
 use super::wording::{Wording, code};
 use super::{MOST_CHOICES, within_limit};
@@ -22,8 +22,10 @@ pub fn explain(grammar: &Grammar, automata: &Automata, conflicts: &[Conflict]) -
     let clashes =
         automata.field_clashes.iter().map(|clash| add_clash(&mut network, automata, clash)).collect_vec();
 
+    let greedy_would_loop = greedy_would_loop(grammar, automata, &causes);
     let wording = Wording { grammar, network: &network };
-    let mut explainer = Explainer { grammar, automata, wording, shortest: Shortest::new(&network) };
+    let mut explainer =
+        Explainer { grammar, automata, wording, shortest: Shortest::new(&network), greedy_would_loop };
     within_limit(&network, 0..causes.len() + clashes.len(), |index| match index.checked_sub(causes.len()) {
         None => explainer.conflict(&causes[index], &choices[index]),
         Some(index) => explainer.clash(&automata.field_clashes[index], clashes[index]),
@@ -35,11 +37,12 @@ struct Explainer<'a> {
     automata: &'a Automata,
     wording: Wording<'a>,
     shortest: Shortest<'a>,
+    greedy_would_loop: bool,
 }
 
 impl Explainer<'_> {
     fn conflict(&mut self, cause: &Cause, choices: &[Choice]) -> Diagnostic {
-        let Self { grammar, automata, .. } = *self;
+        let Self { grammar, automata, greedy_would_loop, .. } = *self;
         let mut shown = cause.first.rivals.iter().map(|rival| rival[0]).collect_vec();
         sort_by_key(&mut shown, |&way| (matches!(way.1, Way::End(_)), place(grammar, automata, way)));
         shown.truncate(MOST_CHOICES);
@@ -57,7 +60,15 @@ impl Explainer<'_> {
         };
         let headline =
             format!("on {}, the parser cannot tell {question}", self.wording.tokens(&cause.tokens));
-        let fixer = Fixer { grammar, automata, shortest: &self.shortest, cause, shown: &shown, choices };
+        let fixer = Fixer {
+            grammar,
+            automata,
+            shortest: &self.shortest,
+            cause,
+            shown: &shown,
+            choices,
+            greedy_would_loop,
+        };
         Diagnostic { help: fixer.fixes(&examples), ..self.wording.report(&headline, &described, &examples) }
     }
 

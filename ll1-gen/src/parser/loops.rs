@@ -20,13 +20,17 @@ pub fn check(rules: &Rules, used: &Used, table: &ParseTable) -> Result<(), Box<D
         let cycles = Components::new(&silent_moves(table, token)).is_on_cycle;
         if let Some((row, _)) = table.rows.iter().zip(cycles.iter()).find(|(_, is_on_cycle)| **is_on_cycle) {
             let rule = &grammar.rules[row.rule];
+            let greedy = grammar.terminals[token].greedy.filter(|_| used.greedy.contains(token));
             let token = grammar.spelling(Symbol::Terminal(token));
             let message =
                 format!("on `{token}`, `{}` could repeat for ever without consuming anything", rule.name);
             let error = Diagnostic::new(Code::EndlessLoop, rule.span, message)
                 .note("a guard, the end of input `$` and an empty alternative all leave the next token in place")
                 .help("make each round consume a token; in a left-recursive rule, put a guard after the first symbol");
-            return Err(Box::new(error));
+            return Err(Box::new(match greedy {
+                Some(span) => error.also(span, "this makes the rule go on wherever it can"),
+                None => error,
+            }));
         }
     }
     Ok(())

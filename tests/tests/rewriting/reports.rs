@@ -81,6 +81,14 @@ fn suggested_guards_work_wherever_they_stand() {
 }
 
 #[test]
+fn greedy_is_not_suggested_where_it_would_loop() {
+    let rules = "a = a a 'x' | ;";
+    assert_eq!(pasted(rules, &conflict(rules)), None);
+    let report = Outcome::new(&format!("%greedy 'x'; {rules}"), Rewriting::Allowed).report();
+    assert!(report.contains("endless-loop") && report.contains("this makes the rule go on"), "{report}");
+}
+
+#[test]
 fn suggested_declarations_and_guards_work() {
     let (mut declarations, mut guards, mut failures) = (0, 0, Vec::new());
     let plain = seeds(400).map(|seed| Ebnf::from(&Bnf::random_reduced(seed)));
@@ -100,7 +108,7 @@ fn suggested_declarations_and_guards_work() {
         }
     }
     println!("{declarations} declarations and {guards} guards work, and {} leave a conflict", failures.len());
-    assert!(guards > 0 && 8 * failures.len() <= declarations + guards, "{}", failures.concat());
+    assert!(guards > 0 && 25 * failures.len() <= declarations + guards, "{}", failures.concat());
 }
 
 /// The grammar with the declarations and guards that a report spells out, if there are any.
