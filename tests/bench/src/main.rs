@@ -10,8 +10,9 @@ mod workloads;
 use std::env;
 use std::process::ExitCode;
 
-const USAGE: &str = "usage: ll1-bench [parse] [visit] [small] [lua] [memory] [builds] [only=NAME,NAME…]";
-const SECTIONS: [&str; 6] = ["parse", "visit", "small", "lua", "memory", "builds"];
+const USAGE: &str =
+    "usage: ll1-bench [parse] [visit] [small] [broken] [lua] [memory] [builds] [only=NAME,NAME…]";
+const SECTIONS: [&str; 7] = ["parse", "visit", "small", "broken", "lua", "memory", "builds"];
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = env::args().skip(1).collect();
@@ -39,6 +40,10 @@ fn main() -> ExitCode {
                 let small = workloads::small();
                 contestants::check_agreement(&contestants, &small);
                 speed::compare("Inputs of about 100 bytes", &contestants, &small, speed::Job::Parse);
+            }
+            "broken" => {
+                let broken = workloads::broken();
+                speed::compare("With an error at the end", &contestants, &broken, speed::Job::Recover);
             }
             "lua" => {
                 let lua = [workloads::lua()];

@@ -13,6 +13,7 @@ const ROUNDS: usize = 15;
 pub enum Job {
     Parse,
     Visit,
+    Recover,
 }
 
 pub fn compare(title: &str, contestants: &[Contestant], workloads: &[Workload], job: Job) {
@@ -62,17 +63,14 @@ pub fn keep_freed_memory() {
 
 fn rate(contestant: &Contestant, workload: &Workload, job: Job) -> Option<f64> {
     let parser = contestant.parser(workload.language)?;
-    let visit = match job {
-        Job::Parse => None,
-        Job::Visit => Some(parser.visit?),
-    };
     // Nobody pays for merging the small blocks that the one before has freed.
     drop(black_box(Vec::<u8>::with_capacity(1 << 20)));
     let start = Instant::now();
     for text in &workload.texts {
-        match visit {
-            Some(visit) => _ = black_box(visit(black_box(text))),
-            None => (parser.parse)(black_box(text)),
+        match job {
+            Job::Parse => (parser.parse)(black_box(text)),
+            Job::Visit => _ = black_box(parser.visit?(black_box(text))),
+            Job::Recover => assert!(parser.recover?(black_box(text)) > 0, "{} saw no error", contestant.name),
         }
     }
     let seconds = start.elapsed().as_secs_f64();

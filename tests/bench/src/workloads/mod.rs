@@ -40,6 +40,15 @@ pub fn large() -> Vec<Workload> {
     ]
 }
 
+/// The [`large`] ones with a stray bracket. It comes last, so that no recovery can skip any of the work.
+pub fn broken() -> Vec<Workload> {
+    let mut workloads = large();
+    for text in workloads.iter_mut().flat_map(|workload| &mut workload.texts) {
+        text.push(')');
+    }
+    workloads
+}
+
 pub fn json_numbers(size: usize) -> String {
     json::numbers(&mut Rng::with_seed(1), size)
 }

@@ -6,6 +6,8 @@ pub struct Parser {
     pub parse: fn(&str),
     /// Also visits every node and token in document order, and adds up their kinds.
     pub visit: Option<fn(&str) -> usize>,
+    /// Builds a tree of a text that has errors, and counts them.
+    pub recover: Option<fn(&str) -> usize>,
     pub shape: fn(&str) -> Shape,
 }
 

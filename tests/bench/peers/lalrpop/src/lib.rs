@@ -87,12 +87,14 @@ macro_rules! back_end {
             pub const JSON: Parser = Parser {
                 parse: |text| drop(black_box(parse_json(text))),
                 visit: Some(|text| parse_json(text).shape().0),
+                recover: None,
                 shape: |text| parse_json(text).shape(),
             };
 
             pub const EXPR: Parser = Parser {
                 parse: |text| drop(black_box(parse_expr(text))),
                 visit: Some(|text| parse_expr(text).iter().map(|expr| expr.shape().0).sum()),
+                recover: None,
                 shape: |text| sum(parse_expr(text).iter().map(Expr::shape)),
             };
         }

@@ -38,6 +38,12 @@ macro_rules! glue {
             cst
         }
 
+        pub fn recover(text: &str) -> usize {
+            let mut diags = Vec::new();
+            std::hint::black_box(Parser::new(text, &mut diags).parse(&mut diags));
+            diags.len()
+        }
+
         pub fn visit(cst: &Cst, at: NodeRef) -> usize {
             let Node::Rule(rule, _) = cst.get(at) else { return 0 };
             let mut total = rule as usize;
@@ -64,12 +70,14 @@ mod expr {
 pub const JSON: common::Parser = common::Parser {
     parse: |text| drop(black_box(json::parser::parse(text))),
     visit: Some(|text| json::parser::visit(&json::parser::parse(text), json::parser::NodeRef::ROOT)),
+    recover: Some(json::parser::recover),
     shape: json_shape,
 };
 
 pub const EXPR: common::Parser = common::Parser {
     parse: |text| drop(black_box(expr::parser::parse(text))),
     visit: Some(|text| expr::parser::visit(&expr::parser::parse(text), expr::parser::NodeRef::ROOT)),
+    recover: Some(expr::parser::recover),
     shape: expr_shape,
 };
 

@@ -20,12 +20,14 @@ macro_rules! back_end {
             pub const JSON: Parser = Parser {
                 parse: |text| drop(black_box(json::parse(text).unwrap())),
                 visit: Some(|text| super::visit(json::parse(text).unwrap().root())),
+                recover: Some(|text| black_box(json::parse_recovering(text)).1.len()),
                 shape: |text| json_shape(json::parse(text).unwrap().root()),
             };
 
             pub const EXPR: Parser = Parser {
                 parse: |text| drop(black_box(expr::parse(text).unwrap())),
                 visit: Some(|text| super::visit(expr::parse(text).unwrap().root())),
+                recover: Some(|text| black_box(expr::parse_recovering(text)).1.len()),
                 shape: |text| expr_shape(expr::parse(text).unwrap().root()),
             };
 
@@ -33,6 +35,7 @@ macro_rules! back_end {
             pub const LUA: Parser = Parser {
                 parse: |text| drop(black_box(lua::parse(text).unwrap())),
                 visit: Some(|text| super::visit(lua::parse(text).unwrap().root())),
+                recover: Some(|text| black_box(lua::parse_recovering(text)).1.len()),
                 shape: |text| {
                     let tree = lua::parse(text).unwrap();
                     (tree.tokens().len(), super::visit(tree.root()))

@@ -71,6 +71,7 @@ pub const JSON: Parser = Parser {
         _ = black_box(JsonToken::lexer(text).map(|t| t.expect("invalid token") as usize).sum::<usize>())
     },
     visit: None,
+    recover: None,
     shape: json_shape,
 };
 
@@ -79,6 +80,7 @@ pub const EXPR: Parser = Parser {
         _ = black_box(ExprToken::lexer(text).map(|t| t.expect("invalid token") as usize).sum::<usize>())
     },
     visit: None,
+    recover: None,
     shape: expr_shape,
 };
 

@@ -73,12 +73,14 @@ fn expr_ast(text: &str) -> Vec<Expr<'_>> {
 pub const JSON: common::Parser = common::Parser {
     parse: |text| drop(black_box(json_pairs(text))),
     visit: Some(|text| visit(json_pairs(text), |rule| rule as usize)),
+    recover: None,
     shape: json_shape,
 };
 
 pub const EXPR: common::Parser = common::Parser {
     parse: |text| drop(black_box(expr_pairs(text))),
     visit: Some(|text| visit(expr_pairs(text), |rule| rule as usize)),
+    recover: None,
     shape: expr_shape,
 };
 
