@@ -8,6 +8,7 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs};
 
+use anyhow::Context;
 use ll1_gen::pipeline::{self, Rewriting};
 use ll1_gen::{Backend, Builder, emit};
 
@@ -33,6 +34,11 @@ fn main() -> anyhow::Result<()> {
         let sources = [emit::emit(&compiled, Backend::Table)?, emit::emit(&compiled, Backend::Descent)?];
         parsers.push((format!("random_{seed}"), compiled.grammar.source, sources));
     }
+    // Few random grammars have a loop that recovery can leave only by an arm of its own.
+    let source = r#"%skip SPACE = " "; s = "a"+ last; last = "a" "b";"#;
+    let compiled = pipeline::compile(source, Rewriting::Allowed, &mut Vec::new()).context(source)?;
+    let sources = [emit::emit(&compiled, Backend::Table)?, emit::emit(&compiled, Backend::Descent)?];
+    parsers.push(("detour".to_owned(), source.to_owned(), sources));
 
     let (mut modules, mut calls) = (String::new(), String::new());
     for (name, grammar, sources) in parsers {

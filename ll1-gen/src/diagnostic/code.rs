@@ -62,6 +62,7 @@ codes! {
     // The parse table
     Error Conflict = "conflict",
     Error EndlessLoop = "endless-loop",
+    Warning DeadEnd = "dead-end",
     Warning UnusedDeclaration = "unused-declaration",
 
     // Typed views

@@ -83,7 +83,7 @@ fn root(tables: &Tables, guards: &str, fast_path: &str) -> String {
 fn spell(action: Action) -> String {
     match action {
         Action::Call(call) => format!("call({}, {}, {})", call.rule, call.entry, call.returns),
-        Action::Accept => "Action::Accept".to_owned(),
+        Action::Accept | Action::Lack(..) => format!("Action::{action:?}"),
         _ => format!("{action:?}"),
     }
 }

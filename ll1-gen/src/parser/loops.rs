@@ -77,7 +77,7 @@ fn silent_moves(table: &ParseTable, token: TerminalId) -> Graph<RowId> {
                 callers[id(call.entry)].push((row, call));
             }
             Some(Action::Return(exit)) => found_exits.push((row, exit)),
-            Some(Action::Shift(_) | Action::Accept) | None => {}
+            Some(Action::Shift(_) | Action::Accept | Action::Lack(..)) | None => {}
         }
     }
     let mut arrivals = Graph::filled(Vec::new(), table.rows.len());

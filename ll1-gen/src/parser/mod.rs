@@ -8,7 +8,7 @@
 //! 1. [`explore`] finds the states, and in each the moves that FOLLOW cannot rule out.
 //! 2. [`contexts`] works out what can really follow each rule at the place where it is used.
 //! 3. [`settle`] applies guards, precedence and `%greedy`. What still overlaps is a conflict.
-//! 4. [`table`] numbers what can be reached.
+//! 4. [`table`] numbers what can be reached, and [`ways_out`] prepares it for recovery.
 //!
 //! If a conflict involves `_rules`, they are inlined and all of this is tried again: where such a rule ends
 //! shows in no tree, so the parser need not know.
@@ -22,6 +22,7 @@ mod machine;
 mod settle;
 mod table;
 mod unused;
+mod ways_out;
 
 pub use conflict::{Conflict, Remedy};
 pub use machine::Way;
@@ -59,10 +60,11 @@ pub fn build(
         let machine = explore::explore(&rules).map_err(&mut give_up)?;
         let settled = settle::settle(&rules, &machine).map_err(give_up)?;
         if settled.conflicts.is_empty() && automata.field_clashes.is_empty() {
-            let table = ParseTable::new(&rules, &machine, &settled)
+            let mut table = ParseTable::new(&rules, &machine, &settled)
                 .and_then(|table| loops::check(&rules, &settled.used, &table).map(|()| table))
                 .map_err(|error| diagnostics.push(*error))
                 .map_err(|()| Refusal::Reported)?;
+            ways_out::put_first(grammar, &mut table, diagnostics);
             unused::warn(&rules, &settled.used, diagnostics);
             return Ok((automata, table));
         }

@@ -1,6 +1,4 @@
-//! The parse table as the runtime reads it: settled, numbered, and with a way out of every state.
-
-use std::collections::VecDeque;
+//! The parse table as the runtime reads it: settled and numbered.
 
 use ll1_rt::tables::{Action, Call};
 
@@ -31,6 +29,13 @@ pub struct Row {
     pub refuses: bool,
     /// The rules in progress; see [`Automata::describe`](crate::automata::Automata::describe).
     pub positions: Vec<PositionId>,
+}
+
+impl Row {
+    /// All but the one that only recovery takes, if it has such an arm.
+    pub fn arms_with_tokens(&self) -> &[(TerminalSet, Action)] {
+        &self.arms[usize::from(self.arms[0].0.is_empty())..]
+    }
 }
 
 impl ParseTable {
@@ -70,20 +75,7 @@ impl ParseTable {
             let error = Diagnostic::new(Code::TooLarge, rules.grammar.rules[rule].span, message);
             return Err(Box::new(error.help("split the grammar into smaller ones")));
         }
-        table.put_ways_out_first(rules.grammar.kinds.len() as u16);
         Ok(table)
-    }
-
-    /// The row that an action leads to without leaving the frame, stepping over a call.
-    pub fn next_in_frame(&self, action: Action) -> Option<u16> {
-        match action {
-            Action::Shift(next)
-            | Action::Close(_, next)
-            | Action::Goto(next)
-            | Action::Guard { pass: next, .. } => Some(next),
-            Action::Call(call) => Some(self.returns[usize::from(call.returns)]),
-            Action::Return(_) | Action::Accept => None,
-        }
     }
 
     pub fn action(&self, row: u16, token: TerminalId) -> Option<Action> {
@@ -113,45 +105,8 @@ impl ParseTable {
         &self.returns[usize::from(call.returns)..][..usize::from(exits)]
     }
 
-    /// Finds for each row the arm that leaves the frame with the fewest symbols, searching backwards.
-    fn put_ways_out_first(&mut self, error_node: u16) {
-        let mut arrivals = vec![Vec::new(); self.rows.len()];
-        let mut pending = VecDeque::new();
-        for (number, row) in self.rows.iter().enumerate() {
-            for (arm, (_, action)) in row.arms.iter().enumerate() {
-                match self.next_in_frame(*action) {
-                    Some(next) => arrivals[usize::from(next)].push((number, arm)),
-                    None => pending.push_back((number, arm)),
-                }
-            }
-        }
-        let mut way_out = vec![None; self.rows.len()];
-        while let Some((number, arm)) = pending.pop_front() {
-            if way_out[number].is_none() {
-                way_out[number] = Some(arm);
-                for &(from, arm) in &arrivals[number] {
-                    match self.rows[from].arms[arm].1 {
-                        Action::Shift(_) | Action::Call(_) => pending.push_back((from, arm)),
-                        _ => pending.push_front((from, arm)),
-                    }
-                }
-            }
-        }
-        let last_resort = Action::Close(error_node, self.rows.len() as u16);
-        if way_out.contains(&None) {
-            self.add_lone_row(self.rows[0].rule, vec![(TerminalSet::new(), Action::Return(0))]);
-        }
-        for (row, way_out) in self.rows.iter_mut().zip(way_out) {
-            match way_out {
-                Some(arm) => row.arms[..=arm].rotate_right(1),
-                // Declarations have left no way to finish. Only recovery takes this arm.
-                None => row.arms.insert(0, (TerminalSet::new(), last_resort)),
-            }
-        }
-    }
-
     /// Adds a row that belongs to no procedure.
-    fn add_lone_row(&mut self, rule: RuleId, arms: Vec<(TerminalSet, Action)>) {
+    pub(super) fn add_lone_row(&mut self, rule: RuleId, arms: Vec<(TerminalSet, Action)>) {
         let entry = self.rows.len() as u16;
         self.rows.push(Row { arms, rule, entry, exits: 0, refuses: false, positions: Vec::new() });
     }

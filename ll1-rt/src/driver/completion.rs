@@ -35,6 +35,7 @@ pub fn forced(tables: &Tables<'_>, state: StateId) -> Forced {
         },
         Action::Call(call) if is_nullable(tables, call) => Forced::Call(call),
         Action::Call(call) => Forced::Missing(Missing::Rule(call.rule), exit_state(tables, call.returns, 0)),
+        Action::Lack(rule, next) => Forced::Missing(Missing::Rule(rule), next),
         Action::Close(kind, next) => Forced::Close(kind, next),
         Action::Goto(next) | Action::Guard { pass: next, .. } => Forced::Goto(next),
         Action::Return(exit) => Forced::Return(exit),
@@ -53,9 +54,10 @@ pub fn own_tokens<'a>(tables: &'a Tables<'a>, mut state: StateId) -> impl Iterat
                     return tokens.iter().next();
                 }
                 Action::Call(call) => state = exit_state(tables, call.returns, 0),
-                Action::Close(_, next) | Action::Goto(next) | Action::Guard { pass: next, .. } => {
-                    state = next
-                }
+                Action::Close(_, next)
+                | Action::Goto(next)
+                | Action::Guard { pass: next, .. }
+                | Action::Lack(_, next) => state = next,
                 Action::Return(_) | Action::Accept => return None,
             }
         }
@@ -77,7 +79,7 @@ fn returns_at_once(tables: &Tables<'_>, mut state: StateId, steps: &mut usize) -
             }
             Action::Close(_, next) | Action::Goto(next) | Action::Guard { pass: next, .. } => next,
             Action::Return(exit) => return exit == 0,
-            Action::Shift(_) | Action::Call(_) | Action::Accept => return false,
+            Action::Shift(_) | Action::Call(_) | Action::Lack(..) | Action::Accept => return false,
         };
     }
     false

@@ -84,7 +84,7 @@ impl<'a> Machine<'a> {
                     let Some(next) = (if passes { Some(pass) } else { fail }) else { return Ok(()) };
                     self.state = next;
                 }
-                Some(Action::Accept) | None => return Ok(()),
+                Some(Action::Accept | Action::Lack(..)) | None => return Ok(()),
             }
         }
     }

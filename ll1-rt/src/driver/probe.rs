@@ -152,6 +152,7 @@ impl Probe {
                     next
                 }
                 Action::Accept => break true,
+                Action::Lack(..) => break false,
             };
         };
         if !walk.passed.is_empty() {

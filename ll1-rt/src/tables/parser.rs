@@ -11,7 +11,8 @@ pub struct Row<'a> {
     /// Their sets are disjoint, and there is at least one.
     ///
     /// The first is the shortest way out of the frame: taking first arms, whatever the input, and
-    /// stepping over each call to its [`Call::returns`], always reaches a return or the accept.
+    /// stepping over each call to its [`Call::returns`], always reaches a return or the accept. Where no arm
+    /// for a token would, the first is one without tokens.
     pub arms: &'a [Arm<'a>],
 }
 
@@ -35,6 +36,9 @@ pub enum Action {
     Guard { guard: u16, pass: StateId, fail: Option<StateId> },
     /// The entry point has returned, at the end of input.
     Accept,
+    /// Only recovery takes this, from an arm without tokens: the rule with this number is missing, and the
+    /// parse goes on in a state that a call returns to by some exit other than its first.
+    Lack(u16, StateId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

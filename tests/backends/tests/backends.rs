@@ -63,10 +63,10 @@ fn both_back_ends_give_the_same_trees_and_errors() {
             table: Parser<T>,
             descent: Parser<D>,
         ) {
-            let is_random = name.starts_with("random");
-            let texts = if is_random { short_texts(table, 80) } else { sample_and_slips(name, table) };
+            let is_shipped = Path::new(SHIPPED).join(format!("{name}.ll1")).exists();
+            let texts = if is_shipped { sample_and_slips(name, table) } else { short_texts(table, 80) };
             assert!(
-                is_random || (table.takes_fast_path(&texts[0]) && descent.takes_fast_path(&texts[0])),
+                !is_shipped || (table.takes_fast_path(&texts[0]) && descent.takes_fast_path(&texts[0])),
                 "{name}"
             );
             for text in texts {

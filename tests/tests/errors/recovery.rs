@@ -60,6 +60,14 @@ fn a_text_that_stops_short_is_completed() {
 }
 
 #[test]
+fn a_loop_that_looks_like_what_follows_it_is_left() {
+    let rules = r#"file = import*; import = "use" (NAME ".")* item ";"; item = NAME;"#;
+    assert_repairs(rules, &[("use a . b ; use c .", 1, "use a . b ; use c . ‹item› ‹;›")]);
+    let rules = r#"s = list "," "!"; list = NUM (&("," NUM) "," NUM)*;"#;
+    assert_repairs(rules, &[("1 , 2", 1, "1 , 2 ‹,› ‹!›")]);
+}
+
+#[test]
 fn junk_is_skipped_until_the_text_fits_again() {
     assert_repairs(
         JSON,

@@ -94,6 +94,21 @@ pub fn check_parser(grammar: &Ebnf, source: &str, compiled: &Compiled, max_len: 
     });
 }
 
+/// Without declarations every rule can be finished, so an error node holds nothing but skipped tokens.
+fn check_recovery(grammar: &Ebnf, outcome: &Outcome, compiled: &Compiled) {
+    assert!(!outcome.codes().contains(&"dead-end"), "{}", outcome.report());
+    let rng = &mut Rng::with_seed(0);
+    compiled.with_tables(|tables| {
+        for len in 0..6 {
+            let text: String = (0..len).filter_map(|_| rng.choice(&grammar.alphabet)).collect();
+            let tree = Parser::<Untyped>::new(tables, 0).parse_recovering(&text).0;
+            let mut errors = tree.root().descendants().filter(|node| node.is_error());
+            let is_sound = !tree.root().is_error() && errors.all(|node| node.child_nodes().count() == 0);
+            assert!(is_sound, "{tree:?} in\n{}", outcome.source);
+        }
+    });
+}
+
 #[derive(Debug, Default)]
 struct Tally {
     as_written: usize,
@@ -109,6 +124,7 @@ impl Tally {
         if let Some(compiled) = &outcome.compiled {
             *(if is_ll1 { &mut self.as_written } else { &mut self.rewritten }) += 1;
             check_parser(grammar, source, compiled, max_len);
+            check_recovery(grammar, &outcome, compiled);
         } else if outcome.codes().contains(&"conflict") {
             assert!(!is_ll1, "an LL(1) grammar is refused:\n{source}");
             *(if is_ambiguous { &mut self.ambiguous } else { &mut self.undecided }) += 1;

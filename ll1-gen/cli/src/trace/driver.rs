@@ -77,12 +77,12 @@ impl<'a> Watcher<'a> {
                 Action::Guard { guard, holds: false }
             }
             Some(tables::Action::Accept) => Action::Accept,
-            None => Action::Fail(self.failure(step)),
+            Some(tables::Action::Lack(..)) | None => Action::Fail(self.failure(step)),
         }
     }
 
     fn failure(&self, step: &ll1_rt::Step) -> Failure {
-        match &self.tracer.compiled.table.rows[usize::from(step.state)].arms[..] {
+        match self.tracer.compiled.table.rows[usize::from(step.state)].arms_with_tokens() {
             [(_, tables::Action::Accept)] => Failure::InputLeftOver,
             [(only, tables::Action::Shift(_))] if only.len() == 1 => match only.iter().next() {
                 Some(TerminalId::END) | None => Failure::InputLeftOver,

@@ -168,6 +168,17 @@ fn a_wrong_call_or_an_unreadable_grammar_loses_no_file() {
     assert_eq!(read(&project, "page.html"), "old");
 }
 
+#[test]
+fn the_player_leaves_out_the_arms_that_only_recovery_takes() {
+    for (grammar, status) in [("s = 'a'+ u; u = 'a' 'b';", 0), ("%greedy 'a'; s = x 'a'; x = 'a'*;", 1)] {
+        let run = Project::new(grammar).run("report", &["-e", "aab", "-o", "-"]);
+        assert_eq!(run.status, status, "{}", run.errors);
+        let trace = trace(&run.out);
+        let rows = trace["states"].as_object().unwrap().values();
+        assert!(rows.flat_map(|row| row["arms"].as_array().unwrap()).all(|arm| arm["tokens"] != ""));
+    }
+}
+
 fn page(grammar: &str) -> String {
     let run = Project::new(grammar).run("report", &["-o", "-"]);
     assert!(run.out.ends_with("</html>\n"), "{}", run.errors);

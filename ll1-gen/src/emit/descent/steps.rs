@@ -78,9 +78,7 @@ impl Steps<'_> {
         let table = &self.compiled.table;
         let mut arms: Vec<(TerminalSet, Action)> = Vec::new();
         let mut places = Map::new();
-        for (tokens, action) in
-            table.rows[usize::from(row)].arms.iter().filter(|(tokens, _)| !tokens.is_empty())
-        {
+        for (tokens, action) in table.rows[usize::from(row)].arms_with_tokens() {
             let mut action = *action;
             if let Action::Shift(next) = &mut action
                 && let Some(Action::Goto(after)) = table.forced_action(*next)
@@ -110,6 +108,7 @@ impl Steps<'_> {
                 pieces.push(code(&format!("return Ok({exit});")))
             }
             Action::Return(_) | Action::Accept => pieces.push(code("return Ok(());")),
+            Action::Lack(..) => pieces.push(code(&format!("{GIVE_UP};"))),
             Action::Guard { guard, pass, fail } => {
                 pieces.push_all([
                     code(&format!("if p.sees({guard})")),

@@ -96,7 +96,7 @@ fn states(tracer: &Tracer, trace: &Trace) -> Map<String, Value> {
     let visited: BTreeMap<_, _> =
         trace.steps.iter().filter_map(|step| Some((step.state?, &step.items))).collect();
     let state = |(state, items): (u16, &Vec<String>)| {
-        let arms = row_of(tracer, state).arms.iter().take(MAX_ARMS).map(|(tokens, action)| {
+        let arms = row_of(tracer, state).arms_with_tokens().iter().take(MAX_ARMS).map(|(tokens, action)| {
             let tokens = tracer.overview.members(tokens).join(" ");
             json!({"tokens": shortened(&tokens, MAX_LINE), "action": label(&action_text(tracer, *action))})
         });
@@ -112,7 +112,7 @@ fn row_of<'a>(tracer: &Tracer<'a>, state: u16) -> &'a Row {
 
 /// The index of the arm that takes a token, as itself or as what a soft keyword may be read as.
 fn arm_for(tracer: &Tracer, row: &Row, kind: u16) -> Option<usize> {
-    let position = |token| row.arms.iter().position(|(tokens, _)| tokens.contains(token));
+    let position = |token| row.arms_with_tokens().iter().position(|(tokens, _)| tokens.contains(token));
     position(TerminalId::new(kind.into()))
         .or_else(|| position(tracer.compiled.grammar.terminals.get(usize::from(kind))?.soft?.0))
 }
@@ -127,5 +127,6 @@ fn action_text(tracer: &Tracer, action: tables::Action) -> String {
         tables::Action::Return(_) => "leave".to_owned(),
         tables::Action::Guard { .. } => "test a guard".to_owned(),
         tables::Action::Accept => "accept".to_owned(),
+        tables::Action::Lack(..) => "recover".to_owned(),
     }
 }
