@@ -5,9 +5,9 @@ use super::example::{Examples, Shortest};
 use super::lookahead::telling_apart;
 use super::network::{Choice, NodeId, Symbol};
 use super::wording::code;
-use crate::automata::{Automata, Label, PositionId};
+use crate::automata::{Automata, Label, PositionId, add_rules};
 use crate::diagnostic::Code;
-use crate::grammar::{Grammar, Literal, Notation, TerminalId, TerminalSet};
+use crate::grammar::{Alternative, Grammar, Literal, Notation, RuleId, TerminalId, TerminalSet};
 use crate::parser::{self, Remedy, Way};
 use crate::support::{Collect, PushAll, Set};
 
@@ -84,13 +84,14 @@ impl Fixer<'_> {
 
     fn precedence(&self) -> Vec<String> {
         let mut operators = self.cause.tokens.clone();
-        let mut tokenless = Set::new();
+        let (mut tokenless, mut operator_rules) = (Set::new(), Set::new());
         for &(position, way) in &self.cause.ways {
             if let Way::End(index) = way
                 && self.automata.positions[position].endings[index].level.is_none()
                 && !self.add_last_tokens(position.into(), &mut operators)
             {
                 tokenless.insert(place(self.grammar, self.automata, (position, way)));
+                operator_rules.extend(self.operator_rule(position, index));
             }
         }
         let lacking = operators.iter().filter(|&token| self.grammar.terminals[token].precedence.is_none());
@@ -102,12 +103,36 @@ impl Fixer<'_> {
                  give each level a line of its own, loosest first; `%right` and `%nonassoc` work the same way"
             ));
         }
+        for &rule in operator_rules.iter() {
+            let name = &self.grammar.rules[rule].name;
+            fixes.push(if self.grammar.notation == Notation::Full && !name.starts_with('_') {
+                format!("rename `{name}` to `_{name}`, so that it builds no node and each operator keeps its own level")
+            } else {
+                format!("write an alternative for each token of {}, so that each keeps its own level", code(name))
+            });
+        }
         let level = &self.declared(&self.cause.tokens)[0];
+        let cost = if operator_rules.is_empty() { "" } else { ", and all its operators have that one level" };
         fixes.push_all(tokenless.into_sorted().into_iter().map(|span| {
             let alternative = code(&self.grammar.excerpt(span));
-            format!("{alternative} has no token to take its precedence from: end it with `%prec {level}`")
+            format!(
+                "{alternative} has no token to take its precedence from: end it with `%prec {level}`{cost}"
+            )
         }));
         fixes
+    }
+
+    /// A rule of nothing but tokens that builds a node, within the alternative of an ending.
+    fn operator_rule(&self, position: PositionId, ending: usize) -> Option<RuleId> {
+        let (position, rules) = (&self.automata.positions[position], &self.grammar.rules);
+        let named_in = |alternative: &Alternative| {
+            let mut named = Vec::new();
+            add_rules(&alternative.body, &mut named);
+            named
+        };
+        let is_operator = |alternative| named_in(alternative).is_empty() && alternative.kind.is_some();
+        let named = named_in(&rules[position.rule].alternatives[position.endings[ending].alternative?]);
+        named.into_iter().find(|&rule| rules[rule].alternatives.iter().all(is_operator))
     }
 
     /// Adds the last token on each way to a node. Returns whether every way has one.

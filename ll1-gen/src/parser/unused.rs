@@ -7,6 +7,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Symbol, TerminalSet};
 use crate::support::{Map, Set, Span};
 
+const GUARD: &str = "this guard";
+
 pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
     let Rules { grammar, automata, .. } = rules;
     let mut unused = Map::<Span, String>::new();
@@ -27,7 +29,7 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
                 Label::Terminal(token) => _ = written.insert(token),
                 Label::Guard(guard) if !used.guards.contains(guard) && !decides_keyword(guard) => {
                     for written in &edge.written {
-                        unused.insert(written.span, "this guard".to_owned());
+                        unused.insert(written.span, GUARD.to_owned());
                     }
                 }
                 Label::Guard(_) | Label::Rule(_) => {}
@@ -62,6 +64,9 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
     }
     for (span, what) in unused.into_sorted() {
         let warning = Diagnostic::new(Code::UnusedDeclaration, span, format!("{what} settles nothing"));
-        diagnostics.push(warning.help("no choice in the grammar depends on it"));
+        diagnostics.push(warning.help(match what.as_str() {
+            GUARD => "no other choice here takes its first token, so it can only reject text",
+            _ => "no choice in the grammar depends on it",
+        }));
     }
 }

@@ -23,7 +23,9 @@ pub fn unexpected(tables: &Tables<'_>, diagnosis: &Diagnosis, text: &str) -> Str
     } else {
         quoted(text)
     };
-    let remark = if kind == tables.invalid_token() && !text.is_empty() {
+    let remark = if kind == tables.invalid_token() && is_for_another_mode(tables, diagnosis, text) {
+        ", which is no token of the lexer's mode here"
+    } else if kind == tables.invalid_token() && !text.is_empty() {
         ", which is not a valid token"
     } else if is_keyword_for_name(tables, diagnosis) {
         ", which is a keyword"
@@ -74,6 +76,13 @@ fn choices(tables: &Tables<'_>, diagnosis: &Diagnosis) -> Vec<String> {
         choices.push(format!("one of {} more", count - choices.len()));
     }
     choices
+}
+
+/// Whether invalid text begins with the very literal that is expected.
+fn is_for_another_mode(tables: &Tables<'_>, diagnosis: &Diagnosis, text: &str) -> bool {
+    let mut literals = diagnosis.expected.iter().filter_map(|it| info(tables, it.kind).literal);
+    tables.lexer.effects.iter().any(|effect| effect.action.is_some())
+        && literals.any(|literal| text.starts_with(literal))
 }
 
 /// Whether a reserved word stands where a token with a pattern could.

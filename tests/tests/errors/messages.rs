@@ -34,6 +34,16 @@ fn a_keyword_in_place_of_a_name_is_called_one() {
 }
 
 #[test]
+fn a_literal_that_the_mode_lacks_is_explained() {
+    let grammar = r#"%token OPEN = "(" push(inner); %mode inner { %token X = /x/; } pair = OPEN X "," X;"#;
+    with_grammar(grammar, |parser| {
+        let message = |text| parser.parse(text).unwrap_err().as_slice()[0].message.clone();
+        assert_eq!(message("(x,x"), "expected `,`, found `,`, which is no token of the lexer's mode here");
+        assert_eq!(message("(x;x"), "expected `,`, found `;`, which is not a valid token");
+    });
+}
+
+#[test]
 fn long_lists_name_the_rule() {
     let rules = r#"
         call        = NAME "(" arguments ")" operator? ";";

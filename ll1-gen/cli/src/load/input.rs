@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use ll1_gen::grammar::Grammar;
+use ll1_gen::grammar::{Grammar, TerminalSet};
 use ll1_gen::read::is_unmarked_utf16;
 use ll1_rt::tables::{END, Tables, TokenRole};
 use ll1_rt::{ErrorKind, Errors, LineIndex, Parser, RawKind, Step, Untyped, lexer};
@@ -33,6 +33,8 @@ pub enum Origin {
 pub struct Input {
     pub source: Source,
     tokens: Option<TokenList>,
+    /// The tokens that no text can give, since they have no pattern.
+    unlexed: Vec<String>,
 }
 
 impl InputOptions {
@@ -42,7 +44,8 @@ impl InputOptions {
             Origin::Inline(text) => Source::decode("<text>", text.as_encoded_bytes(), console),
         }?;
         let tokens = self.tokens.then(|| TokenNames::new(grammar).read(&source.text));
-        Ok(Input { source, tokens })
+        let unlexed = if self.tokens { Vec::new() } else { without_pattern(grammar) };
+        Ok(Input { source, tokens, unlexed })
     }
 }
 
@@ -90,6 +93,8 @@ impl Input {
     pub fn report(&self, errors: Errors, console: &mut Console) {
         let Source { name, text } = &self.source;
         let (lines, count, is_truncated) = (LineIndex::new(text), errors.len(), errors.is_truncated());
+        let unlexed =
+            self.unlexed.iter().find(|name| errors.iter().any(|error| error.expected.contains(name)));
         for (index, mut error) in errors.into_iter().enumerate() {
             if self.tokens.is_some() {
                 // A literal such as "\n" has a line break in the parsed text, but not in the file.
@@ -111,10 +116,21 @@ impl Input {
             }
             console.report_syntax_error(name, text, &error);
         }
+        if let Some(token) = unlexed {
+            console
+                .hint(&format!("`{token}` has no pattern, so only an input read with --tokens can hold it"));
+        }
         if is_truncated {
             console.hint(&format!(
                 "only the first {count} errors of {name} are shown; see `ll1 parse --max-errors`"
             ));
         }
     }
+}
+
+fn without_pattern(grammar: &Grammar) -> Vec<String> {
+    let patterns = grammar.modes.iter().flat_map(|mode| &mode.patterns);
+    let lexed: TerminalSet = patterns.map(|pattern| pattern.terminal).collect();
+    let unlexed = grammar.terminals.entries().filter(|&(id, _)| !lexed.contains(id));
+    unlexed.filter_map(|(_, terminal)| terminal.name.clone()).collect()
 }

@@ -87,6 +87,13 @@ fn limits_are_flags() {
 }
 
 #[test]
+fn a_token_without_a_pattern_brings_a_hint() {
+    let project = Project::new("%token A; s = 'x' A;");
+    let has_hint = |text| project.run("parse", &["-e", text]).errors.contains("`A` has no pattern");
+    assert!(has_hint("x") && !has_hint(""));
+}
+
+#[test]
 fn tokens_are_read_by_name_or_literal() {
     let project = Project::new(
         r#"%token NAME; %token ARROW = "->"; %skip NOTE;

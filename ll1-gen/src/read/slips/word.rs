@@ -88,6 +88,9 @@ impl<'a> WordChecker<'a> {
             let error = slip(word, "is one word, with a name inside it").help(write(&pieces.join(" ")));
             match pieces[..] {
                 [name, sign @ ("*" | "+" | "?")] => repetition(word, name, sign),
+                [name, digits] if digits.chars().all(char::is_numeric) => {
+                    error.help(format!("or, if the number is a subscript, write {}", quote(name)))
+                }
                 _ if text.ends_with(['*', '+', '?']) || text.contains(['[', '{']) => {
                     error.note(FULL_NOTATION_ONLY)
                 }
