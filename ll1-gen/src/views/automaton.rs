@@ -19,6 +19,16 @@ pub struct Edge {
     pub step: Step,
 }
 
+impl State {
+    /// Children must come in order.
+    pub(super) fn add(&mut self, child: Child, step: Step) {
+        match self.edges.iter_mut().find(|edge| edge.step == step) {
+            Some(edge) => edge.children.push(child),
+            None => self.edges.push(Edge { children: vec![child], step }),
+        }
+    }
+}
+
 /// None if some sequence of children can be read both with and without one of them in `slots`.
 pub fn build(
     shape: &Shape,
@@ -58,9 +68,9 @@ impl Subsets<'_> {
                 slots_of_child.get_or_default(child).push(slot);
             }
         }
-        let mut edges = Vec::<Edge>::new();
+        let mut state = State { accepts, edges: Vec::new() };
         for (child, slots) in slots_of_child.into_sorted() {
-            self.budget.spend(edges.len() + self.shape.size / 64)?;
+            self.budget.spend(state.edges.len() + self.shape.size / 64)?;
             let (taken, skipped): (Vec<_>, Vec<_>) = slots.iter().partition(|&&slot| wanted.contains(slot));
             let either = self.after(&slots)?;
             let step = match (&taken[..], &skipped[..]) {
@@ -68,12 +78,9 @@ impl Subsets<'_> {
                 ([], _) => Step::Skip(either),
                 _ => Step::Depends(self.after(&taken)?, self.after(&skipped)?, either),
             };
-            match edges.iter_mut().find(|edge| edge.step == step) {
-                Some(edge) => edge.children.push(child),
-                None => edges.push(Edge { children: vec![child], step }),
-            }
+            state.add(child, step);
         }
-        Ok(State { accepts, edges })
+        Ok(state)
     }
 
     fn after(&mut self, slots: &[SlotId]) -> Result<u16, OverBudget> {

@@ -7,6 +7,7 @@
 mod automaton;
 mod choices;
 mod counting;
+mod markers;
 mod shape;
 
 pub use automaton::{Edge, State};
@@ -162,8 +163,9 @@ impl NodeView<'_> {
         let views = label.slots.iter().map(|&(_, view)| view);
         let origin = Origin::Accessor(self.kind, label.name.to_owned());
         let choice = self.choices.between(origin, views, self.budget)?;
-        let selection = match counting::run(shape, &slots, &choice.children) {
-            Some(run) => run,
+        let by_marker = || markers::automaton(shape, &slots, &choice.children).map(Selection::Automaton);
+        let selection = match counting::run(shape, &slots, &choice.children).or_else(by_marker) {
+            Some(simple) => simple,
             None => match automaton::build(shape, &slots, self.budget)? {
                 Some(states) => Selection::Automaton(states),
                 None => return Ok(None),

@@ -3,6 +3,7 @@
 use ll1_gen::diagnostic::Code;
 use ll1_gen::support::Id;
 use ll1_gen::views::Count::{self, Many, One, Optional};
+use ll1_gen::views::Selection;
 use ll1_gen::{read, views};
 
 #[test]
@@ -36,6 +37,18 @@ fn inlining_that_doubles_at_each_level_keeps_its_fields() {
     let grammar = format!("s = first:'y' _r0; {} _r60 = leaf:'z' ';';", chain(60, "_next _next"));
     let expected = vec![("first".to_owned(), One), ("leaf".to_owned(), Many)];
     assert_eq!(accessors_of("s", &grammar), (expected, vec![]));
+}
+
+#[test]
+fn each_of_many_optional_clauses_has_a_small_accessor() {
+    let clauses: String = (0..200).map(|n| format!("('k{n}' f{n}:'value')? ")).collect();
+    let source = format!("record = {clauses};");
+    let (accessors, warnings) = accessors_of("record", &source);
+    assert_eq!((accessors.len(), warnings), (200, vec![]));
+    let views = views::build(&read::read(&source, &mut Vec::new()).unwrap(), &mut Vec::new());
+    let is_large =
+        |it: &views::Accessor| matches!(&it.selection, Selection::Automaton(states) if states.len() > 2);
+    assert!(!views.accessors.iter().flatten().any(is_large));
 }
 
 #[test]

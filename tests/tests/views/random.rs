@@ -21,7 +21,7 @@ const FIXED_RULES: &str = "p = 'p' => P | 'o' => O; q = 'q' => Q | 'o' => O; _si
 #[test]
 fn accessors_agree_with_the_derivation() {
     let any_grammar = pipeline::compile("a = 'x';", Rewriting::Allowed, &mut Vec::new()).unwrap();
-    let (mut runs, mut automata, mut unclear) = (0, 0, 0);
+    let (mut runs, mut markers, mut automata, mut unclear) = (0, 0, 0, 0);
     for seed in 0..1_000 {
         let rng = &mut Rng::with_seed(seed);
         let rules = Rules::random(rng);
@@ -56,12 +56,13 @@ fn accessors_agree_with_the_derivation() {
         let count = |has: fn(&Selection) -> bool| fields.iter().filter(|it| has(&it.selection)).count();
         runs +=
             count(|it| matches!(it, Selection::Run { skip: 1.., .. } | Selection::Run { take: Some(_), .. }));
-        automata += count(|it| matches!(it, Selection::Automaton(_)));
+        markers += count(|it| matches!(it, Selection::Automaton(states) if states.len() <= 2));
+        automata += count(|it| matches!(it, Selection::Automaton(states) if states.len() > 2));
         unclear += warnings.len();
     }
     assert!(
-        runs > 100 && automata > 100 && unclear > 100,
-        "{runs} runs, {automata} automata, {unclear} unclear"
+        runs > 100 && markers > 20 && automata > 100 && unclear > 100,
+        "{runs} runs, {markers} by markers, {automata} automata, {unclear} unclear"
     );
 }
 
@@ -96,7 +97,7 @@ fn select(tables: &Tables, views: &Views, accessor: &Accessor, children: &[Child
     let tree = tree_of(tables, &text, children);
     let matched =
         access::matched::<Element<Untyped>>(tree.root(), states.iter().map(state).collect::<Vec<_>>().leak());
-    matched.map(|child| child.span().start).filter(has_type).collect()
+    matched.map(|child| child.span().start).collect()
 }
 
 /// A root with these children, each of one byte.
