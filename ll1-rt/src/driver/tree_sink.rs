@@ -37,7 +37,13 @@ impl<'a> TreeSink<'a> {
     }
 
     /// The nodes, and what to [`align`] the tokens with.
-    pub fn finish(self) -> (TreeBuilder, Vec<Softened>) {
+    pub fn finish(mut self) -> (TreeBuilder, Vec<Softened>) {
+        // A frame that recovery had to give up may return as if it had read nothing. Then no rule closes again.
+        let (nodes, tokens) = (&self.builder.nodes, self.tokens.entries.len() as u32 - 1);
+        let covered = nodes.last().map_or(0, |last| last.end_token);
+        if !self.builder.has_root() || covered < tokens {
+            self.builder.close(self.tables.error_node(), Mark::default(), covered.max(tokens));
+        }
         (self.builder, self.softened)
     }
 

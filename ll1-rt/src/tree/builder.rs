@@ -39,6 +39,13 @@ impl TreeBuilder {
         Mark { token, node: self.nodes.len() as u32 }
     }
 
+    /// Whether the last node holds all the others, and the tokens from the first on.
+    pub(crate) fn has_root(&self) -> bool {
+        let is_root =
+            |last: &NodeEntry| self.nodes[0].link as usize + 1 == self.nodes.len() && last.first_token == 0;
+        self.nodes.last().is_some_and(is_root)
+    }
+
     /// Appends a node that covers everything from `start` up to the token with index `end_token`.
     #[inline]
     pub fn close(&mut self, kind: u16, start: Mark, end_token: u32) {

@@ -68,6 +68,16 @@ fn a_loop_that_looks_like_what_follows_it_is_left() {
 }
 
 #[test]
+fn a_dead_end_loses_no_text() {
+    with_rules(r#"%greedy "a"; s = s s "a" | &("a" "a") "a";"#, |parser| {
+        for len in 0..8 {
+            let text = "a ".repeat(len);
+            assert_eq!(recover(parser, &text).0.root().tokens().len(), len);
+        }
+    });
+}
+
+#[test]
 fn junk_is_skipped_until_the_text_fits_again() {
     assert_repairs(
         JSON,

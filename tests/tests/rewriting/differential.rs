@@ -47,6 +47,7 @@ fn declarations_and_guards_only_narrow_the_language() {
         let source = with_declarations(grammar.to_string(), &grammar.alphabet, &mut Rng::with_seed(seed));
         let outcome = Outcome::new(&source, Rewriting::Allowed);
         let Some(compiled) = &outcome.compiled else { continue };
+        check_recovery(&grammar, &outcome, compiled);
         let sentences = &oracle::phrases(&grammar, &|phrase| phrase.len() <= 4)[0];
         let extra = compiled
             .with_tables(|tables| accepted_beyond(Parser::new(tables, 0), &grammar.alphabet, sentences, 4));
@@ -94,9 +95,9 @@ pub fn check_parser(grammar: &Ebnf, source: &str, compiled: &Compiled, max_len: 
     });
 }
 
-/// Without declarations every rule can be finished, so an error node holds nothing but skipped tokens.
+/// A tree keeps every token. Where every rule can be finished, an error node holds nothing but skipped ones.
 fn check_recovery(grammar: &Ebnf, outcome: &Outcome, compiled: &Compiled) {
-    assert!(!outcome.codes().contains(&"dead-end"), "{}", outcome.report());
+    let has_dead_end = outcome.codes().contains(&"dead-end");
     let rng = &mut Rng::with_seed(0);
     compiled.with_tables(|tables| {
         for len in 0..6 {
@@ -104,7 +105,8 @@ fn check_recovery(grammar: &Ebnf, outcome: &Outcome, compiled: &Compiled) {
             let tree = Parser::<Untyped>::new(tables, 0).parse_recovering(&text).0;
             let mut errors = tree.root().descendants().filter(|node| node.is_error());
             let is_sound = !tree.root().is_error() && errors.all(|node| node.child_nodes().count() == 0);
-            assert!(is_sound, "{tree:?} in\n{}", outcome.source);
+            let kept: String = tree.tokens().map(|token| token.text()).collect();
+            assert!(kept == text && (is_sound || has_dead_end), "{tree:?} in\n{}", outcome.source);
         }
     });
 }
@@ -124,6 +126,7 @@ impl Tally {
         if let Some(compiled) = &outcome.compiled {
             *(if is_ll1 { &mut self.as_written } else { &mut self.rewritten }) += 1;
             check_parser(grammar, source, compiled, max_len);
+            assert!(!outcome.codes().contains(&"dead-end"), "{}", outcome.report());
             check_recovery(grammar, &outcome, compiled);
         } else if outcome.codes().contains(&"conflict") {
             assert!(!is_ll1, "an LL(1) grammar is refused:\n{source}");
