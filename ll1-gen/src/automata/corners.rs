@@ -11,6 +11,8 @@ pub struct Corners {
     pub right: Components<RuleId>,
     /// The tokens with which left recursion can extend a rule once it is complete.
     pub extension: IdVec<RuleId, TerminalSet>,
+    /// The positions that left recursion leads to.
+    pub after_first_operand: IdSet<PositionId>,
     /// The positions that right recursion leads to.
     pub after_last_operand: IdSet<PositionId>,
 }
@@ -40,17 +42,18 @@ impl Corners {
         let after_last_operand = recursive.map(|(_, _, rest)| rest).collect();
 
         let mut extension = IdVec::filled(TerminalSet::new(), automata.rules.len());
-        let mut becomes = no_edges();
+        let (mut becomes, mut after_first_operand) = (no_edges(), IdSet::new());
         for start in starts() {
             for (corner, rest) in
                 start.calls().filter(|&(corner, _)| left.rank[corner] == left.rank[start.rule])
             {
+                after_first_operand.insert(rest);
                 extension[corner].insert_all(&sets.first[rest]);
                 becomes[corner].push_all(sets.nullable[rest].then_some(start.rule));
             }
         }
         Components::new(&becomes).gather(&becomes, &mut extension);
-        Self { left, right, extension, after_last_operand }
+        Self { left, right, extension, after_first_operand, after_last_operand }
     }
 
     /// Whether a rule has itself as its first or last operand, so that precedence applies to it.

@@ -32,6 +32,8 @@ pub struct Terminal {
     pub is_trivia: bool,
     /// Its precedence line, and its place on that line.
     pub precedence: Option<(LevelId, Span)>,
+    /// Whether some `%prec` names it.
+    pub lends_precedence: bool,
     /// Its place in a `%greedy`.
     pub greedy: Option<Span>,
     /// The token that this soft keyword may be read as, and its place in the `%soft`.

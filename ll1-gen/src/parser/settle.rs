@@ -141,6 +141,13 @@ impl Settler<'_> {
             self.settled.used.guards.insert(guard);
             guards.push((rival, guard));
         }
+        // Where the token is also an operator without a guard, its precedence is that one's.
+        if !rest.iter().any(|&rival| self.rules.consumes(&candidates[rival], token)) {
+            let endings = rest.clone();
+            guards.retain(|&(guard, _)| {
+                self.yield_to_precedence(candidates, guard, &endings, token).map(|left| rest = left).is_none()
+            });
+        }
         self.apply_precedence(candidates, &mut rest, token);
         let is_settled =
             |rest: &[usize]| rest.iter().all(|&rival| candidates[rival].action == candidates[rest[0]].action);
@@ -158,6 +165,25 @@ impl Settler<'_> {
         }
         let in_turn = guards.iter().map(|(rival, _)| rival).chain(rest.first());
         Ok(in_turn.map(|&rival| candidates[rival].action).collect_vec())
+    }
+
+    /// A guard on an operator says whether it is one, and precedence still says what its left operand is. So if
+    /// the operator before it has to end first, the guard yields, to be tried again after that.
+    ///
+    /// Returns the endings that are left if it does.
+    fn yield_to_precedence(
+        &mut self,
+        candidates: &[Candidate],
+        guard: usize,
+        endings: &[usize],
+        token: TerminalId,
+    ) -> Option<Vec<usize>> {
+        let extends = |choice: &Choice| self.rules.corners.after_first_operand.contains(choice.item.position);
+        candidates[guard].choices.iter().all(extends).then_some(())?;
+        let mut left = endings.to_vec();
+        left.push(guard);
+        self.apply_precedence(candidates, &mut left, token);
+        (!left.contains(&guard)).then_some(left)
     }
 
     fn can_both_match(&self, one: GuardId, other: GuardId) -> bool {

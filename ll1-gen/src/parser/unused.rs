@@ -44,7 +44,8 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
         if let Some(span) = terminal.greedy.filter(|_| !used.greedy.contains(token)) {
             unused.insert(span, format!("`%greedy {name}`"));
         }
-        let is_idle = |level| used.levels.contains(level) && !written.contains(token);
+        let is_idle =
+            |level| used.levels.contains(level) && !written.contains(token) && !terminal.lends_precedence;
         if let Some((_, span)) = terminal.precedence.filter(|&(level, _)| is_idle(level)) {
             unused.insert(span, format!("the precedence of `{name}`"));
         }

@@ -94,6 +94,34 @@ fn a_guard_without_a_rival_still_narrows() {
 }
 
 #[test]
+fn a_guarded_operator_keeps_its_precedence() {
+    let rules = "s = e '>' NUM; e = e &('>' NAME) '>' e | e '+' e | NAME;";
+    builds(&format!("%left '>'; %left '+'; {rules}"))
+        .gives("a + b > c > 1", "(s (e (e (e a) + (e b)) > (e c)) > 1)")
+        .gives("a > b > c > 1", "(s (e (e (e a) > (e b)) > (e c)) > 1)");
+    builds(&format!("%left '+'; %right '>'; {rules}"))
+        .gives("a + b > c > 1", "(s (e (e a) + (e (e b) > (e c))) > 1)")
+        .gives("a + b > 1", "(s (e (e a) + (e b)) > 1)");
+    builds("%nonassoc '<'; e = e &('<' NAME) '<' e | e &('<' NUM) '<' NUM | NAME;")
+        .gives("a < b", "(e (e a) < (e b))")
+        .gives("a < b < c", "error")
+        .gives("a < b < 1", "error");
+}
+
+#[test]
+fn a_guard_wins_over_the_precedence_of_an_operator_without_one() {
+    builds("%left '<'; %left '+'; e = e &('<' NAME '>') '<' NAME '>' | e ('<' | '+') e | NAME;")
+        .gives("a + f < t >", "(e (e a) + (e (e f) < t >))")
+        .gives("a + f < t", "(e (e (e a) + (e f)) < (e t))");
+}
+
+#[test]
+fn a_token_may_serve_only_to_name_a_level() {
+    builds("%token MINUS; %left '+'; %right MINUS; e = e '+' e | '-' e %prec MINUS | NAME;")
+        .gives("- a + b", "(e (e - (e a)) + (e b))");
+}
+
+#[test]
 fn two_guards_must_not_both_match() {
     builds("s = &(NAME NUM) a | &(NAME NAME) b | NAME; a = NAME NUM; b = NAME NAME;")
         .gives("x y", "(s (b x y))")

@@ -126,6 +126,7 @@ impl<'a> Resolver<'a, '_> {
             self.level_names.get(text).copied()
         } else {
             let terminal = self.token(symbol, "`%prec`")?;
+            self.grammar.terminals[terminal].lends_precedence = true;
             self.grammar.terminals[terminal].precedence
         };
         if place.is_none() && !self.file.excused.contains(text) {
