@@ -1,5 +1,6 @@
 //! Peak memory and cold time, each measured in a new process. Linux only, since it reads `/proc`.
 
+use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 use std::{env, fs};
@@ -10,33 +11,25 @@ use crate::workloads::{self, Language, SIZE};
 
 /// The first argument of a child process.
 pub const CHILD: &str = "measure-here";
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 15;
 
 pub fn compare(contestants: &[Contestant]) {
     let paths = [SIZE, 10 * SIZE].map(|size| {
         let path = env::current_exe().unwrap().with_file_name(format!("json-numbers-{size}.json"));
         fs::write(&path, workloads::json_numbers(size)).unwrap();
-        (path, size as f64)
+        path
     });
     let row = |contestant: &Contestant| {
-        let [(small_time, small_peak), (large_time, large_peak)] = paths.each_ref().map(|(path, _)| {
-            let run = |_| {
-                let output = Command::new(env::current_exe().unwrap())
-                    .args([CHILD, contestant.name])
-                    .arg(path)
-                    .output();
-                let output = String::from_utf8(output.unwrap().stdout).unwrap();
-                let (seconds, bytes) = output.split_once(' ').expect("the child reports two numbers");
-                (seconds.parse::<f64>().unwrap(), bytes.parse::<f64>().unwrap())
-            };
-            let (times, peaks) = (0..ROUNDS).map(run).unzip();
-            (median(times).unwrap(), median(peaks).unwrap())
-        });
+        // The machine's speed drifts, so the two sizes take turns and are compared within a round.
+        let rounds: Vec<_> =
+            (0..ROUNDS).map(|_| paths.each_ref().map(|path| measure(contestant, path))).collect();
+        let typical =
+            |figure: fn(&[Measurement; 2]) -> f64| median(rounds.iter().map(figure).collect()).unwrap();
         let cells = vec![
-            format!("{:.2}", small_peak / paths[0].1),
-            format!("{:.0}", paths[0].1 / 1e6 / small_time),
-            format!("{:.1}×", large_time / small_time),
-            format!("{:.1}×", large_peak / small_peak),
+            format!("{:.2}", typical(|[small, _]| small.peak_bytes / SIZE as f64)),
+            format!("{:.0}", typical(|[small, _]| SIZE as f64 / 1e6 / small.seconds)),
+            format!("{:.1}×", typical(|[small, large]| large.seconds / small.seconds)),
+            format!("{:.1}×", typical(|[small, large]| large.peak_bytes / small.peak_bytes)),
         ];
         (contestant.name, cells)
     };
@@ -56,6 +49,18 @@ pub fn measure_here(name: &str, path: &str) {
     let (before, start) = (peak_resident_bytes(), Instant::now());
     (contestant.parser(Language::Json).unwrap().parse)(&text);
     print!("{} {}", start.elapsed().as_secs_f64(), peak_resident_bytes() - before);
+}
+
+struct Measurement {
+    seconds: f64,
+    peak_bytes: f64,
+}
+
+fn measure(contestant: &Contestant, path: &Path) -> Measurement {
+    let output = Command::new(env::current_exe().unwrap()).args([CHILD, contestant.name]).arg(path).output();
+    let output = String::from_utf8(output.unwrap().stdout).unwrap();
+    let (seconds, bytes) = output.split_once(' ').expect("the child reports two numbers");
+    Measurement { seconds: seconds.parse().unwrap(), peak_bytes: bytes.parse().unwrap() }
 }
 
 fn peak_resident_bytes() -> usize {
