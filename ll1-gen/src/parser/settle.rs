@@ -144,9 +144,12 @@ impl Settler<'_> {
         // Where the token is also an operator without a guard, its precedence is that one's.
         if !rest.iter().any(|&rival| self.rules.consumes(&candidates[rival], token)) {
             let endings = rest.clone();
-            guards.retain(|&(guard, _)| {
-                self.yield_to_precedence(candidates, guard, &endings, token).map(|left| rest = left).is_none()
-            });
+            for guard in std::mem::take(&mut guards) {
+                match self.yield_to_precedence(candidates, guard.0, &endings, token) {
+                    Some(left) => rest = left,
+                    None => guards.push(guard),
+                }
+            }
         }
         self.apply_precedence(candidates, &mut rest, token);
         let is_settled =

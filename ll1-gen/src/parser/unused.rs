@@ -7,11 +7,12 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Symbol, TerminalSet};
 use crate::support::{Map, Set, Span};
 
-const GUARD: &str = "this guard";
+const IDLE: &str = "no choice in the grammar depends on it";
+const ONLY_NARROWS: &str = "no other choice here takes its first token, so it can only reject text";
 
 pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
     let Rules { grammar, automata, .. } = rules;
-    let mut unused = Map::<Span, String>::new();
+    let mut unused = Map::<Span, (String, &str)>::new();
     let compared: Set<_> = used.alternatives.iter().copied().collect();
 
     // Where a guard that begins with a soft keyword fails, the keyword is read as its other kind.
@@ -29,7 +30,7 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
                 Label::Terminal(token) => _ = written.insert(token),
                 Label::Guard(guard) if !used.guards.contains(guard) && !decides_keyword(guard) => {
                     for written in &edge.written {
-                        unused.insert(written.span, GUARD.to_owned());
+                        unused.insert(written.span, ("this guard".to_owned(), ONLY_NARROWS));
                     }
                 }
                 Label::Guard(_) | Label::Rule(_) => {}
@@ -37,20 +38,20 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
         }
     }
     for (_, level) in grammar.levels.entries().filter(|&(level, _)| !used.levels.contains(level)) {
-        unused.insert(level.span, "this precedence line".to_owned());
+        unused.insert(level.span, ("this precedence line".to_owned(), IDLE));
     }
     for (token, terminal) in grammar.terminals.entries() {
         let name = grammar.spelling(Symbol::Terminal(token));
         if let Some(span) = terminal.greedy.filter(|_| !used.greedy.contains(token)) {
-            unused.insert(span, format!("`%greedy {name}`"));
+            unused.insert(span, (format!("`%greedy {name}`"), IDLE));
         }
         let is_idle =
             |level| used.levels.contains(level) && !written.contains(token) && !terminal.lends_precedence;
         if let Some((_, span)) = terminal.precedence.filter(|&(level, _)| is_idle(level)) {
-            unused.insert(span, format!("the precedence of `{name}`"));
+            unused.insert(span, (format!("the precedence of `{name}`"), IDLE));
         }
         if let Some((_, span)) = terminal.soft.filter(|&(other, _)| !written.contains(other)) {
-            unused.insert(span, format!("making `{name}` a soft keyword"));
+            unused.insert(span, (format!("making `{name}` a soft keyword"), IDLE));
         }
     }
     for (_, rule) in grammar.rules.entries().filter(|&(rule, _)| automata.rules[rule].is_some()) {
@@ -59,15 +60,12 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
         {
             if let Some((_, span)) = alternative.precedence.filter(|&(level, _)| used.levels.contains(level))
             {
-                unused.insert(span, "this `%prec`".to_owned());
+                unused.insert(span, ("this `%prec`".to_owned(), IDLE));
             }
         }
     }
-    for (span, what) in unused.into_sorted() {
+    for (span, (what, help)) in unused.into_sorted() {
         let warning = Diagnostic::new(Code::UnusedDeclaration, span, format!("{what} settles nothing"));
-        diagnostics.push(warning.help(match what.as_str() {
-            GUARD => "no other choice here takes its first token, so it can only reject text",
-            _ => "no choice in the grammar depends on it",
-        }));
+        diagnostics.push(warning.help(help));
     }
 }
