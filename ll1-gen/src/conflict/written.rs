@@ -4,11 +4,13 @@ use super::example::{Examples, Shortest};
 use super::network::{Choice, Network};
 use super::wording::{Wording, code};
 use super::{MOST_CHOICES, within_limit};
-use crate::analysis::{Bnf, Cell, ConflictKind, NonterminalId, Origin, Production, ProductionId, Role, Sets};
+use crate::analysis::{
+    Bnf, Cell, ConflictKind, NonterminalId, Origin, ProductionId, Role, Sets, left_recursive,
+};
 use crate::automata::GaveUp;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, TerminalSet};
-use crate::support::{Collect, Components, Graph, Id, Map, PushAll, sort_by_key};
+use crate::support::{Collect, Id, IdSet, Map, PushAll, sort_by_key};
 
 /// Reports all that keeps a grammar from being LL(1) as written.
 pub fn as_written(grammar: &Grammar) -> Vec<Diagnostic> {
@@ -48,6 +50,7 @@ struct Table<'g> {
     grammar: &'g Grammar,
     bnf: Bnf,
     sets: Sets,
+    left_recursive: IdSet<ProductionId>,
     /// The reachable nonterminals that have a conflict, in the order written.
     conflicting: Vec<NonterminalId>,
 }
@@ -68,17 +71,10 @@ impl<'g> Table<'g> {
         let sets = Sets::new(&bnf);
         let mut conflicting = bnf.reachable().iter().filter(|&id| sets.has_conflict(&bnf, id)).collect_vec();
         sort_by_key(&mut conflicting, |&id| bnf.nonterminals[id].span);
-        Self { grammar, bnf, sets, conflicting }
+        Self { grammar, left_recursive: left_recursive(&bnf, &sets.nullable), bnf, sets, conflicting }
     }
 
     fn overlaps(&self, nonterminal: NonterminalId) -> Vec<Overlap> {
-        let begins_with = |id| self.bnf.productions_of(id).flat_map(|it| self.left_corners(it)).collect_vec();
-        let rank = Components::new(&self.bnf.nonterminals.ids().map(begins_with).collect::<Graph<_>>()).rank;
-        let is_left_recursive = |&id: &ProductionId| {
-            self.left_corners(&self.bnf.productions[id])
-                .into_iter()
-                .any(|corner| rank[corner] == rank[nonterminal])
-        };
         let mut overlaps = Map::new();
         for cell in
             self.sets.row(&self.bnf, nonterminal).into_iter().filter(|cell| cell.productions.len() > 1)
@@ -89,7 +85,11 @@ impl<'g> Table<'g> {
                 first: cell.clone(),
                 tokens: TerminalSet::new(),
                 kinds: Vec::new(),
-                left_recursive: productions.iter().copied().filter(is_left_recursive).collect_vec(),
+                left_recursive: productions
+                    .iter()
+                    .copied()
+                    .filter(|&id| self.left_recursive.contains(id))
+                    .collect_vec(),
             });
             overlap.tokens.insert(cell.terminal);
             let new_kinds =
@@ -97,11 +97,6 @@ impl<'g> Table<'g> {
             overlap.kinds.push_all(new_kinds);
         }
         overlaps.into_sorted().into_iter().map(|(_, overlap)| overlap).collect_vec()
-    }
-
-    fn left_corners(&self, production: &Production) -> Vec<NonterminalId> {
-        let nullable = production.rhs.iter().take_while(|it| it.is_in(&self.sets.nullable)).count();
-        production.rhs.iter().take(nullable + 1).filter_map(|it| it.nonterminal()).collect_vec()
     }
 
     fn report(&self, overlap: &Overlap, shortest: &mut Shortest, choices: &[Choice]) -> Diagnostic {

@@ -100,6 +100,13 @@ pub enum Repetition {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Guard(pub Vec<TerminalSet>);
 
+impl Grammar {
+    /// The terminals that the generated lexer can find, in any mode.
+    pub fn terminals_with_pattern(&self) -> TerminalSet {
+        self.modes.iter().flat_map(|mode| &mode.patterns).map(|pattern| pattern.terminal).collect()
+    }
+}
+
 impl Expr {
     /// Calls `visit` on this expression and on all within it, in the order written.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {

@@ -144,8 +144,7 @@ impl<'a> Layout<'a> {
         for part in &self.parts {
             let restart = self.restart_row(part, TRAP);
             for (state, number) in part.dfa.states.iter().zip(part.start..) {
-                let accept = self.accepts[usize::from(number)];
-                let can_end = accept != Accept::NOTHING && accept.effect == 0;
+                let can_end = self.accepts[usize::from(number)].is_plain_match();
                 let mut row = if can_end { restart.clone() } else { traps.clone() };
                 self.overlay(&mut row, state, &|next| part.start + next);
                 row[self.alphabet.class_count + 1] = number;

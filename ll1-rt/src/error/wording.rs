@@ -81,8 +81,7 @@ fn choices(tables: &Tables<'_>, diagnosis: &Diagnosis) -> Vec<String> {
 /// Whether invalid text begins with the very literal that is expected.
 fn is_for_another_mode(tables: &Tables<'_>, diagnosis: &Diagnosis, text: &str) -> bool {
     let mut literals = diagnosis.expected.iter().filter_map(|it| info(tables, it.kind).literal);
-    tables.lexer.effects.iter().any(|effect| effect.action.is_some())
-        && literals.any(|literal| text.starts_with(literal))
+    tables.lexer.changes_modes() && literals.any(|literal| text.starts_with(literal))
 }
 
 /// Whether a reserved word stands where a token with a pattern could.

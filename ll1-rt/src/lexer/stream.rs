@@ -24,7 +24,7 @@ pub fn unterminated(tables: &LexerTables<'_>, text: &str, token: Lexeme) -> Opti
         return None;
     }
     let mut stream = Stream::new(tables, text);
-    if tables.effects.iter().any(|effect| effect.action.is_some()) {
+    if tables.changes_modes() {
         while stream.position < token.start as usize {
             stream.advance();
         }

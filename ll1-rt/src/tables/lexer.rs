@@ -113,6 +113,10 @@ impl<'a> LexerTables<'a> {
         Some(&self.effects[usize::from(accept.effect.checked_sub(1)?)])
     }
 
+    pub(crate) fn changes_modes(&self) -> bool {
+        self.effects.iter().any(|effect| effect.action.is_some())
+    }
+
     fn class_beyond_ascii(&self, character: char) -> usize {
         let begins_by = |&[a, b, c, d, ..]: &[u8; 6]| u32::from_le_bytes([a, b, c, d]) <= character as u32;
         let [.., low, high] = self.ranges[self.ranges.partition_point(begins_by) - 1];
@@ -123,6 +127,12 @@ impl<'a> LexerTables<'a> {
 impl Accept {
     pub const NOTHING: Self = Self { kind: super::END, is_token: false, effect: 0 };
     pub const MAX_EFFECT: u16 = u16::MAX >> 1;
+
+    /// Whether something has matched and has no [`Effect`], so that the fast lexer can end it.
+    #[inline]
+    pub fn is_plain_match(self) -> bool {
+        self.kind != super::END && self.effect == 0
+    }
 
     pub fn to_bytes(self) -> [u8; 4] {
         (u32::from(self.kind) << 16 | u32::from(self.effect) << 1 | u32::from(self.is_token)).to_le_bytes()

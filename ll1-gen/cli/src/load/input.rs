@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use ll1_gen::grammar::{Grammar, TerminalSet};
+use ll1_gen::grammar::Grammar;
 use ll1_gen::read::is_unmarked_utf16;
 use ll1_rt::tables::{END, Tables, TokenRole};
 use ll1_rt::{ErrorKind, Errors, LineIndex, Parser, RawKind, Step, Untyped, lexer};
@@ -129,8 +129,7 @@ impl Input {
 }
 
 fn without_pattern(grammar: &Grammar) -> Vec<String> {
-    let patterns = grammar.modes.iter().flat_map(|mode| &mode.patterns);
-    let lexed: TerminalSet = patterns.map(|pattern| pattern.terminal).collect();
+    let lexed = grammar.terminals_with_pattern();
     let unlexed = grammar.terminals.entries().filter(|&(id, _)| !lexed.contains(id));
     unlexed.filter_map(|(_, terminal)| terminal.name.clone()).collect()
 }

@@ -5,10 +5,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ll1_gen::analysis::{BnfSymbol, Cell, NonterminalId, NonterminalSet, Origin, Production, ProductionId};
+use ll1_gen::analysis::{
+    BnfSymbol, Cell, NonterminalId, NonterminalSet, Origin, ProductionId, left_recursive,
+};
 use ll1_gen::diagnostic::{Code, Diagnostic};
 use ll1_gen::grammar::{Form, Grammar, RuleId, TerminalSet};
-use ll1_gen::support::{Components, Graph, Span};
+use ll1_gen::support::{IdSet, Span};
 
 use super::html::{Html, html};
 use crate::overview::Overview;
@@ -135,8 +137,7 @@ struct Judge<'a> {
     grammar: &'a Grammar,
     overview: &'a Overview,
     reachable: NonterminalSet,
-    /// Nonterminals that can begin with each other are one component.
-    left: Components<NonterminalId>,
+    left_recursive: IdSet<ProductionId>,
     /// The declarations and guards that settle nothing.
     idle: BTreeSet<Span>,
 }
@@ -144,11 +145,10 @@ struct Judge<'a> {
 impl<'a> Judge<'a> {
     fn new(grammar: &'a Grammar, overview: &'a Overview, diagnostics: &[Diagnostic]) -> Self {
         let bnf = &overview.bnf;
-        let begins_with = |id| bnf.productions_of(id).flat_map(|it| left_corners(overview, it)).collect();
-        let left = Components::new(&bnf.nonterminals.ids().map(begins_with).collect::<Graph<_>>());
+        let left_recursive = left_recursive(bnf, &overview.sets.nullable);
         let idle =
             diagnostics.iter().filter(|it| it.code == Code::UnusedDeclaration).map(|it| it.primary.span);
-        Self { grammar, overview, reachable: bnf.reachable(), left, idle: idle.collect() }
+        Self { grammar, overview, reachable: bnf.reachable(), left_recursive, idle: idle.collect() }
     }
 
     fn conflicts_in(&self, row: NonterminalId) -> Vec<Conflict> {
@@ -162,18 +162,13 @@ impl<'a> Judge<'a> {
                 rule: bnf.nonterminals[row].rule,
                 row,
                 tokens: TerminalSet::new(),
-                is_left_recursive: cell.productions.iter().any(|&(id, _)| self.is_left_recursive(id)),
+                is_left_recursive: cell.productions.iter().any(|&(id, _)| self.left_recursive.contains(id)),
                 fate: if self.reachable.contains(row) { Fate::Open } else { Fate::Unreachable },
                 cell,
             });
             conflict.tokens.insert(terminal);
         }
         alike.into_values().collect()
-    }
-
-    fn is_left_recursive(&self, id: ProductionId) -> bool {
-        let production = &self.overview.bnf.productions[id];
-        left_corners(self.overview, production).any(|it| self.left.rank[it] == self.left.rank[production.lhs])
     }
 
     /// Marks the conflicts that an error underlines best, and returns whether there are any. A label in just
@@ -186,7 +181,7 @@ impl<'a> Judge<'a> {
         let fit = |conflict: &Conflict| {
             let is_by_follow = conflict.is_by_follow();
             let underlined = conflict.cell.productions.iter().filter(is_underlined);
-            let weight = |&(id, _): &_| if is_by_follow || self.is_left_recursive(id) { 2 } else { 1 };
+            let weight = |&(id, _): &_| if is_by_follow || self.left_recursive.contains(id) { 2 } else { 1 };
             underlined.map(weight).sum::<usize>().min(2)
         };
         let fits: Vec<_> = conflicts.iter().map(fit).collect();
@@ -234,7 +229,7 @@ impl<'a> Judge<'a> {
         let mut tokens = if conflict.is_by_follow() { conflict.tokens.clone() } else { TerminalSet::new() };
         for (id, rhs) in productions {
             let extends_shortest = rhs.iter().zip(shortest).all(|(one, other)| one.symbol == other.symbol);
-            let next = if self.is_left_recursive(id) {
+            let next = if self.left_recursive.contains(id) {
                 rhs.get(1)
             } else {
                 rhs.get(shortest.len()).filter(|_| extends_shortest && !shortest.is_empty())
@@ -273,9 +268,4 @@ impl<'a> Judge<'a> {
 
 fn underlines(error: &Diagnostic) -> impl Iterator<Item = Span> {
     error.secondary.iter().chain([&error.primary]).map(|label| label.span)
-}
-
-fn left_corners(overview: &Overview, production: &Production) -> impl Iterator<Item = NonterminalId> {
-    let nullable = production.rhs.iter().take_while(|it| it.is_in(&overview.sets.nullable)).count();
-    production.rhs.iter().take(nullable + 1).filter_map(|it| it.nonterminal())
 }

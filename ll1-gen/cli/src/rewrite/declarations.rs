@@ -1,6 +1,6 @@
 //! Writes the declarations of a grammar again, with their patterns as the original spells them.
 
-use ll1_gen::grammar::{Grammar, LevelId, ModeAction, ModeId, Pattern, Symbol, Terminal, TerminalSet};
+use ll1_gen::grammar::{Grammar, LevelId, ModeAction, ModeId, Pattern, Symbol, Terminal};
 use ll1_gen::support::{Id, IdSet, Span};
 
 /// All but the `spent` precedence lines. Each group of them ends in a blank line.
@@ -16,8 +16,7 @@ pub fn declarations(grammar: &Grammar, spent: &IdSet<LevelId>) -> String {
             format!("%mode {} {{\n{}}}\n", mode.name, patterns("    "))
         };
     }
-    let lexed: TerminalSet =
-        grammar.modes.iter().flat_map(|mode| &mode.patterns).map(|it| it.terminal).collect();
+    let lexed = grammar.terminals_with_pattern();
     let supplied = grammar.terminals.entries().filter(|(id, _)| !lexed.contains(*id));
     tokens.extend(supplied.filter_map(|(_, terminal)| Some(head(terminal, "")? + ";\n")));
 

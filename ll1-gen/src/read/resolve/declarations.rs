@@ -2,7 +2,7 @@
 
 use super::{Resolver, duplicate, exact};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Level, LevelId, Notation, RuleId, Symbol, TerminalId, TerminalSet};
+use crate::grammar::{Level, LevelId, Notation, RuleId, Symbol, TerminalId};
 use crate::read::report::quote;
 use crate::read::syntax::{self, Word, is_name};
 use crate::support::{Id, IdSet, IdVec, Set, Span};
@@ -76,8 +76,7 @@ impl<'a> Resolver<'a, '_> {
     }
 
     pub(super) fn declare_soft(&mut self) {
-        let patterns = self.grammar.modes.iter().flat_map(|mode| mode.patterns.iter());
-        let has_pattern: TerminalSet = patterns.map(|pattern| pattern.terminal).collect();
+        let has_pattern = self.grammar.terminals_with_pattern();
         let mut names = Vec::new();
         for line in &self.file.declarations.soft {
             let [name, keywords @ ..] = &line[..] else { continue };

@@ -97,7 +97,7 @@ impl Lexer<'_> {
     /// Takes the rest of the text as one token, if that is all that the state after it asks for.
     fn end_last_token(&mut self, state: LexerState) -> bool {
         let accept = self.tables.accept(state);
-        if accept.kind == END || accept.effect != 0 {
+        if !accept.is_plain_match() {
             return false;
         }
         let start = core::mem::replace(&mut self.exact.position, self.text.len());

@@ -22,8 +22,7 @@ pub fn lex(tables: &LexerTables<'_>, text: &str) -> Option<Vec<TokenEntry>> {
     let mut states = [tables.first_inner; 1 + WORDS * WORD];
     states[0] = tables.start;
     lanes::run_short(tables, tables.start, text.as_bytes(), &mut states);
-    let last = tables.accept(states[len]);
-    if last.kind == END || last.effect != 0 {
+    if !tables.accept(states[len]).is_plain_match() {
         return None;
     }
     let mut ends = [0; WORDS];
