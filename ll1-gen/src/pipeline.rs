@@ -8,7 +8,7 @@ use crate::fast::Fast;
 use crate::grammar::{Grammar, Terminal, TerminalId};
 use crate::lexer::{self, Lexer};
 use crate::parser::{self, ParseTable, Refusal};
-use crate::support::{Collect, Id, PushAll, sort_by_key};
+use crate::support::Id;
 use crate::views::{self, Views};
 use crate::{analysis, conflict, read};
 
@@ -34,7 +34,7 @@ pub fn compile(source: &str, rewriting: Rewriting, diagnostics: &mut Vec<Diagnos
     let grammar = read::read_partly(source, diagnostics)?;
     if diagnostics[read_from..].iter().any(Diagnostic::is_error) {
         check_patterns(&grammar, diagnostics);
-        sort_by_key(&mut diagnostics[read_from..], |found| found.primary.span.start);
+        diagnostics[read_from..].sort_by_key(|found| found.primary.span.start);
         return None;
     }
     let checked_from = diagnostics.len();
@@ -53,26 +53,28 @@ impl Compiled {
     pub fn with_tables<T>(&self, run: impl FnOnce(&Tables<'_>) -> T) -> T {
         let Self { grammar, table, .. } = self;
         let names = grammar.json_names();
-        let mut tokens = grammar.terminals.entries().map(|(id, it)| token_info(it, &names[id])).collect_vec();
+        let mut tokens: Vec<_> =
+            grammar.terminals.entries().map(|(id, it)| token_info(it, &names[id])).collect();
         tokens.push(TokenInfo { name: "INVALID", literal: None, role: TokenRole::Plain });
-        let nodes = grammar.kinds.iter().map(|kind| &*kind.name).chain(["ERROR", "MISSING"]).collect_vec();
-        let rules = grammar.rules.iter().map(|rule| &*rule.name).collect_vec();
+        let nodes: Vec<_> =
+            grammar.kinds.iter().map(|kind| &*kind.name).chain(["ERROR", "MISSING"]).collect();
+        let rules: Vec<_> = grammar.rules.iter().map(|rule| &*rule.name).collect();
 
         let arms = table
             .rows
             .iter()
             .map(|row| row.arms.iter().map(|(on, action)| Arm(TokenSet(on.words()), *action)));
-        let arms = arms.map(Collect::collect_vec).collect_vec();
+        let arms: Vec<_> = arms.map(Vec::from_iter).collect();
         let guards = self.automata.guards.iter().map(|guard| guard.0.iter().map(|set| TokenSet(set.words())));
-        let guards = guards.map(Collect::collect_vec).collect_vec();
+        let guards: Vec<_> = guards.map(Vec::from_iter).collect();
         self.lexer.with_tables(|lexer| {
             run(&Tables {
                 tokens: &tokens,
                 nodes: &nodes,
                 rules: &rules,
                 lexer,
-                rows: &arms.iter().map(|arms| Row { arms }).collect_vec(),
-                guards: &guards.iter().map(Vec::as_slice).collect_vec(),
+                rows: &arms.iter().map(|arms| Row { arms }).collect::<Vec<_>>(),
+                guards: &guards.iter().map(Vec::as_slice).collect::<Vec<_>>(),
                 returns: &table.returns,
                 entries: &table.entries,
                 fast: self.fast.as_ref().map_or(FastPath::None, |fast| FastPath::Table(fast.table())),
@@ -86,7 +88,7 @@ fn check_patterns(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let mut found = Vec::new();
     lexer::build(grammar, &mut found);
     diagnostics
-        .push_all(found.into_iter().filter(|found| found.is_error() && found.code != Code::ShadowedToken));
+        .extend(found.into_iter().filter(|found| found.is_error() && found.code != Code::ShadowedToken));
 }
 
 fn build_parser(
@@ -97,14 +99,14 @@ fn build_parser(
     if rewriting == Rewriting::Forbidden {
         let conflicts = conflict::as_written(grammar);
         if !conflicts.is_empty() {
-            diagnostics.push_all(conflicts);
+            diagnostics.extend(conflicts);
             return None;
         }
     }
     match parser::build(grammar, diagnostics) {
         Ok(built) => return Some(built),
         Err(Refusal::Conflicts(automata, conflicts)) => {
-            diagnostics.push_all(conflict::explain(grammar, &automata, &conflicts))
+            diagnostics.extend(conflict::explain(grammar, &automata, &conflicts))
         }
         Err(Refusal::GaveUp(why)) => diagnostics.push(conflict::given_up(grammar, why)),
         Err(Refusal::Reported) => {}

@@ -28,7 +28,6 @@ pub use crate::analysis::ConflictKind;
 
 use crate::analysis::{Bnf, Names, NonterminalId, Sets};
 use crate::grammar::TerminalSet;
-use crate::support::Collect;
 use crate::{Error, read};
 
 /// The sets and the table of one grammar.
@@ -142,6 +141,6 @@ impl Analysis {
     }
 
     fn members(&self, set: &TerminalSet) -> Vec<&str> {
-        set.iter().map(|terminal| self.names.terminals[terminal].as_str()).collect_vec()
+        set.iter().map(|terminal| self.names.terminals[terminal].as_str()).collect()
     }
 }

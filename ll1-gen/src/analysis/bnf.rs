@@ -7,7 +7,7 @@
 //! Fields are dropped, and a guard is ε.
 
 use crate::grammar::{Expr, Form, Grammar, Guard, Repetition, RuleId, Symbol, TerminalId};
-use crate::support::{Collect, Id, IdSet, IdVec, PushAll, Span, define_id, sort_by_key};
+use crate::support::{Id, IdSet, IdVec, Span, define_id};
 
 define_id!(NonterminalId);
 define_id!(ProductionId);
@@ -72,14 +72,14 @@ impl Bnf {
         let mut bnf = Self {
             nonterminals: IdVec::new(),
             productions: IdVec::new(),
-            starts: grammar.starts.iter().map(|&rule| rule.into()).collect_vec(),
+            starts: grammar.starts.iter().map(|&rule| rule.into()).collect(),
         };
         let mut alternatives = Vec::new();
         for (id, rule) in grammar.rules.entries() {
             let lhs = bnf.add_nonterminal(Role::Rule, id, rule.span);
-            alternatives.push_all(rule.alternatives.iter().map(|alternative| (lhs, alternative)));
+            alternatives.extend(rule.alternatives.iter().map(|alternative| (lhs, alternative)));
         }
-        sort_by_key(&mut alternatives, |(_, alternative)| alternative.number);
+        alternatives.sort_by_key(|(_, alternative)| alternative.number);
         for (lhs, alternative) in &alternatives {
             bnf.add_production(*lhs, alternative.body.span);
         }
@@ -99,7 +99,7 @@ impl Bnf {
         let mut pending = self.starts.clone();
         while let Some(nonterminal) = pending.pop() {
             if reached.insert(nonterminal) {
-                pending.push_all(self.productions_of(nonterminal).flat_map(Production::nonterminals));
+                pending.extend(self.productions_of(nonterminal).flat_map(Production::nonterminals));
             }
         }
         reached
@@ -127,7 +127,7 @@ impl Bnf {
 
     fn lower_choice(&mut self, branches: &[Expr], rule: RuleId, span: Span) -> NonterminalId {
         let choice = self.add_nonterminal(Role::Choice, rule, span);
-        let productions = branches.iter().map(|it| self.add_production(choice, it.span)).collect_vec();
+        let productions: Vec<_> = branches.iter().map(|it| self.add_production(choice, it.span)).collect();
         for (branch, production) in branches.iter().zip(productions) {
             self.lower(branch, production);
         }

@@ -5,7 +5,7 @@
 
 use super::{Bnf, NonterminalId, NonterminalSet, Production};
 use crate::grammar::TerminalSet;
-use crate::support::{Collect, Components, IdVec};
+use crate::support::{Components, IdVec};
 
 pub type TerminalSets = IdVec<NonterminalId, TerminalSet>;
 
@@ -34,8 +34,8 @@ impl Implications {
 
     /// Each production for which `premises` gives some implies its left side.
     pub fn of(bnf: &Bnf, premises: &dyn Fn(&Production) -> Option<Vec<NonterminalId>>) -> Self {
-        let implications =
-            bnf.productions.iter().filter_map(|it| Some((premises(it)?, it.lhs))).collect_vec();
+        let implications: Vec<_> =
+            bnf.productions.iter().filter_map(|it| Some((premises(it)?, it.lhs))).collect();
         Self::new(bnf.nonterminals.len(), implications)
     }
 

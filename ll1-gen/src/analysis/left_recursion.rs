@@ -1,11 +1,11 @@
 //! Left recursion: A ⇒⁺ A α.
 
 use super::{Bnf, NonterminalId, NonterminalSet, Occurrence, Production, ProductionId};
-use crate::support::{Collect, Components, Graph, IdSet};
+use crate::support::{Components, Graph, IdSet};
 
 /// The productions that can begin with their own left side.
 pub fn left_recursive(bnf: &Bnf, nullable: &NonterminalSet) -> IdSet<ProductionId> {
-    let begins_with = |id| bnf.productions_of(id).flat_map(|it| left_corners(it, nullable)).collect_vec();
+    let begins_with = |id| bnf.productions_of(id).flat_map(|it| left_corners(it, nullable)).collect();
     let rank = Components::new(&bnf.nonterminals.ids().map(begins_with).collect::<Graph<_>>()).rank;
     let is_recursive = |&id: &ProductionId| {
         let production = &bnf.productions[id];

@@ -1,8 +1,10 @@
 //! A name for each symbol of the BNF. An inner decision is named by its source text.
 
+use std::collections::HashMap;
+
 use super::{Bnf, BnfSymbol, Nonterminal, NonterminalId, Production, Role};
 use crate::grammar::{Grammar, Symbol, TerminalId};
-use crate::support::{Collect, IdVec, Map};
+use crate::support::IdVec;
 
 #[derive(Clone, Debug)]
 pub struct Names {
@@ -21,10 +23,10 @@ impl Names {
     /// With terminals as JSON output names them.
     pub fn json(grammar: &Grammar, bnf: &Bnf) -> Self {
         let terminals = grammar.json_names();
-        let mut uses: Map<String, usize> = terminals.iter().map(|name| (name.clone(), 1)).collect();
+        let mut uses: HashMap<String, usize> = terminals.iter().map(|name| (name.clone(), 1)).collect();
         let unique_name = |nonterminal: &Nonterminal| {
             let text = source_text(grammar, nonterminal);
-            let count = uses.get_or_default(text.clone());
+            let count = uses.entry(text.clone()).or_default();
             *count += 1;
             if *count == 1 { text } else { format!("{text} #{count}") }
         };
@@ -40,7 +42,7 @@ impl Names {
     }
 
     pub fn rhs(&self, production: &Production) -> Vec<&str> {
-        production.rhs.iter().map(|occurrence| self.symbol(occurrence.symbol)).collect_vec()
+        production.rhs.iter().map(|occurrence| self.symbol(occurrence.symbol)).collect()
     }
 }
 

@@ -6,7 +6,6 @@ use std::fmt;
 
 use super::{Bnf, NonterminalId, Origin, ProductionId, Sets};
 use crate::grammar::{TerminalId, TerminalSet};
-use crate::support::{Collect, PushAll, sort_by_key};
 
 /// A cell that is not empty. More than one production is a conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,15 +33,15 @@ impl Sets {
         for &production in &bnf.nonterminals[nonterminal].productions {
             let predict = &self.predict[production];
             for terminal in predict.terminals().iter() {
-                entries.push_all(predict.origin(terminal).map(|origin| (terminal, (production, origin))));
+                entries.extend(predict.origin(terminal).map(|origin| (terminal, (production, origin))));
             }
         }
-        sort_by_key(&mut entries, |(terminal, _)| *terminal);
+        entries.sort_by_key(|(terminal, _)| *terminal);
         let cell = |entries: &[(TerminalId, _)]| Cell {
             terminal: entries[0].0,
-            productions: entries.iter().map(|(_, production)| *production).collect_vec(),
+            productions: entries.iter().map(|(_, production)| *production).collect(),
         };
-        entries.chunk_by(|a, b| a.0 == b.0).map(cell).collect_vec()
+        entries.chunk_by(|a, b| a.0 == b.0).map(cell).collect()
     }
 
     pub fn has_conflict(&self, bnf: &Bnf, nonterminal: NonterminalId) -> bool {
@@ -62,7 +61,7 @@ impl Sets {
 
 impl Cell {
     pub fn numbers(&self) -> Vec<usize> {
-        self.productions.iter().map(|(production, _)| production.number()).collect_vec()
+        self.productions.iter().map(|(production, _)| production.number()).collect()
     }
 
     /// Each kind of conflict that some two of its productions have.
@@ -74,7 +73,7 @@ impl Cell {
             (ConflictKind::FirstFollow, by_first > 0 && by_follow > 0 && self.productions.len() > 1),
             (ConflictKind::TwoEmpty, by_follow > 1),
         ];
-        kinds.into_iter().filter_map(|(kind, holds)| holds.then_some(kind)).collect_vec()
+        kinds.into_iter().filter_map(|(kind, holds)| holds.then_some(kind)).collect()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Automata, PositionId, Sets};
 use crate::grammar::{RuleId, TerminalSet};
-use crate::support::{Components, Graph, IdSet, IdVec, PushAll};
+use crate::support::{Components, Graph, IdSet, IdVec};
 
 pub struct Corners {
     /// Of the relation "begins with". Rules in one component are left-recursive through each other.
@@ -24,7 +24,7 @@ impl Corners {
 
         let mut begins_with = no_edges();
         for start in starts() {
-            begins_with[start.rule].push_all(start.calls().map(|(corner, _)| corner));
+            begins_with[start.rule].extend(start.calls().map(|(corner, _)| corner));
         }
         let left = Components::new(&begins_with);
 
@@ -49,7 +49,9 @@ impl Corners {
             {
                 after_first_operand.insert(rest);
                 extension[corner].insert_all(&sets.first[rest]);
-                becomes[corner].push_all(sets.nullable[rest].then_some(start.rule));
+                if sets.nullable[rest] {
+                    becomes[corner].push(start.rule);
+                }
             }
         }
         Components::new(&becomes).gather(&becomes, &mut extension);

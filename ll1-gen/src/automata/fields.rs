@@ -1,9 +1,11 @@
 //! Finds children that two ways through a rule would put in different fields.
 
+use std::collections::HashSet;
+
 use super::nfa::{Nfa, Node, NodeId, Step};
 use super::{Label, PositionId};
 use crate::grammar::Grammar;
-use crate::support::{Collect, Set, Span, sort};
+use crate::support::Span;
 
 /// From `position`, the labels in `rest` end the rule in two ways that build the same node, but that put the
 /// first label in different fields.
@@ -39,7 +41,7 @@ pub fn find_clash(
                     Some(&(name, span)) => (span, Some(name.to_owned())),
                     None => (step.written.span, None),
                 });
-                sort(&mut places);
+                places.sort();
                 return Some(Some(FieldClash { position, places, rest }));
             }
         }
@@ -55,7 +57,7 @@ fn common_ending(
     budget: &mut usize,
 ) -> Option<Option<Vec<Label>>> {
     let kind = |alternative: &usize| grammar.rules[nfa.rule].alternatives[*alternative].kind;
-    let mut seen = Set::from_iter([start]);
+    let mut seen = HashSet::from([start]);
     let mut visits: Vec<(_, Option<(usize, Label)>)> = vec![(start, None)];
     let mut current = 0;
     while let Some(&((left, right), arrival)) = visits.get(current) {
@@ -67,7 +69,7 @@ fn common_ending(
                     if kind(one) == kind(other) =>
                 {
                     let way_back = std::iter::successors(arrival, |&(previous, _)| visits[previous].1);
-                    let mut labels = way_back.map(|(_, label)| label).collect_vec();
+                    let mut labels: Vec<_> = way_back.map(|(_, label)| label).collect();
                     labels.reverse();
                     return Some(Some(labels));
                 }

@@ -16,7 +16,7 @@ pub use inlining::{add_rules, inlinable};
 pub use sets::Sets;
 
 use crate::grammar::{Grammar, Guard, KindId, LevelId, RuleId, TerminalId};
-use crate::support::{Collect, IdSet, IdVec, Interner, PushAll, Span, define_id, sort};
+use crate::support::{IdSet, IdVec, Interner, Span, define_id};
 
 define_id!(PositionId);
 define_id!(GuardId);
@@ -97,7 +97,7 @@ impl Automata {
             if automata.rules[rule].is_none() {
                 let nfa = nfa::Nfa::new(grammar, rule, inlined, &mut automata.guards, &mut budget)
                     .ok_or(GaveUp(rule))?;
-                pending.push_all(nfa.rules());
+                pending.extend(nfa.rules());
                 let start =
                     subsets::determinise(grammar, &nfa, &mut automata, &mut budget).ok_or(GaveUp(rule))?;
                 automata.rules[rule] = Some(RuleAutomaton { start, goal: automata.add_goal(rule) });
@@ -117,13 +117,13 @@ impl Automata {
         let written = edges.iter().flat_map(|edge| &edge.written);
         let before_symbols = written.map(|it| ((it.rule, it.alternative), it.span.start));
         let ended = endings.iter().filter_map(|ending| Some(((*rule, ending.alternative?), usize::MAX)));
-        let mut dots = before_symbols.chain(ended).collect_vec();
-        sort(&mut dots);
+        let mut dots: Vec<_> = before_symbols.chain(ended).collect();
+        dots.sort();
         dots.dedup_by_key(|(alternative, _)| *alternative);
         let dotted = |((rule, index), dot): ((RuleId, usize), _)| {
             grammar.dotted(&grammar.rules[rule], &grammar.rules[rule].alternatives[index], dot)
         };
-        dots.into_iter().map(dotted).collect_vec()
+        dots.into_iter().map(dotted).collect()
     }
 
     fn add_goal(&mut self, rule: RuleId) -> PositionId {

@@ -1,8 +1,10 @@
 //! A rule's right side as a nondeterministic automaton (Thompson's construction).
 
+use std::collections::{HashMap, HashSet};
+
 use super::{GuardId, Label, Written};
 use crate::grammar::{Expr, Form, Grammar, Guard, Repetition, RuleId, Symbol, TerminalSet};
-use crate::support::{Collect, IdSet, IdVec, Interner, Map, Set, Span, define_id, sort};
+use crate::support::{IdSet, IdVec, Interner, Span, define_id};
 
 define_id!(NodeId);
 
@@ -44,7 +46,7 @@ impl<'g> Nfa<'g> {
             nodes: IdVec::new(),
             alternative: (rule, 0),
             fields: Vec::new(),
-            copies: Map::new(),
+            copies: HashMap::new(),
             unwritten: Vec::new(),
         };
         let start = builder.nodes.push(Node::Fork(Vec::new()));
@@ -69,7 +71,7 @@ impl<'g> Nfa<'g> {
 
     /// The steps and ends that forks lead to from these nodes, in order.
     pub fn closure(&self, mut pending: Vec<NodeId>) -> Vec<NodeId> {
-        let (mut reached, mut forks) = (Vec::new(), Set::new());
+        let (mut reached, mut forks) = (Vec::new(), HashSet::new());
         while let Some(node) = pending.pop() {
             match &self.nodes[node] {
                 Node::Fork(branches) if forks.insert(node) => pending.extend(branches),
@@ -77,7 +79,7 @@ impl<'g> Nfa<'g> {
                 _ => reached.push(node),
             }
         }
-        sort(&mut reached);
+        reached.sort();
         reached.dedup();
         reached
     }
@@ -97,7 +99,7 @@ struct Builder<'g, 'b> {
     alternative: (RuleId, usize),
     fields: Fields<'g>,
     /// A rule that ends with itself finds its own copy here, and so becomes a loop.
-    copies: Map<Use<'g>, NodeId>,
+    copies: HashMap<Use<'g>, NodeId>,
     unwritten: Vec<(Use<'g>, NodeId)>,
 }
 
@@ -120,7 +122,7 @@ impl<'g> Builder<'g, '_> {
                 self.step(Label::Terminal(*terminal), expr.span, next)
             }
             Form::Symbol(Symbol::Rule(rule)) if self.inlined.contains(*rule) => {
-                *self.copies.get_or_insert_with((*rule, next, self.fields.clone()), |key| {
+                *self.copies.entry((*rule, next, self.fields.clone())).or_insert_with_key(|key| {
                     let entry = self.nodes.push(Node::Fork(Vec::new()));
                     self.unwritten.push((key.clone(), entry));
                     entry
@@ -128,13 +130,13 @@ impl<'g> Builder<'g, '_> {
             }
             Form::Symbol(Symbol::Rule(rule)) => self.step(Label::Rule(*rule), expr.span, next),
             Form::Guard(Guard(sets)) => {
-                let guard = Guard(sets.iter().map(|set| self.with_soft_keywords(set)).collect_vec());
+                let guard = Guard(sets.iter().map(|set| self.with_soft_keywords(set)).collect());
                 let label = Label::Guard(self.guards.intern(guard));
                 self.step(label, expr.span, next)
             }
             Form::Sequence(items) => items.iter().rev().fold(next, |next, item| self.add(item, next)),
             Form::Choice(branches) => {
-                let entries = branches.iter().map(|branch| self.add(branch, next)).collect_vec();
+                let entries: Vec<_> = branches.iter().map(|branch| self.add(branch, next)).collect();
                 self.nodes.push(Node::Fork(entries))
             }
             Form::Repeat(item, repetition) => {

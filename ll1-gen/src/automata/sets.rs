@@ -4,7 +4,7 @@
 
 use super::{Automata, Edge, Label, PositionId};
 use crate::grammar::{Grammar, RuleId, TerminalId, TerminalSet};
-use crate::support::{Components, Graph, IdVec, PushAll};
+use crate::support::{Components, Graph, IdVec};
 
 pub struct Sets {
     pub nullable: IdVec<PositionId, bool>,
@@ -28,7 +28,9 @@ impl Sets {
                     Label::Rule(rule) => {
                         let start = automata.of(rule).start;
                         begins_with[id].push(start);
-                        begins_with[id].push_all(nullable[start].then_some(edge.target));
+                        if nullable[start] {
+                            begins_with[id].push(edge.target);
+                        }
                     }
                 }
             }
@@ -46,7 +48,9 @@ impl Sets {
         for position in automata.positions.iter() {
             for (rule, rest) in position.calls() {
                 follow[rule].insert_all(&first[rest]);
-                ends[rule].push_all(nullable[rest].then_some(position.rule));
+                if nullable[rest] {
+                    ends[rule].push(position.rule);
+                }
             }
         }
         Components::new(&ends).gather(&ends, &mut follow);
@@ -85,7 +89,9 @@ fn nullable(automata: &Automata) -> IdVec<PositionId, bool> {
     let mut waiting = IdVec::<PositionId, Vec<(PositionId, PositionId)>>::filled(Vec::new(), nullable.len());
     let mut found = Vec::new();
     for (id, position) in automata.positions.entries() {
-        found.push_all((!position.endings.is_empty()).then_some(id));
+        if !position.endings.is_empty() {
+            found.push(id);
+        }
         for (rule, rest) in position.calls() {
             let start = automata.of(rule).start;
             waiting[start].push((id, rest));

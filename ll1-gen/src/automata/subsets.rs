@@ -1,12 +1,11 @@
 //! The subset construction, which also remembers the last operator so that each in a group keeps its level.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use super::fields::find_clash;
 use super::nfa::{Nfa, Node, NodeId, Step};
 use super::{Automata, Edge, Ending, Label, Position, PositionId};
 use crate::grammar::{Grammar, LevelId};
-use crate::support::{Collect, Map, PushAll, sort};
 
 /// How many nodes all the subsets of a grammar may hold, beyond a few for each node.
 pub const BUDGET: usize = 400_000;
@@ -21,15 +20,16 @@ pub fn determinise(
     budget: &mut usize,
 ) -> Option<PositionId> {
     *budget += 4 * nfa.nodes.len();
-    let mut subsets = Subsets { nfa, ids: Map::new(), by_seeds: Map::new(), pending: VecDeque::new() };
+    let mut subsets =
+        Subsets { nfa, ids: HashMap::new(), by_seeds: HashMap::new(), pending: VecDeque::new() };
     let start = subsets.position((vec![nfa.start], None), automata, budget)?;
     let mut clash = None;
     while let Some((position, (nodes, level))) = subsets.pending.pop_front() {
-        let mut steps_by_label = Map::<Label, Vec<&Step>>::new();
+        let mut steps_by_label = BTreeMap::<Label, Vec<&Step>>::new();
         let mut endings: Vec<Ending> = Vec::new();
         for node in nodes {
             match &nfa.nodes[node] {
-                Node::Step(step) => steps_by_label.get_or_default(step.label).push(step),
+                Node::Step(step) => steps_by_label.entry(step.label).or_default().push(step),
                 &Node::End { alternative } => {
                     let written = &grammar.rules[nfa.rule].alternatives[alternative];
                     if endings.iter().all(|ending| ending.kind != written.kind) {
@@ -41,7 +41,7 @@ pub fn determinise(
             }
         }
         let mut edges = Vec::new();
-        for (label, steps) in steps_by_label.into_sorted() {
+        for (label, steps) in steps_by_label {
             if clash.is_none() {
                 clash = find_clash(grammar, nfa, position, &steps, budget)?;
             }
@@ -49,23 +49,23 @@ pub fn determinise(
                 Label::Terminal(terminal) => grammar.terminals[terminal].precedence.map(|(level, _)| level),
                 _ => None,
             };
-            let seeds = (steps.iter().map(|step| step.next).collect_vec(), own_level.or(level));
-            let mut written = steps.iter().map(|step| step.written).collect_vec();
-            sort(&mut written);
+            let seeds = (steps.iter().map(|step| step.next).collect(), own_level.or(level));
+            let mut written: Vec<_> = steps.iter().map(|step| step.written).collect();
+            written.sort();
             written.dedup();
             edges.push(Edge { label, target: subsets.position(seeds, automata, budget)?, written });
         }
         automata.positions[position] = Position { rule: nfa.rule, edges, endings };
     }
-    automata.field_clashes.push_all(clash);
+    automata.field_clashes.extend(clash);
     Some(start)
 }
 
 struct Subsets<'a> {
     nfa: &'a Nfa<'a>,
-    ids: Map<Subset, PositionId>,
+    ids: HashMap<Subset, PositionId>,
     /// Saves closing the same nodes again for each branch of a wide `(a | b | …)*`.
-    by_seeds: Map<Subset, PositionId>,
+    by_seeds: HashMap<Subset, PositionId>,
     pending: VecDeque<(PositionId, Subset)>,
 }
 
@@ -76,7 +76,7 @@ impl Subsets<'_> {
         }
         let subset = (self.nfa.closure(seeds.0.clone()), seeds.1);
         *budget = budget.checked_sub(subset.0.len())?;
-        let position = *self.ids.get_or_insert_with(subset, |subset| {
+        let position = *self.ids.entry(subset).or_insert_with_key(|subset| {
             let blank = Position { rule: self.nfa.rule, edges: Vec::new(), endings: Vec::new() };
             let position = automata.positions.push(blank);
             self.pending.push_back((position, subset.clone()));

@@ -1,9 +1,11 @@
 //! Merges the conflicts that have one cause, across states and tokens.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use crate::automata::{Automata, PositionId};
 use crate::grammar::{Grammar, TerminalSet};
 use crate::parser::{Conflict, Remedy, Way};
-use crate::support::{Collect, Map, Set, Span};
+use crate::support::Span;
 
 pub struct Cause<'c> {
     /// The conflict that is shown.
@@ -16,17 +18,17 @@ pub struct Cause<'c> {
 
 /// All missing precedence of an expression is one cause. So is all that stands against the same endings.
 pub fn causes<'c>(grammar: &Grammar, automata: &Automata, conflicts: &'c [Conflict]) -> Vec<Cause<'c>> {
-    let mut causes = Map::new();
+    let mut causes = BTreeMap::new();
     for conflict in conflicts {
-        let mut ways = conflict.rivals.iter().map(|rival| rival[0]).collect_vec();
+        let mut ways: Vec<_> = conflict.rivals.iter().map(|rival| rival[0]).collect();
         if matches!(conflict.remedy, Some(Remedy::Precedence { .. })) {
             ways.clear();
         } else if ways.iter().any(|(_, way)| matches!(way, Way::End(_))) {
             ways.retain(|(_, way)| matches!(way, Way::End(_)));
         }
-        let places: Set<_> = ways.into_iter().map(|way| place(grammar, automata, way)).collect();
-        let blank = |_: &_| Cause { first: conflict, tokens: TerminalSet::new(), ways: Vec::new() };
-        let cause = causes.get_or_insert_with((places.into_sorted(), conflict.remedy), blank);
+        let places: BTreeSet<_> = ways.into_iter().map(|way| place(grammar, automata, way)).collect();
+        let blank = || Cause { first: conflict, tokens: TerminalSet::new(), ways: Vec::new() };
+        let cause = causes.entry((places, conflict.remedy)).or_insert_with(blank);
         cause.tokens.insert_all(&conflict.tokens);
         for &way in conflict.rivals.iter().flatten() {
             if let Err(index) = cause.ways.binary_search(&way) {
@@ -34,7 +36,7 @@ pub fn causes<'c>(grammar: &Grammar, automata: &Automata, conflicts: &'c [Confli
             }
         }
     }
-    causes.into_sorted().into_iter().map(|(_, cause)| cause).collect_vec()
+    causes.into_values().collect()
 }
 
 /// The symbol that an edge reads, or the alternative that ends.

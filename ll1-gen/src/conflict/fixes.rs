@@ -1,5 +1,9 @@
 //! The fix that fits a conflict, spelled so that it can be pasted.
 
+use std::collections::{BTreeSet, HashSet};
+
+use indexmap::IndexSet;
+
 use super::causes::{Cause, place};
 use super::example::{Examples, Shortest};
 use super::lookahead::telling_apart;
@@ -9,7 +13,6 @@ use crate::automata::{Automata, Label, PositionId, add_rules};
 use crate::diagnostic::Code;
 use crate::grammar::{Alternative, Grammar, Literal, Notation, RuleId, TerminalId, TerminalSet};
 use crate::parser::{self, Remedy, Way};
-use crate::support::{Collect, PushAll, Set};
 
 /// A guard that names more tokens than this helps nobody.
 const MOST_GUARD_TOKENS: usize = 24;
@@ -84,7 +87,7 @@ impl Fixer<'_> {
 
     fn precedence(&self) -> Vec<String> {
         let mut operators = self.cause.tokens.clone();
-        let (mut tokenless, mut operator_rules) = (Set::new(), Set::new());
+        let (mut tokenless, mut operator_rules) = (BTreeSet::new(), IndexSet::new());
         for &(position, way) in &self.cause.ways {
             if let Way::End(index) = way
                 && self.automata.positions[position].endings[index].level.is_none()
@@ -103,7 +106,7 @@ impl Fixer<'_> {
                  give each level a line of its own, loosest first; `%right` and `%nonassoc` work the same way"
             ));
         }
-        for &rule in operator_rules.iter() {
+        for &rule in &operator_rules {
             let name = &self.grammar.rules[rule].name;
             fixes.push(if self.grammar.notation == Notation::Full && !name.starts_with('_') {
                 format!("rename `{name}` to `_{name}`, so that it builds no node and each operator keeps its own level")
@@ -113,7 +116,7 @@ impl Fixer<'_> {
         }
         let level = &self.declared(&self.cause.tokens)[0];
         let cost = if operator_rules.is_empty() { "" } else { ", and all its operators have that one level" };
-        fixes.push_all(tokenless.into_sorted().into_iter().map(|span| {
+        fixes.extend(tokenless.into_iter().map(|span| {
             let alternative = code(&self.grammar.excerpt(span));
             format!(
                 "{alternative} has no token to take its precedence from: end it with `%prec {level}`{cost}"
@@ -138,12 +141,16 @@ impl Fixer<'_> {
     /// Adds the last token on each way to a node. Returns whether every way has one.
     fn add_last_tokens(&self, node: NodeId, tokens: &mut TerminalSet) -> bool {
         let nodes = &self.shortest.network.nodes;
-        let (mut seen, mut pending) = (Set::from_iter([node]), vec![node]);
+        let (mut seen, mut pending) = (HashSet::from([node]), vec![node]);
         while let Some(node) = pending.pop() {
             for edge in &nodes[node].arrivals {
                 match edge.symbol {
                     Symbol::Token(token) => _ = tokens.insert(token),
-                    _ => pending.push_all(seen.insert(edge.source).then_some(edge.source)),
+                    _ => {
+                        if seen.insert(edge.source) {
+                            pending.push(edge.source);
+                        }
+                    }
                 }
             }
         }
@@ -190,7 +197,7 @@ impl Fixer<'_> {
         let ways = || self.cause.ways.iter().zip(self.choices);
         let own_place = place(self.grammar, self.automata, own);
         let rivals = ways().filter(|(way, _)| place(self.grammar, self.automata, **way) != own_place);
-        let rivals = rivals.map(|(_, choice)| choice.way).collect_vec();
+        let rivals: Vec<_> = rivals.map(|(_, choice)| choice.way).collect();
         let sets = telling_apart(self.shortest, *ways().find(|(way, _)| **way == own)?.1, &rivals)?;
         let has_level = matches!(own.1, Way::End(index) if position.endings[index].level.is_some());
         let overrides_precedence = has_level && !sets[0].difference(&self.cause.tokens).is_empty();
@@ -202,7 +209,7 @@ impl Fixer<'_> {
             [only] => only.clone(),
             several => format!("({})", several.join(" | ")),
         };
-        Some(format!("&({})", sets.iter().map(group).join(" ")))
+        Some(format!("&({})", sets.iter().map(group).collect::<Vec<_>>().join(" ")))
     }
 
     fn label(&self, (position, way): (PositionId, Way)) -> Option<Label> {
@@ -219,6 +226,6 @@ impl Fixer<'_> {
             let terminal = &self.grammar.terminals[token];
             terminal.name.clone().or(terminal.literal.as_ref().map(Literal::quoted))
         };
-        tokens.iter().map(|token| spelling(token).unwrap_or_else(|| "$".to_owned())).collect_vec()
+        tokens.iter().map(|token| spelling(token).unwrap_or_else(|| "$".to_owned())).collect()
     }
 }

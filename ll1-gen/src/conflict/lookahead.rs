@@ -1,9 +1,10 @@
 //! Finds a guard that tells one choice from its rivals and loses no sentence.
 
+use std::collections::{HashMap, HashSet};
+
 use super::example::{NEVER, Shortest};
 use super::network::{Choice, Edge, NodeId, Symbol};
 use crate::grammar::{TerminalId, TerminalSet};
-use crate::support::{Collect, Map, PushAll, Set};
 
 const LONGEST_GUARD: usize = 5;
 /// How many items one token of lookahead may take.
@@ -15,9 +16,7 @@ pub fn telling_apart(shortest: &Shortest, choice: Choice, rivals: &[NodeId]) -> 
     let nodes = &shortest.network.nodes;
     let (mut own, mut others) = (Lookahead::new(shortest, &[choice.way]), Lookahead::new(shortest, rivals));
     let is_own = |edge: &Edge| nodes[choice.way].edges.iter().any(|own| own.symbol == edge.symbol);
-    others
-        .edges
-        .push_all(nodes[choice.at].edges.iter().filter(|edge| !is_own(edge)).map(|&edge| (edge, None)));
+    others.edges.extend(nodes[choice.at].edges.iter().filter(|edge| !is_own(edge)).map(|&edge| (edge, None)));
     let mut guard = Vec::new();
     while guard.len() < LONGEST_GUARD {
         let tokens = own.advance(guard.len(), None).filter(|tokens| !tokens.contains(TerminalId::END))?;
@@ -40,19 +39,19 @@ struct Lookahead<'s> {
     /// Edges to follow, each with the origin of its item.
     edges: Vec<(Edge, Option<usize>)>,
     /// Where the callers of an automaton that has begun go on.
-    returns: Map<Item, Vec<Item>>,
+    returns: HashMap<Item, Vec<Item>>,
 }
 
 impl<'s> Lookahead<'s> {
     fn new(shortest: &'s Shortest<'s>, nodes: &[NodeId]) -> Self {
-        let items = nodes.iter().map(|&node| (node, None)).collect_vec();
-        Self { shortest, items, edges: Vec::new(), returns: Map::new() }
+        let items: Vec<_> = nodes.iter().map(|&node| (node, None)).collect();
+        Self { shortest, items, edges: Vec::new(), returns: HashMap::new() }
     }
 
     /// Steps over the token that is `offset` ahead, if it is one of those `allowed`, and says what it can be.
     fn advance(&mut self, offset: usize, allowed: Option<&TerminalSet>) -> Option<TerminalSet> {
         let network = self.shortest.network;
-        let (mut tokens, mut seen) = (TerminalSet::new(), Set::new());
+        let (mut tokens, mut seen) = (TerminalSet::new(), HashSet::new());
         let mut pending = std::mem::take(&mut self.items);
         while seen.len() <= BUDGET {
             while let Some((edge, origin)) = self.edges.pop() {
@@ -65,9 +64,11 @@ impl<'s> Lookahead<'s> {
                     }
                     Symbol::Guard(_) => pending.push(next),
                     Symbol::Call(callee) => {
-                        self.returns.get_or_default((callee, Some(offset))).push(next);
+                        self.returns.entry((callee, Some(offset))).or_default().push(next);
                         pending.push((callee, Some(offset)));
-                        pending.push_all((self.shortest.empty(callee) != NEVER).then_some(next));
+                        if self.shortest.empty(callee) != NEVER {
+                            pending.push(next);
+                        }
                     }
                 }
             }
@@ -76,12 +77,12 @@ impl<'s> Lookahead<'s> {
                 continue;
             }
             let node = &network.nodes[id];
-            self.edges.push_all(node.edges.iter().map(|&edge| (edge, origin)));
+            self.edges.extend(node.edges.iter().map(|&edge| (edge, origin)));
             match (node.ending, origin) {
                 (None, _) => {}
                 (Some(_), Some(_)) => pending.extend(&self.returns[&(node.start, origin)]),
                 (Some(_), None) => {
-                    pending.push_all(network.nodes[node.start].calls.iter().map(|call| (call.target, None)));
+                    pending.extend(network.nodes[node.start].calls.iter().map(|call| (call.target, None)));
                     if allowed.is_none() && network.entries.contains(&node.start) {
                         tokens.insert(TerminalId::END);
                     }

@@ -18,7 +18,6 @@ pub use written::{as_written, given_up};
 use network::Network;
 
 use crate::diagnostic::Diagnostic;
-use crate::support::{Collect, sort_by_key};
 
 const MOST_REPORTS: usize = 30;
 /// How many choices one report shows.
@@ -33,8 +32,8 @@ fn within_limit<T>(
     report: impl FnMut(T) -> Diagnostic,
 ) -> Vec<Diagnostic> {
     let limit = (NODE_BUDGET / network.nodes.len()).clamp(1, MOST_REPORTS);
-    let mut reports = conflicts.by_ref().take(limit).map(report).collect_vec();
-    sort_by_key(&mut reports, |report| report.primary.span);
+    let mut reports: Vec<_> = conflicts.by_ref().take(limit).map(report).collect();
+    reports.sort_by_key(|report| report.primary.span);
     if let (Some(last), Some(_)) = (reports.last_mut(), conflicts.next()) {
         last.hides_others = true;
         last.notes.push("there are more conflicts, which will show once these are mended".to_owned());

@@ -4,7 +4,7 @@ use crate::analysis::{Bnf, BnfSymbol, NonterminalId, Role};
 use crate::automata::{Automata, GuardId, Label, PositionId};
 use crate::grammar::{Grammar, KindId, RuleId, TerminalId};
 use crate::parser::Way;
-use crate::support::{Collect, Id, IdVec, Span, define_id};
+use crate::support::{Id, IdVec, Span, define_id};
 
 define_id!(NodeId);
 
@@ -54,8 +54,7 @@ impl Network {
     /// Node `n` is position `n`. The entry points are their goals.
     pub fn of_automata(grammar: &Grammar, automata: &Automata) -> Self {
         let goal = |&rule: &RuleId| automata.of(rule).goal.into();
-        let mut network =
-            Self { nodes: IdVec::new(), entries: grammar.starts.iter().map(goal).collect_vec() };
+        let mut network = Self { nodes: IdVec::new(), entries: grammar.starts.iter().map(goal).collect() };
         for (id, position) in automata.positions.entries() {
             let automaton = automata.of(position.rule);
             let rule = Some(position.rule).filter(|_| id != automaton.goal && !position.ends_goal());
@@ -82,7 +81,7 @@ impl Network {
     /// Node `n` starts nonterminal `n`. Also returns the choice that each production is.
     pub fn of_bnf(grammar: &Grammar, bnf: &Bnf) -> (Self, Vec<Choice>) {
         let start_of = |nonterminal: NonterminalId| NodeId::new(nonterminal.index());
-        let entries = bnf.starts.iter().copied().map(start_of).collect_vec();
+        let entries: Vec<_> = bnf.starts.iter().copied().map(start_of).collect();
         let mut network = Self { nodes: IdVec::new(), entries };
         for (id, nonterminal) in bnf.nonterminals.entries() {
             network.add_node(

@@ -10,17 +10,16 @@ use crate::automata::{Automata, FieldClash, Label, PositionId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Grammar;
 use crate::parser::{Conflict, Way};
-use crate::support::{Collect, PushAll, sort_by_key};
 
 pub fn explain(grammar: &Grammar, automata: &Automata, conflicts: &[Conflict]) -> Vec<Diagnostic> {
     let mut network = Network::of_automata(grammar, automata);
     let causes = causes(grammar, automata, conflicts);
     let mut add_ways = |cause: &Cause| -> Vec<_> {
-        cause.ways.iter().map(|&(position, way)| network.add_way(automata, position, way)).collect_vec()
+        cause.ways.iter().map(|&(position, way)| network.add_way(automata, position, way)).collect()
     };
-    let choices = causes.iter().map(&mut add_ways).collect_vec();
-    let clashes =
-        automata.field_clashes.iter().map(|clash| add_clash(&mut network, automata, clash)).collect_vec();
+    let choices: Vec<_> = causes.iter().map(&mut add_ways).collect();
+    let clashes: Vec<_> =
+        automata.field_clashes.iter().map(|clash| add_clash(&mut network, automata, clash)).collect();
 
     let greedy_would_loop = greedy_would_loop(grammar, automata, &causes);
     let wording = Wording { grammar, network: &network };
@@ -43,15 +42,15 @@ struct Explainer<'a> {
 impl Explainer<'_> {
     fn conflict(&mut self, cause: &Cause, choices: &[Choice]) -> Diagnostic {
         let Self { grammar, automata, greedy_would_loop, .. } = *self;
-        let mut shown = cause.first.rivals.iter().map(|rival| rival[0]).collect_vec();
-        sort_by_key(&mut shown, |&way| (matches!(way.1, Way::End(_)), place(grammar, automata, way)));
+        let mut shown: Vec<_> = cause.first.rivals.iter().map(|rival| rival[0]).collect();
+        shown.sort_by_key(|&way| (matches!(way.1, Way::End(_)), place(grammar, automata, way)));
         shown.truncate(MOST_CHOICES);
         self.shortest.aim_at(cause.first.tokens.iter().next());
         let choice = |way: &_| choices[cause.ways.partition_point(|other| other < way)];
-        let examples = Examples::new(&self.shortest, &shown.iter().map(choice).collect_vec());
+        let examples = Examples::new(&self.shortest, &shown.iter().map(choice).collect::<Vec<_>>());
 
-        let described =
-            shown.iter().map(|&way| (place(grammar, automata, way), self.describe(way))).collect_vec();
+        let described: Vec<_> =
+            shown.iter().map(|&way| (place(grammar, automata, way), self.describe(way))).collect();
         let (one, other) = (&described[0].1, &described[1].1);
         let question = match cause.first.rivals.len() {
             2 if one == other => format!("in which of two ways to {one}"),
@@ -118,9 +117,7 @@ impl Explainer<'_> {
             .also(clash.places[1].0, format!("choice 2: {other}"))
             .help("give both the same field, or put a token between them; `(a:x b:x?)?` fills `a` first");
         let sentence = examples.derivations[0].as_ref().map(|derivation| self.wording.sentence(derivation));
-        report
-            .notes
-            .push_all(sentence.map(|sentence| format!("both fit the child after the dot: {sentence}")));
+        report.notes.extend(sentence.map(|sentence| format!("both fit the child after the dot: {sentence}")));
         self.wording.with_examples(report, &examples)
     }
 }

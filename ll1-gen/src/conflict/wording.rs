@@ -4,7 +4,7 @@ use super::example::{Derivation, Event, Examples, Piece};
 use super::network::{Network, NodeId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, Symbol, TerminalId, TerminalSet};
-use crate::support::{Collect, PushAll, Span, shortened};
+use crate::support::{Span, shortened};
 
 /// How many tokens of a sentence are shown on each side of the dot, and twice as many pieces of a tree.
 const MOST_WORDS: usize = 24;
@@ -33,7 +33,7 @@ impl Wording<'_> {
         }
         for (index, derivation) in examples.derivations.iter().enumerate() {
             let way = derivation.as_ref().and_then(|derivation| self.way_of_token(derivation));
-            report.notes.push_all(way.map(|way| format!("in choice {}, {way}", index + 1)));
+            report.notes.extend(way.map(|way| format!("in choice {}, {way}", index + 1)));
         }
         for (index, derivation) in examples.derivations.iter().enumerate() {
             report.notes.push(match (derivation, &examples.two_trees) {
@@ -57,14 +57,14 @@ impl Wording<'_> {
         for derivation in examples.derivations.iter().flatten() {
             report
                 .examples
-                .push(derivation.sentence().0.into_iter().map(|token| names[token].clone()).collect_vec());
+                .push(derivation.sentence().0.into_iter().map(|token| names[token].clone()).collect());
         }
         report
     }
 
     /// As in "`a`, `b` or the end of input".
     pub fn tokens(&self, tokens: &TerminalSet) -> String {
-        let mut names = tokens.iter().take(MOST_NAMES).map(|token| self.token(token)).collect_vec();
+        let mut names: Vec<_> = tokens.iter().take(MOST_NAMES).map(|token| self.token(token)).collect();
         if tokens.len() > MOST_NAMES {
             names[MOST_NAMES - 1] = format!("{} other tokens", tokens.len() - MOST_NAMES + 1);
         }
@@ -79,7 +79,7 @@ impl Wording<'_> {
     pub fn sentence(&self, derivation: &Derivation) -> String {
         let (tokens, dot) = derivation.sentence();
         let shown = dot.saturating_sub(MOST_WORDS)..tokens.len().min(dot + MOST_WORDS);
-        let mut words = tokens[shown.clone()].iter().map(|&token| self.spelling(token)).collect_vec();
+        let mut words: Vec<_> = tokens[shown.clone()].iter().map(|&token| self.spelling(token)).collect();
         words.insert(dot - shown.start, "•".to_owned());
         let gap = |is_cut, text| if is_cut { text } else { "" };
         format!("{}{}{}", gap(shown.start > 0, "… "), words.join(" "), gap(shown.end < tokens.len(), " …"))
@@ -94,7 +94,7 @@ impl Wording<'_> {
             match event {
                 Event::Token(token, span) => return Some((token, span)),
                 Event::Open(callee, span) => begun.push((callee, span)),
-                Event::Close(_) if begun.pop().is_none() => ended.push_all(open.pop()),
+                Event::Close(_) if begun.pop().is_none() => ended.extend(open.pop()),
                 Event::Close(_) | Event::Dot => {}
             }
             None
@@ -116,7 +116,7 @@ impl Wording<'_> {
 
     fn chain(&self, calls: &[(NodeId, Span)], link: &str) -> Option<String> {
         let rules = calls.iter().filter_map(|(callee, _)| self.network.nodes[*callee].rule);
-        let mut names = rules.map(|rule| code(&self.grammar.rules[rule].name)).collect_vec();
+        let mut names: Vec<_> = rules.map(|rule| code(&self.grammar.rules[rule].name)).collect();
         if names.len() > MOST_NAMES {
             let skipped = format!("{} more rules in turn", names.len() - 3);
             names.splice(2..names.len() - 1, [skipped]);

@@ -1,5 +1,7 @@
 //! Reports the conflicts of the LL(1) table of the grammar as written.
 
+use std::collections::BTreeMap;
+
 use super::example::{Examples, Shortest};
 use super::network::{Choice, Network};
 use super::wording::{Wording, code};
@@ -10,7 +12,7 @@ use crate::analysis::{
 use crate::automata::GaveUp;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, TerminalSet};
-use crate::support::{Collect, Id, IdSet, Map, PushAll, sort_by_key};
+use crate::support::{Id, IdSet};
 
 /// Reports all that keeps a grammar from being LL(1) as written.
 pub fn as_written(grammar: &Grammar) -> Vec<Diagnostic> {
@@ -69,18 +71,19 @@ impl<'g> Table<'g> {
     fn new(grammar: &'g Grammar) -> Self {
         let bnf = Bnf::new(grammar);
         let sets = Sets::new(&bnf);
-        let mut conflicting = bnf.reachable().iter().filter(|&id| sets.has_conflict(&bnf, id)).collect_vec();
-        sort_by_key(&mut conflicting, |&id| bnf.nonterminals[id].span);
+        let mut conflicting: Vec<_> =
+            bnf.reachable().iter().filter(|&id| sets.has_conflict(&bnf, id)).collect();
+        conflicting.sort_by_key(|&id| bnf.nonterminals[id].span);
         Self { grammar, left_recursive: left_recursive(&bnf, &sets.nullable), bnf, sets, conflicting }
     }
 
     fn overlaps(&self, nonterminal: NonterminalId) -> Vec<Overlap> {
-        let mut overlaps = Map::new();
+        let mut overlaps = BTreeMap::new();
         for cell in
             self.sets.row(&self.bnf, nonterminal).into_iter().filter(|cell| cell.productions.len() > 1)
         {
-            let productions = cell.productions.iter().map(|(production, _)| *production).collect_vec();
-            let overlap = overlaps.get_or_insert_with(productions, |productions| Overlap {
+            let productions: Vec<_> = cell.productions.iter().map(|(production, _)| *production).collect();
+            let overlap = overlaps.entry(productions).or_insert_with_key(|productions| Overlap {
                 nonterminal,
                 first: cell.clone(),
                 tokens: TerminalSet::new(),
@@ -89,14 +92,14 @@ impl<'g> Table<'g> {
                     .iter()
                     .copied()
                     .filter(|&id| self.left_recursive.contains(id))
-                    .collect_vec(),
+                    .collect(),
             });
             overlap.tokens.insert(cell.terminal);
-            let new_kinds =
-                cell.conflicts().into_iter().filter(|kind| !overlap.kinds.contains(kind)).collect_vec();
-            overlap.kinds.push_all(new_kinds);
+            let new_kinds: Vec<_> =
+                cell.conflicts().into_iter().filter(|kind| !overlap.kinds.contains(kind)).collect();
+            overlap.kinds.extend(new_kinds);
         }
-        overlaps.into_sorted().into_iter().map(|(_, overlap)| overlap).collect_vec()
+        overlaps.into_values().collect()
     }
 
     fn report(&self, overlap: &Overlap, shortest: &mut Shortest, choices: &[Choice]) -> Diagnostic {
@@ -105,7 +108,7 @@ impl<'g> Table<'g> {
         let shown = &first.productions[..first.productions.len().min(MOST_CHOICES)];
         shortest.aim_at(Some(first.terminal));
         let examples =
-            Examples::new(shortest, &shown.iter().map(|(id, _)| choices[id.index()]).collect_vec());
+            Examples::new(shortest, &shown.iter().map(|(id, _)| choices[id.index()]).collect::<Vec<_>>());
 
         let nonterminal = &self.bnf.nonterminals[*nonterminal];
         let (rule, token) = (code(&self.grammar.rules[nonterminal.rule].name), wording.token(first.terminal));
@@ -122,13 +125,13 @@ impl<'g> Table<'g> {
             };
             (production.span, what)
         };
-        let kinds = kinds.iter().map(ConflictKind::to_string).join(", ");
+        let kinds = kinds.iter().map(ConflictKind::to_string).collect::<Vec<_>>().join(", ");
         let fault =
             if left_recursive.is_empty() { "is not LL(1)" } else { "has left recursion, so it is not LL(1)" };
         let count = first.productions.len();
         let headline =
             format!("{rule} {fault}: on {} it has {count} choices ({kinds})", wording.tokens(tokens));
-        wording.report(&headline, &shown.iter().map(describe).collect_vec(), &examples)
+        wording.report(&headline, &shown.iter().map(describe).collect::<Vec<_>>(), &examples)
     }
 
     fn fix(&self, overlap: &Overlap) -> String {

@@ -6,7 +6,6 @@ use std::ops::Range;
 use annotate_snippets::{Annotation, AnnotationKind, Level, Renderer, Snippet};
 
 use super::{Diagnostic, Label};
-use crate::support::{Collect, sort};
 
 /// A line with more bytes than this is cut down to the parts round its labels.
 const LONGEST_LINE: usize = 200;
@@ -28,7 +27,7 @@ pub fn render(diagnostic: &Diagnostic, file: &str, source: &str, color: Color) -
     let is_near = |label: &&Label| label.span.start.abs_diff(primary.span.start) <= REACH;
     let (near, far): (Vec<_>, Vec<_>) = once(primary).chain(&diagnostic.secondary).partition(is_near);
     let groups = once(near).chain(far.into_iter().map(|label| vec![label]));
-    let excerpts = groups.map(|labels| Excerpt::new(source, labels)).collect_vec();
+    let excerpts: Vec<_> = groups.map(|labels| Excerpt::new(source, labels)).collect();
 
     let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
     let report = level
@@ -74,9 +73,9 @@ struct Excerpt<'d> {
 
 impl<'d> Excerpt<'d> {
     fn new(source: &str, labels: Vec<&'d Label>) -> Self {
-        let mut marks =
-            labels.iter().flat_map(|label| [label.span.start, underline_end(label)]).collect_vec();
-        sort(&mut marks);
+        let mut marks: Vec<_> =
+            labels.iter().flat_map(|label| [label.span.start, underline_end(label)]).collect();
+        marks.sort();
         let mut start = line_start(source, marks[0]);
         let first_line = line_and_column(source, start).0;
         let mut excerpt = Self { labels, text: String::new(), first_line, marks, places: Vec::new() };

@@ -1,7 +1,5 @@
 //! Makes text from the grammar safe inside a doc comment: no doctest, no HTML and no control character.
 
-use crate::support::{Collect, PushAll};
-
 /// One line as inline code.
 pub fn code(text: &str) -> String {
     let text = printable(text);
@@ -27,7 +25,9 @@ pub fn prose(doc: &str) -> String {
             lines.push(inert(&line));
         }
     }
-    lines.push_all(in_fence.then(|| "```".to_owned()));
+    if in_fence {
+        lines.push("```".to_owned());
+    }
     let text = lines.join("\n");
     if text.trim().is_empty() { "Undocumented.".to_owned() } else { text }
 }
@@ -42,7 +42,12 @@ pub fn abridged(items: impl Iterator<Item = String>, most: usize) -> impl Iterat
 
 /// Indentation or a fence, even inside a list or a quote, would begin a block of code to be tested.
 fn inert(line: &str) -> String {
-    let line = line.split_whitespace().join(" ").replace("```", r"\`\`\`").replace("~~~", r"\~\~\~");
+    let line = line
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .replace("```", r"\`\`\`")
+        .replace("~~~", r"\~\~\~");
     let has_only_simple_code =
         line.matches('`').count().is_multiple_of(2) && !line.contains("``") && !line.contains(r"\`");
     if !has_only_simple_code {
@@ -51,7 +56,7 @@ fn inert(line: &str) -> String {
     let escape = |(index, part): (usize, &str)| {
         if index % 2 == 0 { part.replace('<', "&lt;") } else { part.to_owned() }
     };
-    line.split('`').enumerate().map(escape).join("`")
+    line.split('`').enumerate().map(escape).collect::<Vec<_>>().join("`")
 }
 
 fn printable(text: &str) -> String {

@@ -2,7 +2,7 @@
 
 use ll1_rt::tables::{Cell, FastTable};
 
-use crate::support::{Collect, Id, Interner, PushAll, define_id};
+use crate::support::{Id, Interner, define_id};
 
 define_id!(CellId);
 
@@ -18,9 +18,9 @@ pub fn pack(table: FastTable) -> Option<(String, String)> {
         }
         let index = u16::try_from(distinct.intern(cell.0).index()).ok()?;
         places.push(std::mem::take(&mut skipped));
-        places.push_all(index.to_le_bytes());
+        places.extend(index.to_le_bytes());
     }
-    let distinct = distinct.iter().map(|cell| format!("{cell:#x}")).collect_vec();
+    let distinct: Vec<_> = distinct.iter().map(|cell| format!("{cell:#x}")).collect();
     let cells = format!(
         "/// The rows again, with several actions in each cell. Valid input needs only these.
         #[allow(long_running_const_eval)]

@@ -5,7 +5,7 @@ use codegen::Scope;
 use super::docs::{code, prose};
 use super::names::KindNames;
 use crate::grammar::{Grammar, Symbol, TerminalId};
-use crate::support::{Collect, IdVec};
+use crate::support::IdVec;
 
 const DERIVES: &str = "Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash";
 
@@ -22,8 +22,8 @@ pub fn add(scope: &mut Scope, grammar: &Grammar, names: &KindNames) {
             None => code(&spelling),
         }
     };
-    let mut tokens =
-        names.tokens.iter().map(String::as_str).zip(grammar.terminals.entries().map(token_doc)).collect_vec();
+    let mut tokens: Vec<_> =
+        names.tokens.iter().map(String::as_str).zip(grammar.terminals.entries().map(token_doc)).collect();
     tokens.push((KindNames::INVALID_TOKEN, "Text that no token matches.".to_owned()));
     add_enum(scope, "TokenKind", "The kinds of token and of trivia.", &tokens);
 
@@ -35,7 +35,8 @@ pub fn add(scope: &mut Scope, grammar: &Grammar, names: &KindNames) {
         }
     }
     let node_doc = |kind| node_docs[kind].map_or_else(|| code(&grammar.kinds[kind].name), prose);
-    let mut nodes = names.nodes.entries().map(|(kind, name)| (name.as_str(), node_doc(kind))).collect_vec();
+    let mut nodes: Vec<_> =
+        names.nodes.entries().map(|(kind, name)| (name.as_str(), node_doc(kind))).collect();
     nodes.push((KindNames::ERROR_NODE, "Tokens that recovery skipped.".to_owned()));
     nodes.push((KindNames::MISSING_NODE, "A token or a rule that the text lacks.".to_owned()));
     add_enum(scope, "NodeKind", "The kinds of node.", &nodes);

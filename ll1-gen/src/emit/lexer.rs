@@ -4,8 +4,6 @@
 use codegen::Scope;
 use ll1_rt::tables::LexerTables;
 
-use crate::support::Collect;
-
 const BYTES_PER_LINE: usize = 32;
 
 /// Adds the constant `LEXER` to a scope that has the types of `ll1_rt::tables`.
@@ -35,9 +33,9 @@ pub fn add(scope: &mut Scope, tables: LexerTables<'_>) {
 }
 
 fn byte_string(bytes: &[u8]) -> String {
-    let escapes = (0..=u8::MAX)
+    let escapes: Vec<_> = (0..=u8::MAX)
         .map(|byte| if byte == 0 { r"\0".to_owned() } else { format!(r"\x{byte:02x}") })
-        .collect_vec();
+        .collect();
     let mut string = String::from("b\"");
     for line in bytes.chunks(BYTES_PER_LINE) {
         string += "\\\n    ";

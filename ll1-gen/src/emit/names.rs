@@ -2,8 +2,10 @@
 //!
 //! They are always ASCII, since rustc's lints on other identifiers cannot be allowed for one module.
 
+use std::collections::{HashMap, HashSet};
+
 use crate::grammar::{Grammar, KindId, Terminal, TerminalId};
-use crate::support::{Collect, IdVec, Map, PushAll, Set};
+use crate::support::IdVec;
 
 /// The variants of `TokenKind` and `NodeKind`.
 pub struct KindNames {
@@ -22,7 +24,7 @@ impl KindNames {
         let mut taken = Namespace::reserving([Self::END_TOKEN, Self::INVALID_TOKEN]);
         let mut declared =
             |terminal: &Terminal| terminal.name.as_deref().map(|name| taken.claim(&camel_case(name)));
-        let declared = grammar.terminals.iter().map(&mut declared).collect_vec();
+        let declared: Vec<_> = grammar.terminals.iter().map(&mut declared).collect();
         let name = |(terminal, declared): (&Terminal, Option<String>)| match (declared, &terminal.literal) {
             (Some(name), _) => name,
             (None, Some(literal)) => taken.claim_or(&camel_case(&spelled_out(&literal.text)), "Keyword"),
@@ -39,13 +41,13 @@ impl KindNames {
 
 /// Names that must differ. The second to want one gets a `2` after it, and a keyword gets a `_`.
 pub struct Namespace {
-    taken: Set<String>,
-    last_number: Map<String, usize>,
+    taken: HashSet<String>,
+    last_number: HashMap<String, usize>,
 }
 
 impl Namespace {
     pub fn reserving<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
-        Self { taken: names.into_iter().map(str::to_owned).collect(), last_number: Map::new() }
+        Self { taken: names.into_iter().map(str::to_owned).collect(), last_number: HashMap::new() }
     }
 
     pub fn claim(&mut self, wanted: &str) -> String {
@@ -57,7 +59,7 @@ impl Namespace {
     pub fn claim_with(&mut self, wanted: &str, companion: impl Fn(&str) -> String) -> String {
         let mut name = wanted.to_owned();
         while self.taken.contains(&name) || self.taken.contains(&companion(&name)) {
-            let number = self.last_number.get_or_insert_with(wanted.to_owned(), |_| 1);
+            let number = self.last_number.entry(wanted.to_owned()).or_insert(1);
             *number += 1;
             name = format!("{}{number}", wanted.trim_end_matches('_'));
         }
@@ -111,12 +113,12 @@ fn words(name: &str) -> Vec<String> {
             words.push(String::new());
         }
         match c {
-            '\'' | '′' => words.push_all(["prime".to_owned(), String::new()]),
+            '\'' | '′' => words.extend(["prime".to_owned(), String::new()]),
             _ if c.is_ascii_alphanumeric() => {
                 words.last_mut().into_iter().for_each(|word| word.push(c.to_ascii_lowercase()))
             }
             _ if c.is_ascii_graphic() || c == ' ' => {}
-            _ => words.push_all([format!("u{:x}", u32::from(c)), String::new()]),
+            _ => words.extend([format!("u{:x}", u32::from(c)), String::new()]),
         }
         previous = c;
     }

@@ -9,7 +9,7 @@ use super::Backend;
 use super::docs::{abridged, code};
 use crate::grammar::{Symbol, TerminalSet};
 use crate::pipeline::Compiled;
-use crate::support::{Collect, Id, Interner, define_id};
+use crate::support::{Id, Interner, define_id};
 
 define_id!(SetId);
 
@@ -58,7 +58,8 @@ pub fn add(scope: &mut Scope, compiled: &Compiled, backend: Backend) {
     module.raw(rows);
     for (id, set) in sets.entries() {
         let names = set.iter().map(|token| compiled.grammar.spelling(Symbol::Terminal(token)));
-        let doc = code(&format!("{{ {} }}", abridged(names, MOST_TOKENS_SHOWN).join(" ")));
+        let doc =
+            code(&format!("{{ {} }}", abridged(names, MOST_TOKENS_SHOWN).collect::<Vec<_>>().join(" ")));
         let words = list(set.words().iter().map(|word| format!("{word:#x}")));
         module.raw(format!("/// {doc}\nconst SET_{}: TokenSet<'static> = TokenSet({words});", id.index()));
     }
@@ -89,5 +90,5 @@ fn spell(action: Action) -> String {
 }
 
 pub fn list(items: impl Iterator<Item = String>) -> String {
-    format!("&[{}]", items.join(", "))
+    format!("&[{}]", items.collect::<Vec<_>>().join(", "))
 }

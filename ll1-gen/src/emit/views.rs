@@ -6,7 +6,7 @@ use super::docs::{code, prose};
 use super::names::{KindNames, Namespace, camel_case, snake_case};
 use super::tables::list;
 use crate::grammar::{Alternative, Grammar, KindId, Rule, Symbol};
-use crate::support::{Collect, Id, IdVec, PushAll, Span, shortened};
+use crate::support::{Id, IdVec, Span, shortened};
 use crate::views::{Accessor, Child, ChoiceId, Count, Edge, Origin, Selection, State, View, Views};
 
 const DERIVES: &str = "Clone, Copy, Debug, PartialEq, Eq, Hash";
@@ -151,12 +151,14 @@ impl<'a> Writer<'a> {
     /// What the grammar says of a kind, and then how it writes it.
     fn struct_doc(&self, kind: KindId) -> String {
         let builders = &self.builders[kind];
-        let mut paragraphs = self.kind_doc(kind).into_iter().collect_vec();
+        let mut paragraphs: Vec<_> = self.kind_doc(kind).into_iter().collect();
         for (rule, alternative) in builders.iter().take(MOST_ALTERNATIVES_SHOWN) {
             let body = self.excerpt(alternative.body.span);
             paragraphs.push(code(&format!("{} → {}", rule.name, if body.is_empty() { "ε" } else { &body })));
         }
-        paragraphs.push_all((builders.len() > MOST_ALTERNATIVES_SHOWN).then(|| "And more.".to_owned()));
+        if builders.len() > MOST_ALTERNATIVES_SHOWN {
+            paragraphs.push("And more.".to_owned());
+        }
         paragraphs.join("\n\n")
     }
 

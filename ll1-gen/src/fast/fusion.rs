@@ -4,7 +4,6 @@ use ll1_rt::tables::{Action, Call, Cell, Stop};
 
 use crate::grammar::TerminalId;
 use crate::parser::ParseTable;
-use crate::support::PushAll;
 
 /// A cell whose states are still rows of the parse table.
 pub struct Fused {
@@ -86,7 +85,7 @@ fn leave_own_frame(steps: &mut Vec<(Step, u16)>) -> Option<Call> {
         _ => return None,
     };
     steps.truncate(steps.len() - len);
-    steps.push_all(content.map(|step| (step, 0)));
+    steps.extend(content.map(|step| (step, 0)));
     Some(call)
 }
 

@@ -9,7 +9,7 @@ use ll1_rt::tables::{Action, Call, Cell, FastTable, Stop};
 
 use crate::grammar::{Grammar, TerminalId};
 use crate::parser::ParseTable;
-use crate::support::{Id, PushAll};
+use crate::support::Id;
 use fusion::Fused;
 
 /// Eight bytes each. A larger table would cost more in build time and binary size than it is worth.
@@ -126,7 +126,7 @@ impl Builder<'_> {
             (rows, None) => {
                 let states: Vec<_> = rows.iter().map(|&row| self.state(row)).collect::<Option<_>>()?;
                 self.runs[usize::from(call.returns)] = Some(self.fast.returns.len() as u32);
-                self.fast.returns.push_all(states);
+                self.fast.returns.extend(states);
                 self.runs[usize::from(call.returns)]
             }
         }

@@ -113,7 +113,11 @@ impl Expr {
         visit(self);
         match &self.form {
             Form::Symbol(_) | Form::Guard(_) => {}
-            Form::Sequence(parts) | Form::Choice(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            Form::Sequence(parts) | Form::Choice(parts) => {
+                for part in parts {
+                    part.walk(visit);
+                }
+            }
             Form::Repeat(inner, _) | Form::Field(_, inner) => inner.walk(visit),
         }
     }

@@ -1,7 +1,9 @@
 //! How symbols are written in messages and in JSON.
 
+use std::collections::{HashMap, HashSet};
+
 use super::{Alternative, Grammar, Literal, Notation, Rule, Symbol, Terminal, TerminalId};
-use crate::support::{Collect, IdVec, Map, Set, Span};
+use crate::support::{IdVec, Span};
 
 impl Grammar {
     /// A symbol as a rule of this grammar would write it: `expr`, `NAME`, `"+"`, or `+` in BNF.
@@ -23,10 +25,10 @@ impl Grammar {
     pub fn json_names(&self) -> IdVec<TerminalId, String> {
         let rule_names = self.rules.iter().map(|rule| rule.name.as_str());
         let token_names = self.terminals.iter().filter_map(|terminal| terminal.name.as_deref());
-        let taken: Set<&str> = rule_names.chain(token_names).chain(["$"]).collect();
-        let mut uses_of_text = Map::<&str, usize>::new();
+        let taken: HashSet<&str> = rule_names.chain(token_names).chain(["$"]).collect();
+        let mut uses_of_text = HashMap::<&str, usize>::new();
         for literal in self.terminals.iter().filter_map(|terminal| terminal.literal.as_ref()) {
-            *uses_of_text.get_or_default(&literal.text) += 1;
+            *uses_of_text.entry(&literal.text).or_default() += 1;
         }
         let clashes = |literal: &Literal| {
             taken.contains(literal.text.as_str())
@@ -43,7 +45,7 @@ impl Grammar {
 
     /// The source of a span on one line, with each run of white space as one space.
     pub fn excerpt(&self, span: Span) -> String {
-        self.source[span.range()].split_whitespace().join(" ")
+        self.source[span.range()].split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
     /// An alternative with a dot at a byte offset, cut to the words near the dot: `e = e "+" • e`.
@@ -56,8 +58,8 @@ impl Grammar {
             |c: char| self.notation == Notation::Full && (c.is_alphanumeric() || "_:(".contains(c));
         let dot =
             if dot == end { dot } else { start + self.source[start..dot].trim_end_matches(is_prefix).len() };
-        let mut words = self.source[start..dot].split_whitespace().rev().take(WORDS + 1).collect_vec();
-        let mut after = self.source[dot..end].split_whitespace().take(WORDS + 1).collect_vec();
+        let mut words: Vec<_> = self.source[start..dot].split_whitespace().rev().take(WORDS + 1).collect();
+        let mut after: Vec<_> = self.source[dot..end].split_whitespace().take(WORDS + 1).collect();
         for side in [&mut words, &mut after] {
             if let Some(farthest) = side.get_mut(WORDS) {
                 *farthest = "…";

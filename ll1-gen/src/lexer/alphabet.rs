@@ -1,8 +1,8 @@
 //! Sorts the characters into classes that no pattern tells apart, so that automata need not know Unicode.
 
 use super::budget::Budget;
-use super::regex::{CharSet, SetId};
-use crate::support::{Collect, IdVec, PushAll, sort};
+use super::regex::{CharSet, CharSets, SetId};
+use crate::support::IdVec;
 
 /// Classes are numbered by their first characters, so those with an ASCII member come first.
 pub struct Alphabet {
@@ -18,13 +18,13 @@ pub const NON_ASCII: u32 = 0x80;
 
 impl Alphabet {
     /// None if the sets overlap in too many ways.
-    pub fn new(sets: &IdVec<SetId, CharSet>, budget: &mut Budget) -> Option<Self> {
+    pub fn new(sets: &CharSets, budget: &mut Budget) -> Option<Self> {
         let mut starts = vec![0, NON_ASCII];
         for &(first, last) in sets.iter().flatten() {
             starts.push(first.into());
-            starts.push_all((last..=char::MAX).nth(1).map(u32::from));
+            starts.extend((last..=char::MAX).nth(1).map(u32::from));
         }
-        sort(&mut starts);
+        starts.sort();
         starts.dedup();
 
         // Each set splits every class that it touches: the ranges in the set move to a new one.
@@ -48,13 +48,13 @@ impl Alphabet {
         let class_count = renumber(&mut classes, moved_to.len());
         u16::try_from(class_count).ok()?;
         let classes_of = |ranges: Vec<usize>| {
-            let mut members = ranges.into_iter().map(|range| classes[range]).collect_vec();
-            sort(&mut members);
+            let mut members: Vec<_> = ranges.into_iter().map(|range| classes[range]).collect();
+            members.sort();
             members.dedup();
             members
         };
         let members = covered.into_iter().map(classes_of).collect();
-        Some(Self { ranges: starts.into_iter().zip(classes).collect_vec(), members, class_count })
+        Some(Self { ranges: starts.into_iter().zip(classes).collect(), members, class_count })
     }
 
     pub fn class_of(&self, code_point: u32) -> usize {
@@ -70,7 +70,7 @@ fn ranges_in(set: &CharSet, starts: &[u32]) -> Vec<usize> {
     let mut ranges = Vec::new();
     for &(first, last) in set {
         let first_range = starts.partition_point(|&start| start < first.into());
-        ranges.push_all((first_range..starts.len()).take_while(|&range| starts[range] <= last.into()));
+        ranges.extend((first_range..starts.len()).take_while(|&range| starts[range] <= last.into()));
     }
     ranges
 }

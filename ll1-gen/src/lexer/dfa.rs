@@ -3,11 +3,13 @@
 //! A subset keeps only the nodes that read or accept. That leaves so few equivalent states in the DFAs of
 //! real lexers that they are not minimised.
 
+use std::collections::HashSet;
+
 use super::alphabet::Alphabet;
 use super::budget::Budget;
 use super::nfa::{Nfa, Node};
 use super::regex::Regex;
-use crate::support::{Id, Interner, Set, define_id, sort};
+use crate::support::{Id, Interner, define_id};
 
 /// State 0 is the start.
 pub struct Dfa {
@@ -119,7 +121,7 @@ impl Builder<'_> {
             }
         }
         self.budget.spend(steps)?;
-        sort(&mut subset);
+        subset.sort();
         let state = self.subsets.intern(subset).index();
         let limit = (FREE_STATES + STATES_PER_NODE * self.nfa.nodes.len()).min(DEAD.into());
         (state < limit).then_some(state as u16)
@@ -128,7 +130,7 @@ impl Builder<'_> {
     /// Blames the regex whose own part of the latest subsets varies most.
     fn blame(&self) -> Explosion {
         let owners = &self.nfa.owners;
-        let mut seen = Set::new();
+        let mut seen = HashSet::new();
         let mut variety = vec![0; self.nfa.starts.len()];
         for subset in self.subsets.iter().rev().take(1000) {
             for part in subset.chunk_by(|&first, &second| owners[first] == owners[second]) {

@@ -28,7 +28,7 @@ use self::table::{Layout, Table};
 use self::token::Token;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, Matcher, ModeAction, ModeId, Pattern};
-use crate::support::{Collect, Id, sort_by_key};
+use crate::support::Id;
 
 /// The owner of a grammar's [`LexerTables`].
 pub struct Lexer {
@@ -44,14 +44,11 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lex
     let known = diagnostics.len();
     modes::check(grammar, diagnostics);
     let mut sets = CharSets::default();
-    let modes = grammar
-        .modes
-        .iter()
-        .map(|mode| token::tokens_of(grammar, mode, &mut sets, diagnostics))
-        .collect_vec();
+    let modes: Vec<_> =
+        grammar.modes.iter().map(|mode| token::tokens_of(grammar, mode, &mut sets, diagnostics)).collect();
     let lexer = assemble(grammar, &modes, &sets, diagnostics);
     let lexer = lexer.map_err(|culprit| diagnostics.push(too_large(grammar, culprit))).ok();
-    sort_by_key(&mut diagnostics[known..], |diagnostic| diagnostic.primary.span);
+    diagnostics[known..].sort_by_key(|diagnostic| diagnostic.primary.span);
     lexer.filter(|_| !diagnostics[known..].iter().any(Diagnostic::is_error))
 }
 
@@ -76,7 +73,7 @@ impl Lexer {
                 closer: effect.closer.map(|closer| tables::Closer { text, ..closer }),
                 ..*effect
             })
-            .collect_vec()
+            .collect()
     }
 }
 
@@ -91,7 +88,7 @@ fn assemble<'g>(
     let alphabet = Alphabet::new(sets, &mut budget).ok_or(None)?;
     let mut dfas = Vec::new();
     for tokens in modes {
-        let regexes = tokens.iter().map(|token| &token.regex).collect_vec();
+        let regexes: Vec<_> = tokens.iter().map(|token| &token.regex).collect();
         let blame = |Explosion(index)| tokens.get(index).map(|token| token.pattern);
         let dfa = Dfa::new(&regexes, &alphabet, &mut budget).map_err(blame)?;
         shadow::check(grammar, tokens, &dfa, diagnostics);

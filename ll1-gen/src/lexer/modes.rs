@@ -2,18 +2,16 @@
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, ModeAction, ModeId};
-use crate::support::{IdSet, PushAll};
+use crate::support::IdSet;
 
 pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let (mut reached, mut pending) = (IdSet::new(), vec![ModeId::MAIN]);
     while let Some(mode) = pending.pop() {
         if reached.insert(mode) {
-            pending.push_all(grammar.modes[mode].patterns.iter().filter_map(
-                |pattern| match pattern.action? {
-                    ModeAction::Push(pushed) => Some(pushed),
-                    ModeAction::Pop => None,
-                },
-            ));
+            pending.extend(grammar.modes[mode].patterns.iter().filter_map(|pattern| match pattern.action? {
+                ModeAction::Push(pushed) => Some(pushed),
+                ModeAction::Pop => None,
+            }));
         }
     }
     for (_, mode) in grammar.modes.entries().filter(|&(id, _)| !reached.contains(id)) {

@@ -3,7 +3,7 @@
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use crate::grammar::Literal;
-use crate::support::{Collect, Interner, define_id};
+use crate::support::{Interner, define_id};
 
 define_id!(SetId);
 
@@ -37,7 +37,7 @@ impl Regex {
             }
             Self::from_class(&class, sets)
         };
-        Self::Sequence(literal.text.chars().map(set).collect_vec())
+        Self::Sequence(literal.text.chars().map(set).collect())
     }
 
     /// The expression must match only UTF-8, and have no assertion.
@@ -45,8 +45,8 @@ impl Regex {
         let mut lower = |hir| Self::from_hir(hir, sets);
         match hir.kind() {
             HirKind::Empty => Self::Sequence(Vec::new()),
-            HirKind::Concat(parts) => Self::Sequence(parts.iter().map(lower).collect_vec()),
-            HirKind::Alternation(parts) => Self::Choice(parts.iter().map(lower).collect_vec()),
+            HirKind::Concat(parts) => Self::Sequence(parts.iter().map(lower).collect()),
+            HirKind::Alternation(parts) => Self::Choice(parts.iter().map(lower).collect()),
             HirKind::Capture(capture) => Self::Group(lower(&capture.sub).into()),
             HirKind::Repetition(repeat) => {
                 Self::Repeat { inner: lower(&repeat.sub).into(), min: repeat.min, max: repeat.max }
@@ -116,8 +116,8 @@ impl Regex {
     pub fn reversed(&self) -> Self {
         match self {
             Self::Set(set) => Self::Set(*set),
-            Self::Sequence(parts) => Self::Sequence(parts.iter().rev().map(Self::reversed).collect_vec()),
-            Self::Choice(parts) => Self::Choice(parts.iter().map(Self::reversed).collect_vec()),
+            Self::Sequence(parts) => Self::Sequence(parts.iter().rev().map(Self::reversed).collect()),
+            Self::Choice(parts) => Self::Choice(parts.iter().map(Self::reversed).collect()),
             Self::Repeat { inner, min, max } => {
                 Self::Repeat { inner: inner.reversed().into(), min: *min, max: *max }
             }
@@ -126,7 +126,7 @@ impl Regex {
     }
 
     fn from_class(class: &ClassUnicode, sets: &mut CharSets) -> Self {
-        Self::Set(sets.intern(class.iter().map(|range| (range.start(), range.end())).collect_vec()))
+        Self::Set(sets.intern(class.iter().map(|range| (range.start(), range.end())).collect()))
     }
 
     fn parts(&self) -> &[Self] {

@@ -1,10 +1,11 @@
 //! Finds the tokens that the lexer could never produce.
 
+use std::collections::BTreeSet;
+
 use super::dfa::Dfa;
 use super::token::{Token, name};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, Matcher, Pattern};
-use crate::support::{Collect, Set};
 
 /// The most rivals that one message names.
 const MAX_NAMED: usize = 5;
@@ -12,7 +13,7 @@ const MAX_NAMED: usize = 5;
 /// `dfa` is that of the `tokens` of one mode.
 pub fn check(grammar: &Grammar, tokens: &[Token<'_>], dfa: &Dfa, diagnostics: &mut Vec<Diagnostic>) {
     let mut is_produced = vec![false; tokens.len()];
-    let mut rivals = vec![Set::new(); tokens.len()];
+    let mut rivals = vec![BTreeSet::new(); tokens.len()];
     for state in &dfa.states {
         let [winner, losers @ ..] = &state.accepted[..] else { continue };
         is_produced[*winner] = true;
@@ -27,8 +28,8 @@ pub fn check(grammar: &Grammar, tokens: &[Token<'_>], dfa: &Dfa, diagnostics: &m
     }
     for (index, token) in tokens.iter().enumerate() {
         if !is_produced[index] && !token.is_implicit() {
-            let rivals = std::mem::take(&mut rivals[index]).into_sorted();
-            let rivals = rivals.iter().map(|&rival| tokens[rival].pattern).collect_vec();
+            let rivals = Vec::from_iter(std::mem::take(&mut rivals[index]));
+            let rivals: Vec<_> = rivals.iter().map(|&rival| tokens[rival].pattern).collect();
             diagnostics.push(never_produced(grammar, token.pattern, &rivals));
         }
     }
@@ -45,7 +46,7 @@ fn never_produced(grammar: &Grammar, pattern: &Pattern, rivals: &[&Pattern]) -> 
         .note("it needs a character from a class that has none");
     }
     let named = &rivals[..rivals.len().min(MAX_NAMED)];
-    let mut names = named.iter().map(|rival| name(grammar, rival)).collect_vec();
+    let mut names: Vec<_> = named.iter().map(|rival| name(grammar, rival)).collect();
     if rivals.len() > named.len() {
         names.push(format!("{} more", rivals.len() - named.len()));
     }

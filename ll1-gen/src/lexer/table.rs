@@ -4,7 +4,6 @@ use ll1_rt::tables::{Accept, LOST, LexerState, TRAP};
 
 use super::alphabet::{Alphabet, NON_ASCII};
 use super::dfa::{DEAD, Dfa, State};
-use crate::support::{Collect, sort};
 
 /// The arrays of [`ll1_rt::tables::LexerTables`].
 pub struct Table {
@@ -44,12 +43,12 @@ type Row = Vec<LexerState>;
 impl<'a> Layout<'a> {
     /// None if there are too many states to number.
     pub fn new(alphabet: &'a Alphabet, modes: Vec<Dfa>) -> Option<Self> {
-        let mut wide_classes = alphabet.ranges_beyond_ascii().iter().map(|range| range.1).collect_vec();
-        sort(&mut wide_classes);
+        let mut wide_classes: Vec<_> = alphabet.ranges_beyond_ascii().iter().map(|range| range.1).collect();
+        wide_classes.sort();
         wide_classes.dedup();
         let mut layout =
             Self { alphabet, wide_classes, first_inner: LOST + 1, parts: Vec::new(), accepts: Vec::new() };
-        let twins = modes.iter().map(|mode| layout.after_first_byte(mode)).collect_vec();
+        let twins: Vec<_> = modes.iter().map(|mode| layout.after_first_byte(mode)).collect();
         layout.accepts.resize(
             usize::from(layout.first_inner) + twins.iter().map(Vec::len).sum::<usize>(),
             Accept::NOTHING,
@@ -109,9 +108,9 @@ impl<'a> Layout<'a> {
         Table {
             first_inner: self.first_inner,
             byte_columns: std::array::from_fn(|byte| (column(byte) * rows.len()) as u32),
-            ranges: self.alphabet.ranges_beyond_ascii().iter().map(range).collect_vec(),
+            ranges: self.alphabet.ranges_beyond_ascii().iter().map(range).collect(),
             transitions,
-            accepts: self.accepts.iter().map(|accept| accept.to_bytes()).collect_vec(),
+            accepts: self.accepts.iter().map(|accept| accept.to_bytes()).collect(),
         }
     }
 
@@ -126,8 +125,9 @@ impl<'a> Layout<'a> {
     fn after_first_byte(&self, mode: &Dfa) -> Vec<u16> {
         let start = &mode.states[0];
         let ascii = (0..NON_ASCII).map(|byte| start.next[self.alphabet.class_of(byte)]);
-        let mut states = ascii.chain(self.after_lead_byte(start)).filter(|&next| next != DEAD).collect_vec();
-        sort(&mut states);
+        let mut states: Vec<_> =
+            ascii.chain(self.after_lead_byte(start)).filter(|&next| next != DEAD).collect();
+        states.sort();
         states.dedup();
         states
     }
@@ -185,7 +185,7 @@ impl<'a> Layout<'a> {
 
     /// The state that the most ASCII characters lead back to.
     fn widest_loop(&self, dfa: &Dfa) -> u16 {
-        let classes = (0..NON_ASCII).map(|byte| self.alphabet.class_of(byte)).collect_vec();
+        let classes: Vec<_> = (0..NON_ASCII).map(|byte| self.alphabet.class_of(byte)).collect();
         let width = |&state: &u16| match &dfa.states[usize::from(state)].next {
             next if next.contains(&state) => classes.iter().filter(|&&class| next[class] == state).count(),
             _ => 0,

@@ -5,7 +5,6 @@ use super::machine::{Candidate, Choice, Item, Machine, Way};
 use super::{Rules, greedy};
 use crate::automata::{PositionId, add_rules};
 use crate::grammar::{RuleId, TerminalId, TerminalSet};
-use crate::support::{Collect, PushAll};
 
 /// Each of these tokens predicts two or more moves.
 pub struct Conflict {
@@ -40,9 +39,8 @@ impl Conflict {
             let token = tokens.iter().next()?;
             let is_predicted = |choice: &&Choice| machine.predict(rules, **choice).contains(token);
             let way = |choice: &Choice| (choice.item.position, choice.way);
-            let ways_of =
-                |rival: &&Candidate| rival.choices.iter().filter(is_predicted).map(way).collect_vec();
-            let mut ways = rivals.iter().map(ways_of).collect_vec();
+            let ways_of = |rival: &&Candidate| rival.choices.iter().filter(is_predicted).map(way).collect();
+            let mut ways: Vec<_> = rivals.iter().map(ways_of).collect();
             if let Some((index, caller)) = stand_in {
                 ways[index] = vec![way(&caller)];
             }
@@ -53,11 +51,11 @@ impl Conflict {
         for (index, rival) in rivals.iter().enumerate() {
             for caller in callers_choices(rules, machine, rival.choices[0]) {
                 let own_tokens = machine.predict(rules, caller).intersection(tokens);
-                conflicts.push_all(conflict(own_tokens, Some((index, caller))));
+                conflicts.extend(conflict(own_tokens, Some((index, caller))));
             }
         }
         if conflicts.is_empty() {
-            conflicts.push_all(conflict(tokens.clone(), None));
+            conflicts.extend(conflict(tokens.clone(), None));
         }
         conflicts
     }
@@ -68,7 +66,7 @@ impl Conflict {
             let position = &rules.automata.positions[position];
             involved.push(position.rule);
             match way {
-                Way::Edge(index) => involved.push_all(position.edges[index].label.rule()),
+                Way::Edge(index) => involved.extend(position.edges[index].label.rule()),
                 Way::End(index) => {
                     if let Some(alternative) = position.endings[index].alternative {
                         add_rules(
@@ -91,7 +89,7 @@ fn callers_choices(rules: &Rules, machine: &Machine, choice: Choice) -> Vec<Choi
             let Parent::Caller { context, rest } = *parent else { continue };
             let item = Item { position: rest, context, ..choice.item };
             let edges = (0..positions[rest].edges.len()).map(Way::Edge);
-            choices.push_all(
+            choices.extend(
                 edges.chain((0..positions[rest].endings.len()).map(Way::End)).map(|way| Choice { item, way }),
             );
         }

@@ -2,7 +2,7 @@
 
 use crate::automata::{PositionId, Sets};
 use crate::grammar::{TerminalId, TerminalSet};
-use crate::support::{Components, Graph, IdVec, PushAll, define_id};
+use crate::support::{Components, Graph, IdVec, define_id};
 
 define_id!(ContextId);
 
@@ -39,7 +39,9 @@ impl Contexts {
                     Parent::Same(context) => inherits[id].push(context),
                     Parent::Caller { context, rest } | Parent::Corner { context, rest } => {
                         lookaheads[id].insert_all(&sets.first[rest]);
-                        inherits[id].push_all(sets.nullable[rest].then_some(context));
+                        if sets.nullable[rest] {
+                            inherits[id].push(context);
+                        }
                     }
                 }
             }

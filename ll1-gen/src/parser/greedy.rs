@@ -1,10 +1,11 @@
 //! What `%greedy` means: of two moves, take the one that lets a rule go on where the other ends it.
 
+use std::collections::HashSet;
+
 use super::Rules;
 use super::contexts::{ContextId, Parent};
 use super::machine::{Candidate, Machine, Way};
 use crate::grammar::{TerminalId, TerminalSet};
-use crate::support::{Collect, PushAll, Set};
 
 pub const BUDGET: usize = 5_000_000;
 const MOST_COMPARED: usize = 16;
@@ -14,24 +15,24 @@ pub fn winners(rules: &Rules, machine: &Machine, rivals: &[&Candidate], token: T
     let beats = |one: usize, other: usize| {
         rules.budget.get() > 0 && beats(rules, machine, rivals[one], rivals[other], token)
     };
-    let consumers = (0..rivals.len()).filter(|&index| rules.consumes(rivals[index], token)).collect_vec();
-    let all = (0..rivals.len()).collect_vec();
+    let consumers: Vec<_> = (0..rivals.len()).filter(|&index| rules.consumes(rivals[index], token)).collect();
+    let all: Vec<_> = (0..rivals.len()).collect();
     // A crowd of endings would take too long to compare with each other.
     let challengers = if rivals.len() > MOST_COMPARED { &consumers } else { &all };
     let loses = |loser| {
         challengers.iter().any(|&other| other != loser && beats(other, loser) && !beats(loser, other))
     };
-    (0..rivals.len()).filter(|&index| !loses(index)).collect_vec()
+    (0..rivals.len()).filter(|&index| !loses(index)).collect()
 }
 
 /// Whether `winner` consumes the token within a rule that `loser` has to end first.
 fn beats(rules: &Rules, machine: &Machine, winner: &Candidate, loser: &Candidate, token: TerminalId) -> bool {
-    let mut continued = Set::new();
+    let mut continued = HashSet::new();
     let mut pending = consumers(rules, machine, winner, token, &continued).within;
     while let Some(context) = pending.pop() {
         if continued.insert(context) {
             rules.spend(1 + machine.contexts.0[context].parents.len());
-            pending.push_all(machine.contexts.0[context].parents.iter().filter_map(|parent| match *parent {
+            pending.extend(machine.contexts.0[context].parents.iter().filter_map(|parent| match *parent {
                 Parent::Same(context) | Parent::Corner { context, .. } => Some(context),
                 _ => None,
             }));
@@ -55,7 +56,7 @@ fn consumers(
     machine: &Machine,
     candidate: &Candidate,
     token: TerminalId,
-    stop_at: &Set<ContextId>,
+    stop_at: &HashSet<ContextId>,
 ) -> Consumers {
     let Rules { automata, sets, .. } = rules;
     let contexts = &machine.contexts.0;
@@ -72,7 +73,7 @@ fn consumers(
             ending.push(choice.item.context);
         }
     }
-    let mut ended = Set::new();
+    let mut ended = HashSet::new();
     while let Some(context) = ending.pop() {
         if stop_at.contains(&context)
             || !contexts[context].lookahead.contains(token)
@@ -85,8 +86,12 @@ fn consumers(
             match *parent {
                 Parent::Same(context) => ending.push(context),
                 Parent::Corner { context, rest } => {
-                    found.within.push_all(sets.first[rest].contains(token).then_some(context));
-                    ending.push_all(sets.nullable[rest].then_some(context));
+                    if sets.first[rest].contains(token) {
+                        found.within.push(context);
+                    }
+                    if sets.nullable[rest] {
+                        ending.push(context);
+                    }
                 }
                 Parent::Caller { .. } | Parent::Entry => found.beyond = true,
             }

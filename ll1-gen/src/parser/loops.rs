@@ -3,6 +3,7 @@
 //! Without conflicts that takes a guard, a written `$`, or an empty alternative that `%prec` or `%greedy`
 //! has chosen: each lets the parser move without consuming anything.
 
+use indexmap::IndexSet;
 use ll1_rt::tables::{Action, Call};
 
 use super::settle::Used;
@@ -10,7 +11,7 @@ use super::{ParseTable, Rules};
 use crate::automata::Label;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Symbol, TerminalId, TerminalSet};
-use crate::support::{Components, Graph, Id, IdVec, PushAll, Set, define_id};
+use crate::support::{Components, Graph, Id, IdVec, define_id};
 
 define_id!(RowId);
 
@@ -70,7 +71,7 @@ fn silent_moves(table: &ParseTable, token: TerminalId) -> Graph<RowId> {
             Some(Action::Shift(next)) if token == TerminalId::END => in_frame.push((row, id(next))),
             Some(Action::Close(_, next) | Action::Goto(next)) => in_frame.push((row, id(next))),
             Some(Action::Guard { pass, fail, .. }) => {
-                in_frame.push_all(fail.into_iter().chain([pass]).map(|next| (row, id(next))))
+                in_frame.extend(fail.into_iter().chain([pass]).map(|next| (row, id(next))))
             }
             Some(Action::Call(call)) => {
                 moves[row].push(id(call.entry));
@@ -81,16 +82,16 @@ fn silent_moves(table: &ParseTable, token: TerminalId) -> Graph<RowId> {
         }
     }
     let mut arrivals = Graph::filled(Vec::new(), table.rows.len());
-    let mut exits = IdVec::<RowId, Set<u16>>::filled(Set::new(), table.rows.len());
+    let mut exits = IdVec::<RowId, IndexSet<u16>>::filled(IndexSet::new(), table.rows.len());
     loop {
         if let Some((from, to)) = in_frame.pop() {
             moves[from].push(to);
             arrivals[to].push(from);
-            found_exits.push_all(exits[to].iter().map(|&exit| (from, exit)));
+            found_exits.extend(exits[to].iter().map(|&exit| (from, exit)));
         } else if let Some((row, exit)) = found_exits.pop() {
             if exits[row].insert(exit) {
-                found_exits.push_all(arrivals[row].iter().map(|&from| (from, exit)));
-                in_frame.push_all(
+                found_exits.extend(arrivals[row].iter().map(|&from| (from, exit)));
+                in_frame.extend(
                     callers[row]
                         .iter()
                         .map(|&(from, call)| (from, id(table.returns_of(call)[usize::from(exit)]))),

@@ -1,13 +1,13 @@
 //! Chooses one move for each token: by lookahead, then guards, then precedence, then `%greedy`.
 
 use std::cmp::Ordering;
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::machine::{CallId, Candidate, Choice, ExitId, Machine, Move, ProcedureId, StateId, Way};
 use super::{Conflict, Rules, greedy};
 use crate::automata::{GaveUp, GuardId};
 use crate::grammar::{Associativity, LevelId, TerminalId, TerminalSet};
-use crate::support::{Collect, IdSet, IdVec, Map, PushAll, partition};
+use crate::support::{IdSet, IdVec, partition};
 
 /// Once there are this many conflicts, more would only cost time.
 const MOST_CONFLICTS: usize = 10_000;
@@ -77,30 +77,30 @@ struct Settler<'a> {
 impl Settler<'_> {
     fn decide(&mut self, state: StateId) -> Vec<(Decision, TerminalSet)> {
         let candidates = &self.machine.states[state].candidates;
-        let predicted = candidates.iter().map(|candidate| self.predict(candidate)).collect_vec();
-        let mut decisions = Map::<Decision, TerminalSet>::new();
-        let mut conflicts = Map::<Vec<usize>, TerminalSet>::new();
+        let predicted: Vec<_> = candidates.iter().map(|candidate| self.predict(candidate)).collect();
+        let mut decisions = BTreeMap::<Decision, TerminalSet>::new();
+        let mut conflicts = BTreeMap::<Vec<usize>, TerminalSet>::new();
         for (tokens, rivals) in partition(&predicted) {
             if let [only] = rivals[..] {
-                decisions.get_or_default(vec![candidates[only].action]).insert_all(&tokens);
+                decisions.entry(vec![candidates[only].action]).or_default().insert_all(&tokens);
                 continue;
             }
             for token in tokens.iter() {
                 match self.choose(candidates, &rivals, token) {
                     Err(_) if self.rules.budget.get() == 0 => {}
                     Ok(decision) if decision.is_empty() => _ = self.settled.refusing.insert(state),
-                    Ok(decision) => _ = decisions.get_or_default(decision).insert(token),
-                    Err(rivals) => _ = conflicts.get_or_default(rivals).insert(token),
+                    Ok(decision) => _ = decisions.entry(decision).or_default().insert(token),
+                    Err(rivals) => _ = conflicts.entry(rivals).or_default().insert(token),
                 }
             }
         }
-        let decisions = decisions.into_sorted();
+        let decisions = Vec::from_iter(decisions);
         for (moves, _) in &decisions {
             for &action in moves {
                 self.reach(state, action);
             }
         }
-        for (rivals, tokens) in conflicts.into_sorted() {
+        for (rivals, tokens) in conflicts {
             for &rival in &rivals {
                 self.reach(state, candidates[rival].action);
             }
@@ -108,8 +108,8 @@ impl Settler<'_> {
             if self.settled.conflicts.len() >= MOST_CONFLICTS {
                 break;
             }
-            let rivals = rivals.iter().map(|&rival| &candidates[rival]).collect_vec();
-            self.settled.conflicts.push_all(Conflict::between(self.rules, self.machine, &rivals, &tokens));
+            let rivals: Vec<_> = rivals.iter().map(|&rival| &candidates[rival]).collect();
+            self.settled.conflicts.extend(Conflict::between(self.rules, self.machine, &rivals, &tokens));
         }
         decisions
     }
@@ -155,19 +155,19 @@ impl Settler<'_> {
         let is_settled =
             |rest: &[usize]| rest.iter().all(|&rival| candidates[rival].action == candidates[rest[0]].action);
         if !is_settled(&rest) && self.rules.grammar.terminals[token].greedy.is_some() {
-            let rivals = rest.iter().map(|&rival| &candidates[rival]).collect_vec();
+            let rivals: Vec<_> = rest.iter().map(|&rival| &candidates[rival]).collect();
             let winners = greedy::winners(self.rules, self.machine, &rivals, token);
             if winners.is_empty() {
                 return Err(rest);
             }
-            rest = winners.into_iter().map(|winner| rest[winner]).collect_vec();
+            rest = winners.into_iter().map(|winner| rest[winner]).collect();
             self.settled.used.greedy.insert(token);
         }
         if !is_settled(&rest) {
             return Err(rest);
         }
         let in_turn = guards.iter().map(|(rival, _)| rival).chain(rest.first());
-        Ok(in_turn.map(|&rival| candidates[rival].action).collect_vec())
+        Ok(in_turn.map(|&rival| candidates[rival].action).collect())
     }
 
     /// A guard on an operator says whether it is one, and precedence still says what its left operand is. So if
@@ -210,7 +210,7 @@ impl Settler<'_> {
             let used = &mut self.settled.used;
             used.levels.insert(level);
             used.levels.insert(token_level);
-            used.alternatives.push_all(
+            used.alternatives.extend(
                 ending.alternative.map(|index| grammar.rules[position.rule].alternatives[index].number),
             );
             match (level.cmp(&token_level), grammar.levels[level].associativity) {

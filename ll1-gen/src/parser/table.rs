@@ -8,7 +8,7 @@ use super::settle::Settled;
 use crate::automata::PositionId;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{RuleId, TerminalId, TerminalSet};
-use crate::support::{Collect, Id, IdVec, PushAll, sort_by_key};
+use crate::support::{Id, IdVec};
 
 /// The owned form of the rows, returns and entries of [`ll1_rt::tables::Tables`].
 pub struct ParseTable {
@@ -40,9 +40,9 @@ impl Row {
 
 impl ParseTable {
     pub(super) fn new(rules: &Rules, machine: &Machine, settled: &Settled) -> Result<Self, Box<Diagnostic>> {
-        let mut states =
-            machine.states.ids().filter(|&state| settled.decisions[state].is_some()).collect_vec();
-        sort_by_key(&mut states, |&state| {
+        let mut states: Vec<_> =
+            machine.states.ids().filter(|&state| settled.decisions[state].is_some()).collect();
+        states.sort_by_key(|&state| {
             let procedure = machine.states[state].procedure;
             (machine.procedures[procedure].rule, procedure)
         });
@@ -61,7 +61,7 @@ impl ParseTable {
         for &state in &states {
             writer.add_rows(state);
         }
-        writer.table.entries = machine.entries.iter().map(|&entry| writer.call(entry, 0)).collect_vec();
+        writer.table.entries = machine.entries.iter().map(|&entry| writer.call(entry, 0)).collect();
 
         let mut table = writer.table;
         let rule = rules.grammar.starts[0];
@@ -131,14 +131,14 @@ impl Writer<'_> {
             entry: self.numbers[self.machine.procedures[procedure].entry],
             exits: self.settled.exits[procedure].len() as u16,
             refuses: self.settled.refusing.contains(state),
-            positions: self.machine.states[state].items.iter().map(|item| item.position).collect_vec(),
+            positions: self.machine.states[state].items.iter().map(|item| item.position).collect(),
         };
         let decisions = || self.settled.decisions[state].iter().flatten();
         let own_row = self.table.rows.len();
         let mut fail_row = own_row;
-        let rows =
-            (0..=decisions().map(|(moves, _)| moves.len() - 1).sum()).map(|_: usize| blank()).collect_vec();
-        self.table.rows.push_all(rows);
+        let rows: Vec<_> =
+            (0..=decisions().map(|(moves, _)| moves.len() - 1).sum()).map(|_: usize| blank()).collect();
+        self.table.rows.extend(rows);
         for (moves, tokens) in self.settled.decisions[state].iter().flatten() {
             let mut row = own_row;
             for (index, &step) in moves.iter().enumerate() {
@@ -166,8 +166,10 @@ impl Writer<'_> {
                 let site = &self.machine.calls[call];
                 let returns = *self.returns_at[call].get_or_insert_with(|| {
                     let (exits, start) = (&self.settled.exits[site.callee], self.table.returns.len());
-                    self.table.returns.push_all(exits.iter().map(|&exit| self.numbers[site.returns[exit]]));
-                    self.table.returns.push_all(exits.is_empty().then_some(self.dead_end));
+                    self.table.returns.extend(exits.iter().map(|&exit| self.numbers[site.returns[exit]]));
+                    if exits.is_empty() {
+                        self.table.returns.push(self.dead_end);
+                    }
                     start as u16
                 });
                 Action::Call(self.call(site.callee, returns))

@@ -1,19 +1,21 @@
 //! Warns of declarations and guards that settle nothing.
 
+use std::collections::{BTreeMap, HashSet};
+
 use super::Rules;
 use super::settle::Used;
 use crate::automata::Label;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Symbol, TerminalSet};
-use crate::support::{Map, Set, Span};
+use crate::support::Span;
 
 const IDLE: &str = "no choice in the grammar depends on it";
 const ONLY_NARROWS: &str = "no other choice here takes its first token, so it can only reject text";
 
 pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
     let Rules { grammar, automata, .. } = rules;
-    let mut unused = Map::<Span, (String, &str)>::new();
-    let compared: Set<_> = used.alternatives.iter().copied().collect();
+    let mut unused = BTreeMap::<Span, (String, &str)>::new();
+    let compared: HashSet<_> = used.alternatives.iter().copied().collect();
 
     // Where a guard that begins with a soft keyword fails, the keyword is read as its other kind.
     let decides_keyword = |guard| {
@@ -64,7 +66,7 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
             }
         }
     }
-    for (span, (what, help)) in unused.into_sorted() {
+    for (span, (what, help)) in unused {
         let warning = Diagnostic::new(Code::UnusedDeclaration, span, format!("{what} settles nothing"));
         diagnostics.push(warning.help(help));
     }

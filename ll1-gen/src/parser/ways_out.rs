@@ -7,7 +7,6 @@ use ll1_rt::tables::Action;
 use super::ParseTable;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, TerminalSet};
-use crate::support::Collect;
 
 /// A way from one row to another, or out of the frame.
 #[derive(Clone, Copy)]
@@ -82,7 +81,7 @@ fn shortest(table: &ParseTable) -> Vec<Option<Way>> {
 
 /// A row without a way out, if there is one; if possible, in a procedure that cannot blame one that it calls.
 fn dead_end(table: &ParseTable, ways_out: &[Option<Way>]) -> Option<usize> {
-    let dead = (0..table.rows.len()).filter(|&row| ways_out[row].is_none()).collect_vec();
+    let dead: Vec<_> = (0..table.rows.len()).filter(|&row| ways_out[row].is_none()).collect();
     let mut blames_callee = vec![false; table.rows.len()];
     for row in dead.iter().map(|&row| &table.rows[row]) {
         for (_, action) in &row.arms {

@@ -18,7 +18,7 @@ pub use syntax::PRIMES;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, Notation};
-use crate::support::{PushAll, Span};
+use crate::support::Span;
 use report::Report;
 
 /// Reads a grammar in either notation, or gives `None` after pushing at least one error.
@@ -43,6 +43,6 @@ pub fn read_partly(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Gr
 
     let found = report.finish();
     let is_in_limits = !found.iter().any(|found| matches!(found.code, Code::TooLarge | Code::TooManyErrors));
-    diagnostics.push_all(found);
+    diagnostics.extend(found);
     grammar.filter(|_| is_in_limits)
 }

@@ -1,7 +1,5 @@
 //! Finds the name that a misspelt one was probably meant to be.
 
-use crate::support::Collect;
-
 /// Compares names until a fixed number of steps is spent, so that many mistakes among many names stay cheap.
 pub struct Speller {
     steps_left: usize,
@@ -32,12 +30,12 @@ impl Speller {
 }
 
 fn letters(name: &str) -> Vec<char> {
-    name.to_lowercase().chars().collect_vec()
+    name.to_lowercase().chars().collect()
 }
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn one into the other.
 fn edit_distance(left: &[char], right: &[char]) -> usize {
-    let mut rows = vec![(0..=right.len()).collect_vec()];
+    let mut rows = vec![(0..=right.len()).collect::<Vec<_>>()];
     for i in 0..left.len() {
         let mut row = vec![i + 1];
         for j in 0..right.len() {

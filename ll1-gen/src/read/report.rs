@@ -2,7 +2,7 @@
 
 use super::limits::{self, Limit};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::support::{PushAll, Span, sort_by_key};
+use crate::support::Span;
 
 pub const FULL_NOTATION_ONLY: &str = "only the full notation, `name = …;`, has groups and `?`, `*` and `+`";
 
@@ -43,8 +43,8 @@ impl Report {
     pub fn finish(self) -> Vec<Diagnostic> {
         // The warnings are guesses, and those about a broken file are poor ones.
         let mut diagnostics = if self.has_errors() { self.errors } else { self.warnings };
-        sort_by_key(&mut diagnostics, |diagnostic| diagnostic.primary.span.start);
-        diagnostics.push_all(self.first_left_out.map(|span| {
+        diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span.start);
+        diagnostics.extend(self.first_left_out.map(|span| {
             let message = format!("stopped after {} errors", limits::DIAGNOSTICS);
             Diagnostic::new(Code::TooManyErrors, span, message).label("another is here")
         }));

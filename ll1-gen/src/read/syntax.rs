@@ -1,7 +1,9 @@
 //! The syntax tree of a `.ll1` file: what was written and where, with no name looked up.
 
+use std::collections::HashSet;
+
 use crate::grammar::{Associativity, Closer, Literal, Matcher, Notation, Repetition};
-use crate::support::{Set, Span};
+use crate::support::Span;
 
 /// The words for nothing at all, in both notations.
 pub const EMPTY: [&str; 3] = ["ε", "ϵ", "%empty"];
@@ -18,7 +20,7 @@ pub struct File<'a> {
     pub rules: Vec<Rule<'a>>,
     pub declarations: Declarations<'a>,
     /// Names that text with a syntax error may have been meant to define.
-    pub excused: Set<&'a str>,
+    pub excused: HashSet<&'a str>,
 }
 
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! Directed graphs over typed indices. Nothing here recurses.
 
-use super::{Collect, Id, IdSet, IdVec, sort};
+use super::{Id, IdSet, IdVec};
 
 /// For each vertex, the vertices that it points to.
 pub type Graph<V> = IdVec<V, Vec<V>>;
@@ -23,7 +23,7 @@ impl<V: Id> Components<V> {
         let mut rank = IdVec::filled(NONE, graph.len());
         let mut place_in_open = IdVec::<V, usize>::filled(NONE, graph.len());
         let (mut open, mut boundaries) = (Vec::new(), Vec::new());
-        let mut path = graph.ids().rev().map(|vertex| (vertex, 0)).collect_vec();
+        let mut path: Vec<_> = graph.ids().rev().map(|vertex| (vertex, 0)).collect();
         while let Some((vertex, next_edge)) = path.pop() {
             if next_edge == 0 {
                 if place_in_open[vertex] != NONE {
@@ -41,7 +41,7 @@ impl<V: Id> Components<V> {
                 path.push((target, 0));
             } else if boundaries.pop_if(|start| *start == place_in_open[vertex]).is_some() {
                 let mut component = open.split_off(place_in_open[vertex]);
-                sort(&mut component);
+                component.sort();
                 for &member in &component {
                     rank[member] = members.len();
                 }

@@ -4,8 +4,7 @@ use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Deref, Index, IndexMut};
 
-use super::Collect;
-use super::hash_index::HashIndex;
+use indexmap::IndexSet;
 
 /// The index of one kind of thing.
 pub trait Id: Copy + Ord + Hash + 'static {
@@ -31,7 +30,7 @@ macro_rules! define_id {
 }
 pub(crate) use define_id;
 
-/// A vector that only an `I` can index.
+/// A vector whose `[]` takes only an `I`. It is also a slice, whose methods count in `usize`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct IdVec<I, T> {
     items: Vec<T>,
@@ -82,7 +81,7 @@ impl<I, T> From<Vec<T>> for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        items.into_iter().collect_vec().into()
+        Vec::from_iter(items).into()
     }
 }
 
@@ -110,35 +109,50 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
 
 /// Numbers distinct values in the order in which they first come.
 pub struct Interner<I, T> {
-    values: IdVec<I, T>,
-    index: HashIndex,
+    values: IndexSet<T>,
+    id: PhantomData<fn(I)>,
 }
 
 impl<I: Id, T: Eq + Hash> Interner<I, T> {
     pub fn intern(&mut self, value: T) -> I {
-        let hash = self.index.hash(&value);
-        if let Some(known) = self.index.find(hash, &|known| self.values.items[known] == value) {
-            return I::new(known);
-        }
-        self.index.push(hash);
-        self.values.push(value)
+        I::new(self.values.insert_full(value).0)
+    }
+
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.values.is_empty()
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = I> + use<I, T> {
+        (0..self.len()).map(I::new)
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> {
+        self.values.iter()
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (I, &T)> {
+        self.values.iter().enumerate().map(|(index, value)| (I::new(index), value))
     }
 
     pub fn into_values(self) -> IdVec<I, T> {
-        self.values
+        self.values.into_iter().collect()
     }
 }
 
-impl<I: Id, T> Default for Interner<I, T> {
+impl<I, T> Default for Interner<I, T> {
     fn default() -> Self {
-        Self { values: IdVec::new(), index: HashIndex::default() }
+        Self { values: IndexSet::new(), id: PhantomData }
     }
 }
 
-impl<I, T> Deref for Interner<I, T> {
-    type Target = IdVec<I, T>;
+impl<I: Id, T> Index<I> for Interner<I, T> {
+    type Output = T;
 
-    fn deref(&self) -> &Self::Target {
-        &self.values
+    fn index(&self, id: I) -> &T {
+        &self.values[id.index()]
     }
 }

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::{Collect, Id, PushAll};
+use super::Id;
 
 /// A bit set of indices. It never ends in a zero word, so equal sets compare and hash alike.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,12 +41,12 @@ impl<I: Id> IdSet<I> {
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
-        Self::trimmed(self.words.iter().zip(&other.words).map(|(a, b)| a & b).collect_vec())
+        Self::trimmed(self.words.iter().zip(&other.words).map(|(a, b)| a & b).collect())
     }
 
     pub fn difference(&self, other: &Self) -> Self {
         let removed = other.words.iter().chain(std::iter::repeat(&0));
-        Self::trimmed(self.words.iter().zip(removed).map(|(a, b)| a & !b).collect_vec())
+        Self::trimmed(self.words.iter().zip(removed).map(|(a, b)| a & !b).collect())
     }
 
     pub fn intersects(&self, other: &Self) -> bool {
@@ -106,7 +106,9 @@ pub fn partition<I: Id>(sets: &[IdSet<I>]) -> Vec<(IdSet<I>, Vec<usize>)> {
                 let outside = (members.difference(set), owners.clone());
                 *members = members.intersection(set);
                 owners.push(index);
-                parts.push_all((!outside.0.is_empty()).then_some(outside));
+                if !outside.0.is_empty() {
+                    parts.push(outside);
+                }
             }
         }
         let fresh = set.difference(&seen);

@@ -1,10 +1,12 @@
 //! The deterministic automaton that picks one label's children out of a shape, by subset construction.
 
+use std::collections::{BTreeMap, HashSet};
+
 use ll1_rt::v1::access::Step;
 
 use super::shape::{PlaceId, Shape, SlotId};
 use super::{Budget, Child, OverBudget};
-use crate::support::{Collect, Id, IdSet, Interner, Map, PushAll, Set, define_id};
+use crate::support::{Id, IdSet, Interner, define_id};
 
 #[derive(Clone, Debug)]
 pub struct State {
@@ -61,15 +63,15 @@ struct Subsets<'a> {
 impl Subsets<'_> {
     fn state(&mut self, subset: SubsetId, wanted: &IdSet<SlotId>) -> Result<State, OverBudget> {
         let (next_slots, accepts) = self.all[subset].clone();
-        let mut slots_of_child = Map::<Child, Vec<SlotId>>::new();
+        let mut slots_of_child = BTreeMap::<Child, Vec<SlotId>>::new();
         for slot in next_slots.iter() {
             self.budget.spend(self.shape.slots[slot].children.len())?;
             for &child in &self.shape.slots[slot].children {
-                slots_of_child.get_or_default(child).push(slot);
+                slots_of_child.entry(child).or_default().push(slot);
             }
         }
         let mut state = State { accepts, edges: Vec::new() };
-        for (child, slots) in slots_of_child.into_sorted() {
+        for (child, slots) in slots_of_child {
             self.budget.spend(state.edges.len() + self.shape.size / 64)?;
             let (taken, skipped): (Vec<_>, Vec<_>) = slots.iter().partition(|&&slot| wanted.contains(slot));
             let either = self.after(&slots)?;
@@ -84,7 +86,7 @@ impl Subsets<'_> {
     }
 
     fn after(&mut self, slots: &[SlotId]) -> Result<u16, OverBudget> {
-        self.reached_from(slots.iter().map(|&slot| self.shape.slots[slot].to).collect_vec())
+        self.reached_from(slots.iter().map(|&slot| self.shape.slots[slot].to).collect())
     }
 
     fn reached_from(&mut self, mut pending: Vec<PlaceId>) -> Result<u16, OverBudget> {
@@ -112,7 +114,7 @@ fn is_ambiguous(states: &[State], budget: &mut Budget) -> Result<bool, OverBudge
             pending.push((take, skip));
         }
     }
-    let mut seen = Set::new();
+    let mut seen = HashSet::new();
     while let Some(pair) = pending.pop() {
         if !seen.insert(pair) {
             continue;
@@ -125,7 +127,7 @@ fn is_ambiguous(states: &[State], budget: &mut Budget) -> Result<bool, OverBudge
             budget.spend(edge.children.len() * right.edges.len())?;
             let overlaps =
                 |other: &&Edge| edge.children.iter().any(|child| other.children.binary_search(child).is_ok());
-            pending.push_all(
+            pending.extend(
                 right.edges.iter().filter(overlaps).map(|other| (edge.step.target(), other.step.target())),
             );
         }

@@ -1,8 +1,10 @@
 //! The enums, and the type of each rule that always gives exactly one child.
 
+use std::collections::HashSet;
+
 use super::{Budget, Child, Choice, ChoiceId, Origin, OverBudget, View};
 use crate::grammar::{Expr, Form, Grammar, RuleId, Symbol};
-use crate::support::{Collect, IdVec, PushAll, Set, sort};
+use crate::support::IdVec;
 
 pub struct Choices {
     pub all: IdVec<ChoiceId, Choice>,
@@ -28,7 +30,7 @@ impl Choices {
             let mut typed = Vec::new();
             for rule in grammar.rules.ids() {
                 if choices.rules[rule].is_none() {
-                    typed.push_all(choices.rule_view(grammar, rule, budget).map(|view| (rule, view)));
+                    typed.extend(choices.rule_view(grammar, rule, budget).map(|view| (rule, view)));
                 }
             }
             if typed.is_empty() {
@@ -48,18 +50,18 @@ impl Choices {
         views: impl Iterator<Item = View>,
         budget: &mut Budget,
     ) -> Result<Choice, OverBudget> {
-        let mut seen = Set::new();
-        let mut variants = views.filter(|&view| seen.insert(view)).collect_vec();
+        let mut seen = HashSet::new();
+        let mut variants: Vec<_> = views.filter(|&view| seen.insert(view)).collect();
         let mut children = Vec::new();
         for variant in &variants {
             budget.spend(self.children(variant).len())?;
             children.extend_from_slice(self.children(variant));
         }
         let with_repeats = children.len();
-        sort(&mut children);
+        children.sort();
         children.dedup();
         if children.len() < with_repeats {
-            variants = children.iter().map(|&child| View::Single(child)).collect_vec();
+            variants = children.iter().map(|&child| View::Single(child)).collect();
         }
         Ok(Choice { origin, variants, children })
     }

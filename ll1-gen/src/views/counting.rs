@@ -2,7 +2,7 @@
 
 use super::shape::{PlaceId, Shape, SlotId};
 use super::{Child, Count, Selection};
-use crate::support::{Collect, IdSet, IdVec, PushAll};
+use crate::support::{IdSet, IdVec};
 
 /// How many children of one node can be in these slots.
 pub fn count(shape: &Shape, slots: &IdSet<SlotId>) -> Count {
@@ -19,7 +19,7 @@ pub fn run(shape: &Shape, slots: &IdSet<SlotId>, of_type: &[Child]) -> Option<Se
     let fitting =
         |children: &[Child]| children.iter().filter(|child| of_type.binary_search(child).is_ok()).count();
     let fits: IdVec<SlotId, usize> = shape.slots.iter().map(|slot| fitting(&slot.children)).collect();
-    let rivals = fits.ids().filter(|&slot| fits[slot] > 0 && !slots.contains(slot)).collect_vec();
+    let rivals: Vec<_> = fits.ids().filter(|&slot| fits[slot] > 0 && !slots.contains(slot)).collect();
     if rivals.is_empty() {
         return Some(Selection::Run { skip: 0, take: None });
     }
@@ -52,8 +52,8 @@ fn counts_at_places(shape: &Shape, step: &dyn Fn(SlotId, Counts) -> Counts) -> I
         if new != 0 {
             counts[place] |= new;
             let place = &shape.places[place];
-            arrivals.push_all(place.links.iter().map(|&next| (next, new)));
-            arrivals.push_all(place.slots.iter().map(|&slot| (shape.slots[slot].to, step(slot, new))));
+            arrivals.extend(place.links.iter().map(|&next| (next, new)));
+            arrivals.extend(place.slots.iter().map(|&slot| (shape.slots[slot].to, step(slot, new))));
         }
     }
     counts

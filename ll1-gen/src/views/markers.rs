@@ -3,11 +3,14 @@
 //! That takes two states. The full automaton for one of many optional clauses has the square of their number
 //! in edges, and there would be one for each.
 
+use std::collections::BTreeSet;
+
+use indexmap::IndexSet;
 use ll1_rt::v1::access::Step;
 
 use super::shape::{PlaceId, Shape, SlotId};
 use super::{Child, State};
-use crate::support::{Collect, Graph, IdSet, PushAll, Set};
+use crate::support::{Graph, IdSet};
 
 /// None if what comes before a child in `slots` can also come before another that fits the type.
 pub fn automaton(shape: &Shape, slots: &IdSet<SlotId>, of_type: &[Child]) -> Option<Vec<State>> {
@@ -18,9 +21,9 @@ pub fn automaton(shape: &Shape, slots: &IdSet<SlotId>, of_type: &[Child]) -> Opt
             back_links[next].push(id);
         }
     }
-    let before = reached(&back_links, slots.iter().map(|slot| shape.slots[slot].from).collect_vec());
+    let before = reached(&back_links, slots.iter().map(|slot| shape.slots[slot].from).collect());
     let can_be_first = before.contains(PlaceId::START);
-    let (mut children, mut markers) = (Set::new(), Set::new());
+    let (mut children, mut markers) = (BTreeSet::new(), IndexSet::new());
     for slot in shape.slots.iter() {
         children.extend(slot.children.iter().copied());
         if before.contains(slot.to) {
@@ -29,8 +32,10 @@ pub fn automaton(shape: &Shape, slots: &IdSet<SlotId>, of_type: &[Child]) -> Opt
     }
 
     let marking = shape.slots.iter().filter(|slot| slot.children.iter().any(|child| markers.contains(child)));
-    let mut marked = marking.map(|slot| slot.to).collect_vec();
-    marked.push_all(can_be_first.then_some(PlaceId::START));
+    let mut marked: Vec<_> = marking.map(|slot| slot.to).collect();
+    if can_be_first {
+        marked.push(PlaceId::START);
+    }
     for place in reached(&links, marked).iter() {
         for &slot in &shape.places[place].slots {
             let fits = shape.slots[slot].children.iter().any(|child| of_type.binary_search(child).is_ok());
@@ -40,7 +45,7 @@ pub fn automaton(shape: &Shape, slots: &IdSet<SlotId>, of_type: &[Child]) -> Opt
         }
     }
 
-    let children = children.into_sorted();
+    let children = Vec::from_iter(children);
     let (after_marker, elsewhere) = if can_be_first { (0, 1) } else { (1, 0) };
     let state = |number: u16| {
         let mut state = State { accepts: true, edges: Vec::new() };

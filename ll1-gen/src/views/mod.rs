@@ -12,9 +12,11 @@ mod shape;
 
 pub use automaton::{Edge, State};
 
+use std::collections::HashMap;
+
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Expr, Form, Grammar, KindId, RuleId, TerminalId};
-use crate::support::{IdSet, IdVec, Map, PushAll, Span, define_id};
+use crate::support::{IdSet, IdVec, Span, define_id};
 use choices::Choices;
 use shape::{Label, Shape};
 
@@ -145,13 +147,13 @@ impl NodeView<'_> {
                 Err(OverBudget) => outcome = Err(OverBudget),
             }
         }
-        let mut uses = Map::<String, usize>::new();
+        let mut uses = HashMap::<String, usize>::new();
         for label in shape.labels.iter() {
-            *uses.get_or_default(bare_name(label.name)) += 1;
+            *uses.entry(bare_name(label.name)).or_default() += 1;
         }
         let is_unambiguous_symbol = |label: &&Label| !label.is_field && uses[&bare_name(label.name)] == 1;
         for symbol in shape.labels.iter().filter(is_unambiguous_symbol) {
-            accessors.push_all(self.accessor(&shape, symbol).unwrap_or_default());
+            accessors.extend(self.accessor(&shape, symbol).unwrap_or_default());
         }
         outcome
     }

@@ -3,10 +3,12 @@
 //! It may allow more than the grammar does: guards are ignored, and a `_rule` that calls itself may
 //! return to any of its callers. What holds for all that it allows holds for every real node.
 
+use std::collections::HashMap;
+
 use super::choices::{Choices, RuleView};
 use super::{Budget, Child, OverBudget, View};
 use crate::grammar::{Expr, Form, Grammar, Notation, Repetition, RuleId, Symbol, TerminalId};
-use crate::support::{Collect, IdVec, Map, Span, define_id};
+use crate::support::{IdVec, Span, define_id};
 
 define_id!(PlaceId);
 define_id!(SlotId);
@@ -94,7 +96,7 @@ struct Builder<'g, 'c> {
     grammar: &'g Grammar,
     choices: &'c Choices,
     shape: Shape<'g>,
-    label_ids: Map<(&'g str, bool), LabelId>,
+    label_ids: HashMap<(&'g str, bool), LabelId>,
     /// A stack, since `_rules` may form a chain of any length.
     tasks: Vec<Task>,
     limit: usize,
@@ -105,7 +107,7 @@ impl<'g> Builder<'g, '_> {
         let whole = (self.place(), self.place());
         bodies.iter().try_for_each(|body| self.connect(body, &Scope::new(), whole))?;
         self.tasks.reverse();
-        let mut copies = Map::<(RuleId, Scope), Option<Ends>>::new();
+        let mut copies = HashMap::<(RuleId, Scope), Option<Ends>>::new();
         while let Some(task) = self.tasks.pop() {
             match task {
                 Task::Inline(rule, scope, (from, to)) => {
@@ -201,7 +203,7 @@ impl<'g> Builder<'g, '_> {
         let scope = self.named(scope, Some(&self.grammar.rules[rule].name), span);
         if lends_fields {
             let typed = scope.iter().map(|&(label, outer)| (label, outer.or(Some(view))));
-            self.tasks.push(Task::Inline(rule, typed.collect_vec(), ends));
+            self.tasks.push(Task::Inline(rule, typed.collect(), ends));
         } else {
             self.slot(view, &scope, ends);
         }
@@ -226,7 +228,7 @@ impl<'g> Builder<'g, '_> {
     }
 
     fn label(&mut self, label: Label<'g>) -> LabelId {
-        *self.label_ids.get_or_insert_with((label.name, label.is_field), |_| self.shape.labels.push(label))
+        *self.label_ids.entry((label.name, label.is_field)).or_insert_with(|| self.shape.labels.push(label))
     }
 
     fn slot(&mut self, view: View, scope: &Scope, (from, to): Ends) {

@@ -1,11 +1,11 @@
 //! Rules that derive themselves and nothing else: A ⇒⁺ A.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 
 use super::{MAX_SHOWN, Subject};
 use crate::analysis::{NonterminalId, NonterminalSet, Production, Role};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::support::{Collect, Components, IdVec, Map, PushAll, Span};
+use crate::support::{Components, IdVec, Span};
 
 /// A production A → α B β in which α and β are nullable, so that A ⇒⁺ B.
 #[derive(Clone, Copy)]
@@ -21,7 +21,7 @@ impl Subject<'_> {
     /// Reports one cycle for each knot of rules, and returns their members.
     pub(super) fn report_cycles(&self, diagnostics: &mut Vec<Diagnostic>) -> NonterminalSet {
         let steps: Steps = self.bnf.nonterminals.ids().map(|id| self.steps_from(id)).collect();
-        let targets = steps.iter().map(|steps| steps.iter().map(|step| step.target).collect_vec()).collect();
+        let targets = steps.iter().map(|steps| steps.iter().map(|step| step.target).collect()).collect();
         let components = Components::new(&targets);
         let mut cyclic = NonterminalSet::new();
         for members in components.members.iter().filter(|members| self.reachable.contains(members[0])) {
@@ -43,7 +43,7 @@ impl Subject<'_> {
                 (Role::Loop, [body @ .., _]) => body,
                 (_, symbols) => symbols,
             };
-            let solid = symbols.iter().copied().filter(|it| !it.is_in(&self.nullable)).collect_vec();
+            let solid: Vec<_> = symbols.iter().copied().filter(|it| !it.is_in(&self.nullable)).collect();
             let may_stand_alone = match solid.len() {
                 0 => symbols,
                 1 => &solid,
@@ -51,7 +51,7 @@ impl Subject<'_> {
             };
             for occurrence in may_stand_alone {
                 let step = |target| Step { production, target, span: occurrence.span };
-                steps.push_all(occurrence.nonterminal().map(step));
+                steps.extend(occurrence.nonterminal().map(step));
             }
         }
         steps
@@ -59,7 +59,7 @@ impl Subject<'_> {
 
     fn describe_cycle(&self, rule: NonterminalId, cycle: &[Step]) -> Diagnostic {
         let name = self.rule_name(rule);
-        let between_rules = cycle.iter().filter(|step| self.is_rule(step.target)).collect_vec();
+        let between_rules: Vec<_> = cycle.iter().filter(|step| self.is_rule(step.target)).collect();
         let mut chain = vec![name];
         chain.extend(between_rules.iter().map(|step| self.rule_name(step.target)));
         if chain.len() > MAX_SHOWN + 2 {
@@ -97,7 +97,7 @@ fn shortest_cycle<'a>(
     steps: &Steps<'a>,
     components: &Components<NonterminalId>,
 ) -> Option<Vec<Step<'a>>> {
-    let mut reached_by = Map::new();
+    let mut reached_by = HashMap::new();
     let mut queue = VecDeque::from([start]);
     while !reached_by.contains_key(&start) {
         for step in &steps[queue.pop_front()?] {
@@ -110,7 +110,7 @@ fn shortest_cycle<'a>(
         }
     }
     let previous = |step: &Step| (step.production.lhs != start).then(|| reached_by[&step.production.lhs]);
-    let mut cycle = std::iter::successors(Some(reached_by[&start]), previous).collect_vec();
+    let mut cycle: Vec<_> = std::iter::successors(Some(reached_by[&start]), previous).collect();
     cycle.reverse();
     Some(cycle)
 }

@@ -4,7 +4,7 @@ use super::Subject;
 use crate::analysis::{Implications, NonterminalId, Occurrence, Production, Role};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::TerminalId;
-use crate::support::{Collect, Components, IdVec};
+use crate::support::{Components, IdVec};
 
 /// The most nodes that a rule may build without reading anything.
 const MAX_EMPTY_TREE: usize = 100_000;
@@ -39,7 +39,7 @@ impl Subject<'_> {
             let ways = bnf.productions_of(nonterminal).filter_map(parts_unless_it_reads);
             ways.filter(|parts| parts.iter().all(|&part| may_read_nothing.contains(part)))
         };
-        let parts = bnf.nonterminals.ids().map(|id| empty_ways(id).flatten().collect_vec()).collect();
+        let parts = bnf.nonterminals.ids().map(|id| empty_ways(id).flatten().collect()).collect();
         let mut nodes = IdVec::<NonterminalId, usize>::filled(0, bnf.nonterminals.len());
         let parts_first = Components::new(&parts).members.into_iter().flatten();
         for id in parts_first.filter(|&id| self.reachable.contains(id)) {
@@ -64,5 +64,5 @@ impl Subject<'_> {
 /// The nonterminals of a production whose only terminal, if any, is `$`, which takes no input.
 fn parts_unless_it_reads(production: &Production) -> Option<Vec<NonterminalId>> {
     let mut terminals = production.rhs.iter().filter_map(Occurrence::terminal);
-    terminals.all(|terminal| terminal == TerminalId::END).then(|| production.nonterminals().collect_vec())
+    terminals.all(|terminal| terminal == TerminalId::END).then(|| production.nonterminals().collect())
 }

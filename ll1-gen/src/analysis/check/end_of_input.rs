@@ -4,7 +4,6 @@ use super::Subject;
 use crate::analysis::{BnfSymbol, Implications, NonterminalSet, Occurrence};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::TerminalId;
-use crate::support::Collect;
 
 impl Subject<'_> {
     pub(super) fn report_text_after_end(&self, diagnostics: &mut Vec<Diagnostic>) {
@@ -35,7 +34,7 @@ impl Subject<'_> {
         let fits =
             |it: &Occurrence| !matches!(it.symbol, BnfSymbol::Terminal(terminal) if !is_allowed(terminal));
         Implications::of(&self.bnf, &|production| {
-            production.rhs.iter().all(fits).then(|| production.nonterminals().collect_vec())
+            production.rhs.iter().all(fits).then(|| production.nonterminals().collect())
         })
         .solve()
     }

@@ -9,7 +9,6 @@ use super::{Bnf, NonterminalId, NonterminalSet, Role, nullable_equations};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Grammar;
 use crate::read::limits;
-use crate::support::sort_by_key;
 
 /// Reports useless rules, cycles and endless repetitions. Of an unreachable rule it says only that.
 pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
@@ -23,7 +22,7 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     subject.report_empty_repetitions(&mut found);
     subject.report_huge_empty_tree(&mut found);
     subject.report_text_after_end(&mut found);
-    sort_by_key(&mut found, |diagnostic| (!diagnostic.is_error(), diagnostic.primary.span));
+    found.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.primary.span));
     let left_out = found.split_off(found.len().min(limits::DIAGNOSTICS)).len();
     if let Some(last) = found.last_mut().filter(|_| left_out > 0) {
         last.notes.push(format!("{left_out} more reports about rules are not shown"));

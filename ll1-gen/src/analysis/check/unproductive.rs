@@ -3,7 +3,7 @@
 use super::{MAX_SHOWN, Subject};
 use crate::analysis::{Implications, NonterminalId, NonterminalSet};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::support::{Collect, Components};
+use crate::support::Components;
 
 impl Subject<'_> {
     /// Reports only root causes: rules that would derive nothing even if every rule outside their own
@@ -11,21 +11,21 @@ impl Subject<'_> {
     pub(super) fn report_unproductive(&self, cyclic: &NonterminalSet, diagnostics: &mut Vec<Diagnostic>) {
         let bnf = &self.bnf;
         let productive =
-            Implications::of(bnf, &|production| Some(production.nonterminals().collect_vec())).solve();
+            Implications::of(bnf, &|production| Some(production.nonterminals().collect())).solve();
         let unproductive_parts = |nonterminal| {
             let parts = bnf.productions_of(nonterminal).flat_map(|production| production.nonterminals());
-            parts.filter(|&part| !productive.contains(part)).collect_vec()
+            parts.filter(|&part| !productive.contains(part)).collect()
         };
         let components = Components::new(&bnf.nonterminals.ids().map(unproductive_parts).collect());
         let blameless = Implications::of(bnf, &|production| {
             let is_recursive =
                 |&part: &NonterminalId| components.rank[part] == components.rank[production.lhs];
-            Some(production.nonterminals().filter(is_recursive).collect_vec())
+            Some(production.nonterminals().filter(is_recursive).collect())
         })
         .solve();
 
         for members in components.members {
-            let stuck = members.into_iter().filter(|&member| !blameless.contains(member)).collect_vec();
+            let stuck: Vec<_> = members.into_iter().filter(|&member| !blameless.contains(member)).collect();
             let is_news =
                 |&member: &NonterminalId| self.reachable.contains(member) && !cyclic.contains(member);
             if !stuck.is_empty() && stuck.iter().all(is_news) {

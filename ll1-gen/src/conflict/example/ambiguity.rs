@@ -2,13 +2,15 @@
 //!
 //! Ambiguity is undecidable, so finding none within the budget proves nothing.
 
+use std::collections::HashMap;
+
 use super::derivation::Derivation;
 use super::routes::{Route, Step};
 use super::search::Search;
 use super::shortest::{Cost, NEVER, Need, Shortest, TOKEN};
 use crate::conflict::network::{Edge, NodeId, Symbol};
 use crate::grammar::TerminalId;
-use crate::support::{Collect, IdVec, Map, define_id};
+use crate::support::{IdVec, define_id};
 
 define_id!(StackId);
 
@@ -19,7 +21,7 @@ const EXPANSION: Cost = TOKEN / 16;
 
 /// Derivations of one sentence, one by each route. Their trees may still be the same.
 pub fn unify(shortest: &Shortest, routes: &[Route; 2]) -> Option<[Derivation; 2]> {
-    let mut unifier = Unifier { shortest, frames: IdVec::new(), ids: Map::new(), search: Search::new() };
+    let mut unifier = Unifier { shortest, frames: IdVec::new(), ids: HashMap::new(), search: Search::new() };
     let stacks = routes.each_ref().map(|route| {
         route.iter().fold(None, |below, step| match *step {
             Step::Over(_) => below,
@@ -35,7 +37,7 @@ pub fn unify(shortest: &Shortest, routes: &[Route; 2]) -> Option<[Derivation; 2]
         }
         unifier.offer_moves(stacks, need);
     };
-    let moves = unifier.search.way_back().collect_vec();
+    let moves: Vec<_> = unifier.search.way_back().collect();
     let derive = |side: usize| {
         let mut derivation = Derivation::up_to_choice(shortest, &routes[side])?;
         for moves in moves.iter().rev() {
@@ -77,7 +79,7 @@ enum Move {
 struct Unifier<'s> {
     shortest: &'s Shortest<'s>,
     frames: IdVec<StackId, Frame>,
-    ids: Map<(NodeId, Stack), StackId>,
+    ids: HashMap<(NodeId, Stack), StackId>,
     search: Search<([Stack; 2], Need), [Move; 2]>,
 }
 
@@ -129,7 +131,7 @@ impl Unifier<'_> {
 
     fn push(&mut self, node: NodeId, below: Stack) -> Stack {
         let cost = self.cost(below).saturating_add(self.shortest.cost(node, Need::Nothing));
-        Some(*self.ids.get_or_insert_with((node, below), |_| self.frames.push(Frame { node, below, cost })))
+        Some(*self.ids.entry((node, below)).or_insert_with(|| self.frames.push(Frame { node, below, cost })))
     }
 
     fn cost(&self, stack: Stack) -> Cost {

@@ -14,7 +14,6 @@ pub use trees::Piece;
 use routes::Routes;
 
 use super::network::Choice;
-use crate::support::Collect;
 
 pub struct Examples {
     /// For each choice, unless its shortest sentence is too long or there is none.
@@ -34,7 +33,7 @@ impl Examples {
             two_trees = unified.as_ref().and_then(trees::differing_parts);
             derivations = match unified.filter(|_| two_trees.is_some()) {
                 Some(both) => both.map(Some).into(),
-                None => pair.iter().map(derive).collect_vec(),
+                None => pair.iter().map(derive).collect(),
             };
         }
         for &choice in &choices[derivations.len()..] {

@@ -11,7 +11,7 @@ use super::search::Search;
 use super::shortest::{Cost, NEVER, Need, Shortest};
 use crate::conflict::network::{Choice, Edge, NodeId, Symbol};
 use crate::grammar::TerminalId;
-use crate::support::{Collect, IdVec};
+use crate::support::IdVec;
 
 /// How many pairs a search may look at, beyond a few for each node.
 const BUDGET: usize = 20_000;
@@ -110,9 +110,7 @@ impl<'s> Routes<'s> {
         while let Some(([one, other], parting)) = search.advance(budget) {
             let has_parted = parting == Parting::Done;
             if has_parted && one.node == other.node && self.is_done(one) && self.is_done(other) {
-                return Some(
-                    [0, 1].map(|side| search.way_back().filter_map(|steps| steps[side]).collect_vec()),
-                );
+                return Some([0, 1].map(|side| search.way_back().filter_map(|steps| steps[side]).collect()));
             }
             if has_parted && one == other {
                 let steps_back = nodes[one.node].arrivals.iter().map(|edge| self.step_back(one, edge));

@@ -1,17 +1,16 @@
 //! Best-first search that remembers the way.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashSet};
 use std::hash::Hash;
 
 use super::shortest::{Cost, NEVER};
-use crate::support::Set;
 
 pub struct Search<State, Move> {
     visits: Vec<Visit<State, Move>>,
     /// Among equal estimates the latest comes first, so that the search goes deep.
     queue: BinaryHeap<(Reverse<Cost>, usize)>,
-    expanded: Set<State>,
+    expanded: HashSet<State>,
     current: Option<usize>,
 }
 
@@ -24,7 +23,7 @@ struct Visit<State, Move> {
 
 impl<State: Copy + Eq + Hash, Move: Copy> Search<State, Move> {
     pub fn new() -> Self {
-        Self { visits: Vec::new(), queue: BinaryHeap::new(), expanded: Set::new(), current: None }
+        Self { visits: Vec::new(), queue: BinaryHeap::new(), expanded: HashSet::new(), current: None }
     }
 
     /// Adds a move from the current state, with its cost and an estimate of what then remains.

@@ -2,7 +2,6 @@
 
 use super::derivation::{Derivation, Event};
 use crate::grammar::{KindId, TerminalId};
-use crate::support::{Collect, PushAll};
 
 /// A piece of an s-expression.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,8 +39,8 @@ fn without_long_chains(pieces: &[Piece]) -> Vec<Piece> {
             Piece::Token(_) | Piece::Chain => {}
         }
     }
-    let mut kept = pieces.iter().copied().map(Some).collect_vec();
-    let nodes = (0..pieces.len()).filter(|&index| closes[index] > index).collect_vec();
+    let mut kept: Vec<_> = pieces.iter().copied().map(Some).collect();
+    let nodes: Vec<_> = (0..pieces.len()).filter(|&index| closes[index] > index).collect();
     let is_only_child =
         |&outer: &usize, &inner: &usize| inner == outer + 1 && closes[inner] + 1 == closes[outer];
     for chain in nodes.chunk_by(is_only_child).filter(|chain| chain.len() >= 4) {
@@ -50,7 +49,7 @@ fn without_long_chains(pieces: &[Piece]) -> Vec<Piece> {
         }
         kept[chain[1]] = Some(Piece::Chain);
     }
-    kept.into_iter().flatten().collect_vec()
+    kept.into_iter().flatten().collect()
 }
 
 fn pieces(derivation: &Derivation) -> Vec<Piece> {
@@ -60,14 +59,14 @@ fn pieces(derivation: &Derivation) -> Vec<Piece> {
         match *event {
             Event::Close(kind) => {
                 kinds.push(kind);
-                pieces.push_all(kind.map(|_| Piece::Close));
+                pieces.extend(kind.map(|_| Piece::Close));
             }
-            Event::Open(..) => pieces.push_all(kinds.pop().flatten().map(Piece::Open)),
+            Event::Open(..) => pieces.extend(kinds.pop().flatten().map(Piece::Open)),
             Event::Token(token, _) => pieces.push(Piece::Token(token)),
             Event::Dot => {}
         }
     }
-    pieces.push_all(kinds.pop().flatten().map(Piece::Open));
+    pieces.extend(kinds.pop().flatten().map(Piece::Open));
     pieces.reverse();
     pieces
 }

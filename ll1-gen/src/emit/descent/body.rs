@@ -1,8 +1,9 @@
 //! Fits the rows of a procedure together into the body of a function.
 
+use std::collections::{HashMap, HashSet};
+
 use super::flow::{Flow, reverse_postorder};
 use super::steps::{Piece, Steps};
-use crate::support::{Collect, Map, Set};
 
 /// Beyond these a body is a loop over its states, which neither `syn` nor rustc has to recurse into.
 const MOST_ROWS: usize = 160;
@@ -11,20 +12,17 @@ const MOST_NESTING: usize = 40;
 const MOST_STATES: usize = 4000;
 
 pub fn body(steps: &Steps, entry: u16) -> String {
-    let successors =
-        |row| steps.successors(row).into_iter().filter(|&next| !is_leaf(steps, next)).collect_vec();
+    let successors = |row| steps.successors(row).into_iter().filter(|&next| !is_leaf(steps, next)).collect();
     let rows = reverse_postorder(entry, successors);
     if rows.len() > MOST_STATES {
         return "Err(GiveUp)".to_owned();
     }
     let structured = (rows.len() <= MOST_ROWS).then(|| {
-        let nodes: Map<_, _> = rows.iter().enumerate().map(|(node, &row)| (row, node)).collect();
-        let edges = rows
-            .iter()
-            .map(|&row| successors(row).iter().map(|next| nodes[next]).collect_vec())
-            .collect_vec();
+        let nodes: HashMap<_, _> = rows.iter().enumerate().map(|(node, &row)| (row, node)).collect();
+        let edges: Vec<_> =
+            rows.iter().map(|&row| successors(row).iter().map(|next| nodes[next]).collect()).collect();
         let flow = Flow::new(&edges)?;
-        let mut writer = Writer { steps, rows: &rows, nodes, flow, labels: Set::new(), nesting: 0 };
+        let mut writer = Writer { steps, rows: &rows, nodes, flow, labels: HashSet::new(), nesting: 0 };
         writer.tree(0, None)
     });
     structured.flatten().unwrap_or_else(|| state_loop(steps, entry))
@@ -62,10 +60,10 @@ struct Writer<'a> {
     steps: &'a Steps<'a>,
     /// The row of each node of the flow, and the node of each row.
     rows: &'a [u16],
-    nodes: Map<u16, usize>,
+    nodes: HashMap<u16, usize>,
     flow: Flow,
     /// The labels that some `break` or `continue` needs.
-    labels: Set<String>,
+    labels: HashSet<String>,
     nesting: usize,
 }
 

@@ -2,7 +2,7 @@
 //!
 //! After Ramsey, "Beyond Relooper" (2022). Unlike there, what follows a loop is put after it, not in it.
 
-use crate::support::{Collect, Map, PushAll};
+use std::collections::HashMap;
 
 /// The shape of a graph whose nodes are numbered in reverse postorder, from the entry at 0.
 pub struct Flow {
@@ -16,17 +16,17 @@ pub struct Flow {
 
 /// The nodes that `entry` leads to, in reverse postorder.
 pub fn reverse_postorder(entry: u16, successors: impl Fn(u16) -> Vec<u16>) -> Vec<u16> {
-    let mut unvisited = Map::new();
+    let mut unvisited = HashMap::new();
     unvisited.insert(entry, successors(entry));
     let (mut path, mut order) = (vec![entry], Vec::new());
     while let Some(&node) = path.last() {
-        match unvisited.get_or_default(node).pop() {
+        match unvisited.entry(node).or_default().pop() {
             Some(next) if unvisited.contains_key(&next) => {}
             Some(next) => {
                 unvisited.insert(next, successors(next));
                 path.push(next);
             }
-            None => order.push_all(path.pop()),
+            None => order.extend(path.pop()),
         }
     }
     order.reverse();
@@ -61,7 +61,7 @@ impl Flow {
                 }
             }
         }
-        let heads_loop = in_loop.iter().map(|body| !body.is_empty()).collect_vec();
+        let heads_loop: Vec<_> = in_loop.iter().map(|body| !body.is_empty()).collect();
         let empty = vec![Vec::new(); count];
         let mut flow =
             Self { heads_loop, is_join: vec![false; count], joins: empty.clone(), after_loop: empty };

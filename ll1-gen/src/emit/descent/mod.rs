@@ -4,6 +4,8 @@ mod body;
 mod flow;
 mod steps;
 
+use std::collections::HashMap;
+
 use codegen::Scope;
 
 use super::docs::{abridged, code};
@@ -11,7 +13,6 @@ use super::names::{KindNames, Namespace, snake_case};
 use crate::grammar::Notation;
 use crate::parser::Row;
 use crate::pipeline::Compiled;
-use crate::support::{Collect, Map};
 use steps::Steps;
 
 const DOC: &str = "Recursive descent, for valid input. On an error, or where the text nests too deeply for the \
@@ -24,12 +25,12 @@ pub fn add(scope: &mut Scope, compiled: &Compiled, kinds: &KindNames) {
     let table = &compiled.table;
     let is_entry =
         |(number, row): &(usize, &Row)| usize::from(row.entry) == *number && !row.positions.is_empty();
-    let entries = table.rows.iter().enumerate().filter(is_entry).map(|(_, row)| row).collect_vec();
+    let entries: Vec<_> = table.rows.iter().enumerate().filter(is_entry).map(|(_, row)| row).collect();
     let (whole_rules, shared): (Vec<&Row>, Vec<&Row>) =
         entries.iter().partition(|row| is_whole_rule(compiled, row));
     let mut taken = Namespace::reserving(RESERVED);
     let mut name = |row: &&Row| (row.entry, taken.claim(&snake_case(&compiled.grammar.rules[row.rule].name)));
-    let functions: Map<_, _> = whole_rules.iter().chain(&shared).map(&mut name).collect();
+    let functions: HashMap<_, _> = whole_rules.iter().chain(&shared).map(&mut name).collect();
 
     let module = scope.new_module("descent").doc(DOC).scope();
     module.raw(
@@ -68,11 +69,13 @@ fn describe(compiled: &Compiled, entry: &Row) -> String {
     let Compiled { grammar, automata, .. } = compiled;
     let rule = &grammar.rules[entry.rule];
     if is_whole_rule(compiled, entry) {
-        let alternatives =
-            rule.alternatives.iter().map(|alternative| grammar.excerpt(alternative.body.span)).collect_vec();
+        let alternatives: Vec<_> =
+            rule.alternatives.iter().map(|alternative| grammar.excerpt(alternative.body.span)).collect();
         let arrow = if grammar.notation == Notation::Full { "=" } else { "->" };
         let text = format!("{} {arrow} {}", rule.name, alternatives.join(" | "));
-        return code(&abridged(text.split(' ').map(str::to_owned), MOST_WORDS_SHOWN).join(" "));
+        return code(
+            &abridged(text.split(' ').map(str::to_owned), MOST_WORDS_SHOWN).collect::<Vec<_>>().join(" "),
+        );
     }
     let items = entry.positions.iter().flat_map(|&position| automata.describe(grammar, position));
     let items: String = abridged(items, 4).map(|item| format!("\n- {}", code(&item))).collect();

@@ -5,7 +5,7 @@ use crate::automata::{Label, PositionId};
 use crate::grammar::{RuleId, TerminalSet};
 use crate::parser::Rules;
 use crate::parser::machine::{Choice, Item, Way};
-use crate::support::{Collect, partition};
+use crate::support::partition;
 
 /// Tokens that all predict the same choices, as far as FOLLOW can tell.
 pub struct Group {
@@ -45,9 +45,9 @@ impl Explorer<'_> {
         self.steps += choices.len() + parts.iter().map(|(_, members)| members.len()).sum::<usize>();
         let group = |(tokens, members): (_, Vec<usize>)| Group {
             tokens,
-            choices: members.into_iter().map(|index| choices[index]).collect_vec(),
+            choices: members.into_iter().map(|index| choices[index]).collect(),
         };
-        parts.into_iter().map(group).collect_vec()
+        parts.into_iter().map(group).collect()
     }
 
     /// The outermost rule of a group that cannot simply call or shift one symbol.

@@ -1,5 +1,7 @@
 //! Procedures, the rules that begin in their frames, and the calls and returns between them.
 
+use std::collections::BTreeSet;
+
 use super::choices::Group;
 use super::{Explorer, Origin};
 use crate::automata::{Label, PositionId};
@@ -9,7 +11,7 @@ use crate::parser::contexts::{Context, Parent};
 use crate::parser::machine::{
     CallId, CallSite, Choice, ExitId, Item, Move, Procedure, ProcedureId, State, StateId, Way,
 };
-use crate::support::{Collect, Id, IdVec, Interner, PushAll, Set, define_id, sort};
+use crate::support::{Id, IdVec, Interner, define_id};
 
 define_id!(ScopeId);
 
@@ -62,14 +64,14 @@ impl Explorer<'_> {
             let context = self.machine.contexts.0.push(Context::default());
             Item { root: Some(index), position, context, must_end }
         };
-        let roots = positions.into_iter().enumerate().map(root).collect_vec();
+        let roots: Vec<_> = positions.into_iter().enumerate().map(root).collect();
         let entry = StateId::new(self.machine.states.len());
         let (exits, callers) = (Interner::default(), Vec::new());
         let procedure = self.machine.procedures.push(Procedure { rule, roots, entry, exits, callers });
         self.procedure_ids.insert(callee, procedure);
 
         let mut opened = if tokens.is_none() { self.component(rule).to_vec() } else { Vec::new() };
-        sort(&mut opened);
+        opened.sort();
         let scope = self.scope(procedure, opened, rule);
         let items = self.scopes[scope].items.clone();
         self.machine.states.push(State { procedure, items, candidates: Vec::new() });
@@ -82,7 +84,7 @@ impl Explorer<'_> {
     pub(super) fn open(&mut self, scope: ScopeId, rule: RuleId, group: &Group) -> ScopeId {
         let Rules { automata, sets, .. } = self.rules;
         let Scope { procedure, ref opened, blame, .. } = self.scopes[scope];
-        let mut opened = Set::from_iter(opened.iter().copied());
+        let mut opened = BTreeSet::from_iter(opened.iter().copied());
         let mut pending = self.component(rule).to_vec();
         let labels = || group.choices.iter().filter_map(|&choice| self.label(choice));
         let rivals_token = labels().any(|label| matches!(label, Label::Terminal(_)));
@@ -102,12 +104,12 @@ impl Explorer<'_> {
                 }
             }
         }
-        self.scope(procedure, opened.into_sorted(), blame)
+        self.scope(procedure, opened.into_iter().collect(), blame)
     }
 
     pub(super) fn call(&mut self, scope: ScopeId, choices: &[Choice], rule: RuleId) -> Move {
         let callee = self.procedure(Callee::Rule(rule), rule);
-        let items = choices.iter().map(|choice| choice.item).collect_vec();
+        let items: Vec<_> = choices.iter().map(|choice| choice.item).collect();
         self.call_site(callee, Resumption { scope, items, rule: Some(rule) })
     }
 
@@ -120,11 +122,11 @@ impl Explorer<'_> {
         rule: RuleId,
     ) -> Move {
         let item = |choice: &Choice| Item { must_end: matches!(choice.way, Way::End(_)), ..choice.item };
-        let mut items = choices.iter().map(item).collect_vec();
-        sort(&mut items);
+        let mut items: Vec<_> = choices.iter().map(item).collect();
+        items.sort();
         items.dedup();
-        let mut positions = items.iter().map(|item| (item.position, item.must_end)).collect_vec();
-        sort(&mut positions);
+        let mut positions: Vec<_> = items.iter().map(|item| (item.position, item.must_end)).collect();
+        positions.sort();
         positions.dedup();
         let procedures_before = self.machine.procedures.len();
         let callee = self.procedure(Callee::Roots(positions, tokens.clone()), rule);
@@ -141,7 +143,7 @@ impl Explorer<'_> {
         let State { procedure, ref items, .. } = self.machine.states[state];
         // From the entry, only those that must end: the others would be handed down again.
         let is_given_back = |item: &&Item| item.root.is_some() && (item.must_end || !self.is_entry(state));
-        let roots = items.iter().filter(is_given_back).copied().collect_vec();
+        let roots: Vec<_> = items.iter().filter(is_given_back).copied().collect();
         let procedure = &mut self.machine.procedures[procedure];
         let known = procedure.exits.len();
         let exit = procedure.exits.intern(roots);
@@ -169,9 +171,7 @@ impl Explorer<'_> {
                     ((position, must_end) == (root.position, root.must_end)).then_some(Parent::Same(context))
                 }
             };
-            self.machine.contexts.0[root.context]
-                .parents
-                .push_all(resumption.items.iter().filter_map(parent));
+            self.machine.contexts.0[root.context].parents.extend(resumption.items.iter().filter_map(parent));
         }
         let call = self.machine.calls.push(CallSite { callee, returns: IdVec::new() });
         self.resumptions.push(resumption);
@@ -199,7 +199,7 @@ impl Explorer<'_> {
                     // With no edges to rule out, it must be the same item again, or a rule would get two exits.
                     let position = returned.position;
                     let must_end = root.must_end && !self.rules.automata.positions[position].edges.is_empty();
-                    advanced.push_all(handed_down.map(|&item| Item { position, must_end, ..item }));
+                    advanced.extend(handed_down.map(|&item| Item { position, must_end, ..item }));
                     self.steps += items.len();
                 }
                 advanced
@@ -219,7 +219,7 @@ impl Explorer<'_> {
             let context = contexts.push(Context::default());
             Item { root: None, position: automata.of(rule).start, context, must_end: false }
         };
-        let mut items = opened.iter().map(start).collect_vec();
+        let mut items: Vec<_> = opened.iter().map(start).collect();
         items.extend(&self.machine.procedures[procedure].roots);
         let mut advanced = vec![Vec::new(); opened.len()];
         for &item in items.iter().filter(|item| !item.must_end) {

@@ -3,6 +3,8 @@
 mod choices;
 mod frames;
 
+use std::collections::HashMap;
+
 use choices::Group;
 use frames::{Callee, Resumption, Scope, ScopeId};
 
@@ -11,7 +13,7 @@ use super::contexts::Parent;
 use super::machine::{CallId, Candidate, Choice, Item, Machine, Move, ProcedureId, State, StateId, Way};
 use crate::automata::{GaveUp, Label};
 use crate::grammar::{RuleId, TerminalSet};
-use crate::support::{Collect, Id, IdVec, Map, PushAll, sort, sort_by_key};
+use crate::support::{Id, IdVec};
 
 /// How many steps left-corner parsing may add to those that any grammar of this size takes.
 const BUDGET: usize = 3_000_000;
@@ -25,10 +27,10 @@ pub fn explore(rules: &Rules) -> Result<Machine, GaveUp> {
         origins: IdVec::new(),
         scopes: IdVec::new(),
         resumptions: IdVec::new(),
-        state_ids: Map::new(),
-        scope_ids: Map::new(),
-        procedure_ids: Map::new(),
-        call_ids: Map::new(),
+        state_ids: HashMap::new(),
+        scope_ids: HashMap::new(),
+        procedure_ids: HashMap::new(),
+        call_ids: HashMap::new(),
         steps: 0,
         budget: BUDGET
             + rules
@@ -66,10 +68,10 @@ struct Explorer<'r> {
     origins: IdVec<StateId, Origin>,
     scopes: IdVec<ScopeId, Scope>,
     resumptions: IdVec<CallId, Resumption>,
-    state_ids: Map<(ScopeId, Vec<Item>, Option<RuleId>), StateId>,
-    scope_ids: Map<(ProcedureId, Vec<RuleId>), ScopeId>,
-    procedure_ids: Map<Callee, ProcedureId>,
-    call_ids: Map<(ProcedureId, ScopeId, Vec<Item>), CallId>,
+    state_ids: HashMap<(ScopeId, Vec<Item>, Option<RuleId>), StateId>,
+    scope_ids: HashMap<(ProcedureId, Vec<RuleId>), ScopeId>,
+    procedure_ids: HashMap<Callee, ProcedureId>,
+    call_ids: HashMap<(ProcedureId, ScopeId, Vec<Item>), CallId>,
     steps: usize,
     budget: usize,
 }
@@ -137,10 +139,10 @@ impl Explorer<'_> {
             }
         }
         let mut moves = Vec::new();
-        sort_by_key(&mut guards, |&(guard, _)| guard);
+        guards.sort_by_key(|&(guard, _)| guard);
         for same_guard in guards.chunk_by(|a, b| a.0 == b.0) {
             let (guard, choices) =
-                (same_guard[0].0, same_guard.iter().map(|&(_, choice)| choice).collect_vec());
+                (same_guard[0].0, same_guard.iter().map(|&(_, choice)| choice).collect::<Vec<_>>());
             moves.push((Move::Guard(guard, self.advance(scope, &choices, Label::Guard(guard))), choices));
         }
         if let Some(&first) = symbols.first() {
@@ -165,7 +167,7 @@ impl Explorer<'_> {
             action,
             choices,
         });
-        self.machine.states[state].candidates.push_all(candidates);
+        self.machine.states[state].candidates.extend(candidates);
     }
 
     /// Ends a rule that began with the frame, and goes on with whatever begins with that rule.
@@ -195,13 +197,13 @@ impl Explorer<'_> {
         items
             .filter(|item| !item.must_end)
             .filter_map(|item| Some(Item { position: target(item)?, ..item }))
-            .collect_vec()
+            .collect()
     }
 
     fn state(&mut self, scope: ScopeId, mut items: Vec<Item>, corner: Option<RuleId>) -> StateId {
-        sort(&mut items);
+        items.sort();
         self.steps += items.len();
-        *self.state_ids.get_or_insert_with((scope, items, corner), |(_, items, _)| {
+        *self.state_ids.entry((scope, items, corner)).or_insert_with_key(|(_, items, _)| {
             let Scope { procedure, blame, .. } = self.scopes[scope];
             self.steps += STEPS_PER_STATE;
             self.origins.push(Origin { scope, tokens: None, corner, blame });

@@ -1,20 +1,12 @@
 //! Declarations, which both notations share.
 
-use super::cursor::Cursor;
-use super::{Parsed, Parser, full, habits};
+use super::starts::{self, KEYWORDS};
+use super::{Parsed, Parser, habits};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Associativity, Closer, Matcher};
 use crate::read::nearest::Speller;
 use crate::read::report::quote;
 use crate::read::syntax::{Action, Level, Pattern, Symbol, Token, Word};
-use crate::support::PushAll;
-
-const KEYWORDS: [&str; 9] =
-    ["%token", "%skip", "%start", "%mode", "%soft", "%left", "%right", "%nonassoc", "%greedy"];
-
-pub fn starts_here(cursor: Cursor<'_>) -> bool {
-    cursor.directive().is_some_and(|keyword| KEYWORDS.contains(&keyword.text))
-}
 
 impl<'a> Parser<'a, '_> {
     /// The declaration whose keyword is next, inside the braces of `mode` or outside all.
@@ -28,8 +20,8 @@ impl<'a> Parser<'a, '_> {
             "%left" => self.level(keyword, Associativity::Left),
             "%right" => self.level(keyword, Associativity::Right),
             "%nonassoc" => self.level(keyword, Associativity::None),
-            "%start" => self.symbols("a rule").map(|rules| self.declarations.starts.push_all(rules)),
-            "%greedy" => self.symbols("a token").map(|tokens| self.declarations.greedy.push_all(tokens)),
+            "%start" => self.symbols("a rule").map(|rules| self.declarations.starts.extend(rules)),
+            "%greedy" => self.symbols("a token").map(|tokens| self.declarations.greedy.extend(tokens)),
             "%soft" => self.symbols("a token").map(|tokens| self.declarations.soft.push(tokens)),
             _ => {
                 self.excuse(self.cursor.word_before(&[';', '=']).text);
@@ -43,7 +35,8 @@ impl<'a> Parser<'a, '_> {
 
     fn end_of_declaration(&mut self, keyword: Word<'a>) -> Parsed<()> {
         if !self.cursor.eat(";") && keyword.text != "%mode" {
-            let at_next = self.at_end_of_list() || self.cursor.at("}") || full::head(self.cursor).is_some();
+            let at_next =
+                self.at_end_of_list() || self.cursor.at("}") || starts::full_rule(self.cursor).is_some();
             if !at_next && !self.cursor.starts_line() {
                 return Err(self.fail(self.expected("`;`")));
             }
@@ -78,7 +71,7 @@ impl<'a> Parser<'a, '_> {
         if name.text.is_empty()
             || name.text.starts_with(['/', '\''])
             || name.text == ":"
-            || starts_here(self.cursor)
+            || starts::declaration(self.cursor)
         {
             self.excuse(self.cursor.rest().split([';', '%', '\n', '\r']).next().unwrap_or_default());
             let help =

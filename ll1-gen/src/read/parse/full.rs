@@ -1,21 +1,11 @@
 //! Rules of the full notation.
 
-use super::cursor::Cursor;
-use super::{Parsed, Parser, Reported, declaration, habits};
+use super::{Parsed, Parser, Reported, habits, starts};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Repetition;
 use crate::read::limits::NESTING;
 use crate::read::report::quote;
 use crate::read::syntax::{Alternative, Expr, Form, Rule, Symbol, Word};
-use crate::support::PushAll;
-
-/// The name of the rule that starts here.
-pub fn head(cursor: Cursor<'_>) -> Option<Word<'_>> {
-    cursor.name().filter(|name| {
-        let after = cursor.after(name.text.len());
-        after.at("=") && after.at_any(&["=>", "=="]).is_none()
-    })
-}
 
 /// An expression, and the depth of the most deeply nested thing in it.
 type Nested<'a> = (Expr<'a>, usize);
@@ -167,8 +157,8 @@ impl<'a> Parser<'a, '_> {
             sign => sign != "=>",
         };
         cursor.at_end()
-            || declaration::starts_here(cursor)
-            || head(cursor).is_some()
+            || starts::declaration(cursor)
+            || starts::full_rule(cursor).is_some()
             || cursor.starts_line() && habits::head(cursor).is_some_and(is_foreign_head)
     }
 
@@ -182,7 +172,7 @@ impl<'a> Parser<'a, '_> {
 
     fn unexpected(&mut self, expected: &str) -> Reported {
         let mut error = self.expected(expected);
-        error.help.push_all(habits::in_full_rule(self.cursor));
+        error.help.extend(habits::in_full_rule(self.cursor));
         self.fail(error)
     }
 }

@@ -1,7 +1,7 @@
 //! Recognises the habits of yacc, ANTLR, EBNF and lecture notes, to say how ll1 spells the same thing.
 
 use super::cursor::{Cursor, is_space};
-use super::textbook;
+use super::starts;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Notation;
 use crate::read::report::{quote, quote_literal};
@@ -48,7 +48,7 @@ pub fn stray_text(cursor: Cursor<'_>, notation: Option<Notation>) -> Diagnostic 
     if let Some((name, sign)) = head(cursor) {
         return wrong_head(name, sign, notation);
     }
-    if let Some(name) = textbook::head(cursor) {
+    if let Some(name) = starts::textbook_rule(cursor) {
         let after = cursor.after(name.text.len());
         return wrong_head(name, after.lexeme(), notation);
     }

@@ -1,7 +1,7 @@
 //! Literals and regexes.
 
 use super::cursor::LINE_ENDS;
-use super::{Parsed, Parser};
+use super::{Parsed, Parser, Reported};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Literal;
 use crate::read::report::quote;
@@ -21,16 +21,10 @@ impl<'a> Parser<'a, '_> {
     /// `"text"`, `'text'` or `"text"i`.
     pub(super) fn literal(&mut self) -> Parsed<(Word<'a>, Literal)> {
         let rest = self.cursor.rest();
-        let length = delimited_length(rest).map_err(|length| {
-            let open = self.cursor.bump(length);
-            let help = match open.text.split_at(1) {
-                (mark, inside) if inside.starts_with(&format!("\\{mark}")) => {
-                    r#"a backslash is written `"\\"`"#.to_owned()
-                }
-                (mark, _) => format!("end it with `{mark}` on the same line"),
-            };
-            self.fail(Diagnostic::new(Code::Syntax, open.span, "this literal is never closed").help(help))
-        })?;
+        let length = match delimited_length(rest) {
+            Ok(length) => length,
+            Err(length) => return Err(self.unclosed_literal(length)),
+        };
         let text = self.unescape(&rest[1..length - 1], self.cursor.offset + 1);
         let has_suffix =
             rest[length..].strip_prefix('i').is_some_and(|after| !after.starts_with(is_name_character));
@@ -43,13 +37,30 @@ impl<'a> Parser<'a, '_> {
         Ok((word, Literal { text, ignores_case }))
     }
 
+    fn unclosed_literal(&mut self, length: usize) -> Reported {
+        let open = self.cursor.bump(length);
+        let help = match open.text.split_at(1) {
+            (mark, inside) if inside.starts_with(&format!("\\{mark}")) => {
+                r#"a backslash is written `"\\"`"#.to_owned()
+            }
+            (mark, _) => format!("end it with `{mark}` on the same line"),
+        };
+        self.fail(Diagnostic::new(Code::Syntax, open.span, "this literal is never closed").help(help))
+    }
+
     /// `/regex/`: where it is, and the text between its slashes.
     pub(super) fn regex(&mut self) -> Parsed<(Span, String)> {
-        let length = delimited_length(self.cursor.rest()).map_err(|length| {
-            let error =
-                Diagnostic::new(Code::Syntax, self.cursor.bump(length).span, "this regex is never closed");
-            self.fail(error.help("end it with `/` on the same line"))
-        })?;
+        let length = match delimited_length(self.cursor.rest()) {
+            Ok(length) => length,
+            Err(length) => {
+                let error = Diagnostic::new(
+                    Code::Syntax,
+                    self.cursor.bump(length).span,
+                    "this regex is never closed",
+                );
+                return Err(self.fail(error.help("end it with `/` on the same line")));
+            }
+        };
         let regex = self.cursor.bump(length);
         let next = self.cursor.lexeme();
         if !self.cursor.is_joined() || [";", "until", "push", "pop"].contains(&next.text) {

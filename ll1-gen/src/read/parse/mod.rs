@@ -5,7 +5,10 @@ mod declaration;
 mod full;
 mod habits;
 mod literal;
+mod starts;
 mod textbook;
+
+use std::collections::HashSet;
 
 use super::decode::is_unmarked_utf16;
 use super::limits;
@@ -13,7 +16,7 @@ use super::report::{Report, quote};
 use super::syntax::{Declarations, File, Rule, Word, is_name_character};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Notation;
-use crate::support::{Set, Span};
+use crate::support::Span;
 use cursor::Cursor;
 
 /// Gives `None`, after an error, when the file has no rule to go on with.
@@ -29,7 +32,7 @@ pub fn parse<'a>(source: &'a str, report: &mut Report) -> Option<File<'a>> {
         notation: None,
         rules: Vec::new(),
         declarations: Declarations::default(),
-        excused: Set::new(),
+        excused: HashSet::new(),
         has_line_numbers: false,
         owes_brace: false,
     };
@@ -60,7 +63,7 @@ struct Parser<'a, 'r> {
     notation: Option<Notation>,
     rules: Vec<Rule<'a>>,
     declarations: Declarations<'a>,
-    excused: Set<&'a str>,
+    excused: HashSet<&'a str>,
     has_line_numbers: bool,
     /// An error ended a `%mode` early, so its `}` may be yet to come.
     owes_brace: bool,
@@ -77,12 +80,12 @@ impl<'a> Parser<'a, '_> {
         if self.cursor.directive().is_some() {
             self.declaration(None);
         } else if let Some(name) =
-            full::head(self.cursor).filter(|_| self.notation != Some(Notation::Textbook))
+            starts::full_rule(self.cursor).filter(|_| self.notation != Some(Notation::Textbook))
         {
             self.notation = Some(Notation::Full);
             self.full_rule(name);
         } else if let Some(name) =
-            textbook::head(self.cursor).filter(|_| self.notation != Some(Notation::Full))
+            starts::textbook_rule(self.cursor).filter(|_| self.notation != Some(Notation::Full))
         {
             self.notation = Some(Notation::Textbook);
             self.textbook_rule(name);
@@ -139,7 +142,7 @@ impl<'a> Parser<'a, '_> {
 
     fn at_next_item(&self) -> bool {
         let cursor = self.cursor;
-        cursor.at_end() || declaration::starts_here(cursor) || cursor.starts_line() && starts_rule(cursor)
+        cursor.at_end() || starts::declaration(cursor) || cursor.starts_line() && starts_rule(cursor)
     }
 
     /// Keeps the names in text that could not be read from being reported as undefined too.
@@ -195,5 +198,5 @@ impl<'a> Parser<'a, '_> {
 
 /// Whether a rule starts here, in this or any other notation.
 fn starts_rule(cursor: Cursor<'_>) -> bool {
-    habits::head(cursor).is_some() || textbook::head(cursor).is_some()
+    habits::head(cursor).is_some() || starts::textbook_rule(cursor).is_some()
 }

@@ -3,27 +3,14 @@
 //! Almost any text is a valid run of terminals, so a line that was meant as something else would
 //! quietly join the rule above it. The layout is the only evidence, and is checked here.
 
-use super::cursor::{ARROWS, Cursor, is_space};
+use super::cursor::{ARROWS, is_space};
 use super::literal::delimited_length;
-use super::{Parsed, Parser, declaration, habits};
+use super::{Parsed, Parser, habits, starts};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Notation;
 use crate::read::report::{FULL_NOTATION_ONLY, quote, quote_literal};
 use crate::read::syntax::{Alternative, Expr, Form, Rule, Symbol, Word};
-use crate::support::{PushAll, Span};
-
-/// The name of the rule that starts here.
-pub fn head(cursor: Cursor<'_>) -> Option<Word<'_>> {
-    if cursor.rest().starts_with(['"', '\'', '|']) {
-        return None;
-    }
-    let name = cursor.word();
-    let arrow = cursor.after(name.text.len());
-    // In the middle of a line, punctuation before an arrow is no name, nor is the word before a line end.
-    let is_name =
-        || cursor.starts_line() || !arrow.starts_line() && name.text.contains(char::is_alphanumeric);
-    (!name.text.is_empty() && arrow.at_any(&ARROWS).is_some() && is_name()).then_some(name)
-}
+use crate::support::Span;
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn textbook_rule(&mut self, name: Word<'a>) {
@@ -41,7 +28,7 @@ impl<'a> Parser<'a, '_> {
             rule.alternatives.push(alternative);
             separator = self.at_bar().then_some("|");
         }
-        if !self.cursor.starts_line() && head(self.cursor).is_some() {
+        if !self.cursor.starts_line() && starts::textbook_rule(self.cursor).is_some() {
             self.check_second_arrow(&rule);
         }
         self.rules.push(rule);
@@ -69,8 +56,8 @@ impl<'a> Parser<'a, '_> {
                 } else {
                     precedence = self.textbook_symbol().ok();
                 }
-            } else {
-                items.push_all(self.textbook_symbol().map(Expr::from));
+            } else if let Ok(symbol) = self.textbook_symbol() {
+                items.push(symbol.into());
             }
         }
         let span = match (items.first(), items.last()) {
@@ -86,9 +73,9 @@ impl<'a> Parser<'a, '_> {
             && cursor.directive().is_some_and(|word| !matches!(word.text, "%empty" | "%prec"));
         cursor.at_end()
             || self.at_bar()
-            || declaration::starts_here(cursor)
+            || starts::declaration(cursor)
             || at_unknown_declaration
-            || head(cursor).is_some()
+            || starts::textbook_rule(cursor).is_some()
     }
 
     /// A `|` that is not part of a longer word such as `||`.
@@ -135,7 +122,7 @@ impl<'a> Parser<'a, '_> {
         let cursor = self.cursor;
         let first = cursor.word();
         let second = cursor.after(first.text.len());
-        if !second.starts_line() && !first.text.is_empty() && head(second).is_some() {
+        if !second.starts_line() && !first.text.is_empty() && starts::textbook_rule(second).is_some() {
             let message = "a rule has one name before its arrow";
             let error = Diagnostic::new(Code::Slip, first.span.join(second.word().span), message);
             return Err(

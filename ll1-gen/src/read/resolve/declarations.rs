@@ -1,11 +1,13 @@
 //! Entry points, precedence, `%greedy` and `%soft`.
 
+use std::collections::HashSet;
+
 use super::{Resolver, duplicate, exact};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Level, LevelId, Notation, RuleId, Symbol, TerminalId};
 use crate::read::report::quote;
 use crate::read::syntax::{self, Word, is_name};
-use crate::support::{Id, IdSet, IdVec, Set, Span};
+use crate::support::{Id, IdSet, IdVec, Span};
 
 impl<'a> Resolver<'a, '_> {
     pub(super) fn declare_starts(&mut self) {
@@ -46,7 +48,7 @@ impl<'a> Resolver<'a, '_> {
     /// Resolves each `%prec`, once the rules have shown which words are terminals.
     pub(super) fn assign_levels(&mut self, ids: &[RuleId]) {
         let mut done = IdVec::<RuleId, usize>::filled(0, self.grammar.rules.len());
-        let mut used = Set::new();
+        let mut used = HashSet::new();
         for (rule, &id) in self.file.rules.iter().zip(ids) {
             for alternative in &rule.alternatives {
                 if let Some(symbol) = &alternative.precedence {

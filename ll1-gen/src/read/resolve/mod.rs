@@ -4,13 +4,15 @@ mod declarations;
 mod rules;
 mod tokens;
 
+use std::collections::{HashMap, HashSet};
+
 use super::limits;
 use super::nearest::Speller;
 use super::report::{Report, quote, quote_literal};
 use super::syntax::{self, File, TEXTBOOK_EMPTY, TEXTBOOK_END, Word, is_name};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, KindId, LevelId, Literal, Notation, Symbol, Terminal, TerminalId};
-use crate::support::{IdVec, Map, Set, Span};
+use crate::support::{IdVec, Span};
 use tokens::Owner;
 
 /// The grammar is whole only if the report has no error.
@@ -29,11 +31,11 @@ pub fn resolve(source: &str, file: &File<'_>, report: &mut Report) -> Grammar {
         file,
         report,
         grammar,
-        names: Map::new(),
-        literals: Map::new(),
-        kinds: Map::new(),
-        level_names: Map::new(),
-        undefined: Set::new(),
+        names: HashMap::new(),
+        literals: HashMap::new(),
+        kinds: HashMap::new(),
+        level_names: HashMap::new(),
+        undefined: HashSet::new(),
         speller: Speller::new(),
     };
     resolver.declare_tokens();
@@ -61,13 +63,13 @@ struct Resolver<'a, 'r> {
     report: &'r mut Report,
     grammar: Grammar,
     /// Rules and declared tokens.
-    names: Map<&'a str, Symbol>,
-    literals: Map<Literal, Owner>,
-    kinds: Map<&'a str, KindId>,
+    names: HashMap<&'a str, Symbol>,
+    literals: HashMap<Literal, Owner>,
+    kinds: HashMap<&'a str, KindId>,
     /// The names that only a precedence line gives, such as `NEGATE`.
-    level_names: Map<&'a str, (LevelId, Span)>,
+    level_names: HashMap<&'a str, (LevelId, Span)>,
     /// Each is reported once.
-    undefined: Set<&'a str>,
+    undefined: HashSet<&'a str>,
     speller: Speller,
 }
 

@@ -7,12 +7,12 @@ use crate::grammar::{
 };
 use crate::read::report::quote;
 use crate::read::syntax::{self, Word};
-use crate::support::{Collect, IdSet};
+use crate::support::IdSet;
 
 impl<'a> Resolver<'a, '_> {
     /// The rule that each rule of the file is, or is part of.
     pub(super) fn declare_rules(&mut self) -> Vec<RuleId> {
-        self.file.rules.iter().map(|rule| self.declare_rule(rule)).collect_vec()
+        self.file.rules.iter().map(|rule| self.declare_rule(rule)).collect()
     }
 
     pub(super) fn define_rules(&mut self, ids: &[RuleId]) {
@@ -71,8 +71,8 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn kind(&mut self, name: Word<'a>) -> KindId {
-        let new = |_: &_| self.grammar.kinds.push(Kind { name: name.text.to_owned(), span: name.span });
-        *self.kinds.get_or_insert_with(name.text, new)
+        let new = || self.grammar.kinds.push(Kind { name: name.text.to_owned(), span: name.span });
+        *self.kinds.entry(name.text).or_insert_with(new)
     }
 
     /// A part with an error becomes ε.
@@ -83,12 +83,12 @@ impl<'a> Resolver<'a, '_> {
                 self.visible_symbol(symbol).map_or(Form::Sequence(Vec::new()), Form::Symbol)
             }
             syntax::Form::Sequence(items) => {
-                let mut items = items.iter().map(|item| self.expr(item)).collect_vec();
+                let mut items: Vec<_> = items.iter().map(|item| self.expr(item)).collect();
                 items.retain(|item| !matches!(&item.form, Form::Sequence(inner) if inner.is_empty()));
                 Form::Sequence(items)
             }
             syntax::Form::Choice(branches) => {
-                Form::Choice(branches.iter().map(|branch| self.expr(branch)).collect_vec())
+                Form::Choice(branches.iter().map(|branch| self.expr(branch)).collect())
             }
             syntax::Form::Repeat(inner, repetition) => Form::Repeat(Box::new(self.expr(inner)), *repetition),
             syntax::Form::Field(name, inner) => Form::Field(name.text.to_owned(), Box::new(self.expr(inner))),
@@ -115,7 +115,7 @@ impl<'a> Resolver<'a, '_> {
 
     fn guard(&mut self, inside: &syntax::Expr<'a>) -> Guard {
         let positions = if inside.items().is_empty() { std::slice::from_ref(inside) } else { inside.items() };
-        Guard(positions.iter().map(|position| self.guard_position(position)).collect_vec())
+        Guard(positions.iter().map(|position| self.guard_position(position)).collect())
     }
 
     fn guard_position(&mut self, expr: &syntax::Expr<'a>) -> TerminalSet {

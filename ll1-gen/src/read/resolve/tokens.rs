@@ -1,5 +1,7 @@
 //! Terminals and lexer modes.
 
+use std::collections::HashMap;
+
 use super::{Resolver, duplicate};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{
@@ -9,7 +11,7 @@ use crate::grammar::{
 use crate::read::limits;
 use crate::read::report::quote;
 use crate::read::syntax::{self, Action, Token, Word};
-use crate::support::{IdSet, Map, Span, sort_by_key};
+use crate::support::{IdSet, Span};
 
 /// The terminal that a literal in a rule stands for.
 #[derive(Clone, Copy)]
@@ -19,12 +21,12 @@ pub enum Owner {
     Several(TerminalId, TerminalId),
 }
 
-type Modes<'a> = Map<&'a str, (ModeId, Span)>;
+type Modes<'a> = HashMap<&'a str, (ModeId, Span)>;
 
 impl<'a> Resolver<'a, '_> {
     pub(super) fn declare_tokens(&mut self) {
         let modes = self.declare_modes();
-        let mut declared = Map::new();
+        let mut declared = HashMap::new();
         for token in &self.file.declarations.tokens {
             let mode = token.mode.map_or(ModeId::MAIN, |mode| modes[mode.text].0);
             if let Some(&first) = declared.get(&(token.name.text, mode)) {
@@ -46,7 +48,7 @@ impl<'a> Resolver<'a, '_> {
     pub(super) fn literal(&mut self, literal: &Literal, word: Word<'_>) -> Option<TerminalId> {
         let terminals = &mut self.grammar.terminals;
         let new = || Terminal { literal: Some(literal.clone()), span: word.span, ..Terminal::default() };
-        match *self.literals.get_or_insert_with(identity(literal), |_| Owner::One(terminals.push(new()))) {
+        match *self.literals.entry(identity(literal)).or_insert_with(|| Owner::One(terminals.push(new()))) {
             Owner::One(terminal) => Some(terminal),
             Owner::Several(first, second) => {
                 let message = format!("{} is a different token in different modes", quote(word.text));
@@ -133,7 +135,7 @@ impl<'a> Resolver<'a, '_> {
         let Grammar { modes, terminals, source, .. } = &mut self.grammar;
         let mut in_main = TerminalSet::new();
         for (mode, Mode { patterns, .. }) in modes.entries() {
-            let mut in_this_mode = Map::new();
+            let mut in_this_mode = HashMap::new();
             for Pattern { terminal, matcher, span, closer, .. } in patterns {
                 let (Matcher::Literal(literal), None) = (matcher, closer) else { continue };
                 if let Some(first) = in_this_mode.insert(identity(literal), *span) {
@@ -146,7 +148,7 @@ impl<'a> Resolver<'a, '_> {
                 } else if mode != ModeId::MAIN && terminals[*terminal].is_trivia {
                     continue;
                 }
-                let owner = self.literals.get_or_insert_with(identity(literal), |_| Owner::One(*terminal));
+                let owner = self.literals.entry(identity(literal)).or_insert(Owner::One(*terminal));
                 match *owner {
                     Owner::One(other) if other == *terminal || terminals[other].is_trivia => {
                         *owner = Owner::One(*terminal);
@@ -172,7 +174,7 @@ pub fn add_implied_patterns(grammar: &mut Grammar) {
             patterns.push(pattern(id, Matcher::Literal(literal.clone()), *span));
         }
     }
-    sort_by_key(patterns, |pattern| pattern.span.start);
+    patterns.sort_by_key(|pattern| pattern.span.start);
 
     if grammar.notation == Notation::Textbook && !grammar.terminals.iter().any(|terminal| terminal.is_trivia)
     {
@@ -209,7 +211,11 @@ fn reachable_terminals(grammar: &Grammar) -> TerminalSet {
             alternative.body.walk(&mut |expr| match &expr.form {
                 Form::Symbol(Symbol::Rule(rule)) if seen.insert(*rule) => pending.push(*rule),
                 Form::Symbol(Symbol::Terminal(terminal)) => _ = terminals.insert(*terminal),
-                Form::Guard(guard) => guard.0.iter().for_each(|choices| _ = terminals.insert_all(choices)),
+                Form::Guard(guard) => {
+                    for choices in &guard.0 {
+                        terminals.insert_all(choices);
+                    }
+                }
                 _ => {}
             });
         }

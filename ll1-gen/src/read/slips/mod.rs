@@ -6,21 +6,22 @@
 mod split;
 mod word;
 
+use std::collections::HashSet;
+
 use super::limits;
 use super::report::{FULL_NOTATION_ONLY, Report, quote, quote_literal};
 use super::syntax::{Alternative, EMPTY, Expr, File, Rule, TEXTBOOK_EMPTY, TEXTBOOK_END, Word};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::support::{Collect, PushAll, Set};
 use split::Names;
 use word::WordChecker;
 
 pub fn check(file: &File<'_>, report: &mut Report) {
     let mut checker = WordChecker::new(file);
-    let (mut heads, mut terminals) = (Set::new(), Set::new());
+    let (mut heads, mut terminals) = (HashSet::new(), HashSet::new());
     for rule in &file.rules {
         let mut slips = Vec::new();
         if heads.insert(rule.name.text) {
-            slips.push_all(checker.check_head(rule.name));
+            slips.extend(checker.check_head(rule.name));
         }
         for alternative in &rule.alternatives {
             for word in words(alternative) {
@@ -29,19 +30,19 @@ pub fn check(file: &File<'_>, report: &mut Report) {
                 let is_in_limits =
                     word.text.len() <= limits::NAME_BYTES.most && terminals.len() <= limits::TERMINALS.most;
                 if word.text.starts_with(['"', '\'']) {
-                    slips.push_all(quotes_round_names(word, &checker.names));
+                    slips.extend(quotes_round_names(word, &checker.names));
                 } else if !has_meaning
                     && is_in_limits
                     && !file.excused.contains(word.text)
                     && terminals.insert(word.text)
                 {
-                    slips.push_all(checker.check(word));
+                    slips.extend(checker.check(word));
                 }
             }
-            slips.push_all(check_alternative(alternative, &checker.names));
+            slips.extend(check_alternative(alternative, &checker.names));
         }
-        slips.push_all(group_across_alternatives(rule));
-        slips.push_all(dots_between_alternatives(rule));
+        slips.extend(group_across_alternatives(rule));
+        slips.extend(dots_between_alternatives(rule));
         for slip in slips {
             report.push(slip);
         }
@@ -55,7 +56,7 @@ pub fn check(file: &File<'_>, report: &mut Report) {
 fn check_alternative(alternative: &Alternative<'_>, names: &Names<'_>) -> Option<Diagnostic> {
     const OTHER_EMPTIES: [&str; 10] =
         ["eps", "epsilon", "empty", "<empty>", "<epsilon>", "(empty)", "∈", "€", "∅", "Λ"];
-    let words = words(alternative).collect_vec();
+    let words: Vec<_> = words(alternative).collect();
     let as_terminal =
         |word: Word<'_>| format!("for a terminal that is spelled so, write {}", quote_literal(word.text));
     let is_dots =

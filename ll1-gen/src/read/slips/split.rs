@@ -1,20 +1,23 @@
 //! Finds the symbols in a word that was written without its spaces.
 
+use std::collections::HashSet;
+
+use indexmap::IndexSet;
+
 use crate::read::syntax::{EMPTY, File, PRIMES, is_name_character};
-use crate::support::Set;
 
 /// The names that a textbook grammar defines.
 pub struct Names<'a> {
-    pub rules: Set<&'a str>,
-    tokens: Set<&'a str>,
+    pub rules: IndexSet<&'a str>,
+    tokens: HashSet<&'a str>,
     /// The bytes of the longest.
     longest: usize,
 }
 
 impl<'a> Names<'a> {
     pub fn new(file: &File<'a>) -> Self {
-        let rules: Set<_> = file.rules.iter().map(|rule| rule.name.text).collect();
-        let tokens: Set<_> = file.declarations.tokens.iter().map(|token| token.name.text).collect();
+        let rules: IndexSet<_> = file.rules.iter().map(|rule| rule.name.text).collect();
+        let tokens: HashSet<_> = file.declarations.tokens.iter().map(|token| token.name.text).collect();
         let longest = rules.iter().chain(tokens.iter()).map(|name| name.len()).max().unwrap_or(0);
         Self { rules, tokens, longest }
     }

@@ -1,12 +1,13 @@
 //! Bare words that are probably not meant as one terminal.
 
+use std::collections::HashMap;
+
 use super::split::Names;
 use super::{possible_slip, slip};
 use crate::diagnostic::Diagnostic;
 use crate::read::nearest::Speller;
 use crate::read::report::{FULL_NOTATION_ONLY, quote, quote_literal};
 use crate::read::syntax::{File, PRIMES, Word};
-use crate::support::{Collect, Map};
 
 const CURLY_QUOTES: [char; 9] = ['“', '”', '„', '‘', '’', '«', '»', '`', '´'];
 const FALSE_BARS: [char; 5] = ['∣', '│', '¦', '｜', '⏐'];
@@ -17,7 +18,7 @@ pub struct WordChecker<'a> {
     pub names: Names<'a>,
     rules_in_order: Vec<&'a str>,
     /// Each rule's name, by its spelling with plain apostrophes.
-    primed: Map<String, &'a str>,
+    primed: HashMap<String, &'a str>,
     has_bracketed_rules: bool,
     has_only_capital_rules: bool,
     speller: Speller,
@@ -25,7 +26,7 @@ pub struct WordChecker<'a> {
 
 impl<'a> WordChecker<'a> {
     pub fn new(file: &File<'a>) -> Self {
-        let rules = file.rules.iter().map(|rule| rule.name.text).collect_vec();
+        let rules: Vec<_> = file.rules.iter().map(|rule| rule.name.text).collect();
         Self {
             names: Names::new(file),
             primed: rules.iter().rev().map(|&name| (straighten(name), name)).collect(),
@@ -136,7 +137,7 @@ impl<'a> WordChecker<'a> {
     fn spaced_choice(&self, text: &str) -> String {
         let spaced = spaced(text);
         let words = spaced.split_whitespace().flat_map(|word| self.names.split(word).unwrap_or(vec![word]));
-        words.join(" ")
+        words.collect::<Vec<_>>().join(" ")
     }
 }
 
