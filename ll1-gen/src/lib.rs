@@ -18,41 +18,30 @@
 //!
 //! [`Builder`] holds the options. For only the FIRST and FOLLOW sets and the LL(1) table, see [`sets`].
 
-#![warn(missing_docs)]
-#![allow(rustdoc::private_intra_doc_links, reason = "the hidden stages are read with their private items")]
-
+mod analysis;
+mod automata;
+#[warn(missing_docs)]
 mod builder;
+mod conflict;
+mod diagnostic;
+mod emit;
+#[warn(missing_docs)]
 mod error;
+mod fast;
+mod grammar;
+mod lexer;
+mod parser;
+mod pipeline;
+mod read;
+#[warn(missing_docs)]
 pub mod sets;
+mod support;
+#[doc(hidden)]
+pub mod testing;
+#[doc(hidden)]
+pub mod tooling;
+mod views;
 
 pub use builder::{Builder, compile};
 pub use emit::Backend;
 pub use error::Error;
-
-// The stages are public for the `ll1` command and the tests only, and may change in any release.
-#[doc(hidden)]
-pub mod analysis;
-#[doc(hidden)]
-pub mod automata;
-#[doc(hidden)]
-pub mod conflict;
-#[doc(hidden)]
-pub mod diagnostic;
-#[doc(hidden)]
-pub mod emit;
-#[doc(hidden)]
-pub mod fast;
-#[doc(hidden)]
-pub mod grammar;
-#[doc(hidden)]
-pub mod lexer;
-#[doc(hidden)]
-pub mod parser;
-#[doc(hidden)]
-pub mod pipeline;
-#[doc(hidden)]
-pub mod read;
-#[doc(hidden)]
-pub mod support;
-#[doc(hidden)]
-pub mod views;

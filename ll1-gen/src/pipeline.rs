@@ -19,16 +19,18 @@ pub enum Rewriting {
     Forbidden,
 }
 
+/// A parser, built.
 pub struct Compiled {
+    /// What it was built from.
     pub grammar: Grammar,
-    pub lexer: Lexer,
-    pub automata: Automata,
-    pub table: ParseTable,
-    pub fast: Option<Fast>,
-    pub views: Views,
+    pub(crate) lexer: Lexer,
+    pub(crate) automata: Automata,
+    pub(crate) table: ParseTable,
+    pub(crate) fast: Option<Fast>,
+    pub(crate) views: Views,
 }
 
-/// Returns `None` only after reporting an error.
+/// Runs every stage. Returns `None` only after reporting an error.
 pub fn compile(source: &str, rewriting: Rewriting, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
     let read_from = diagnostics.len();
     let grammar = read::read_partly(source, diagnostics)?;

@@ -9,8 +9,8 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use anyhow::Context;
-use ll1_gen::pipeline::{self, Rewriting};
-use ll1_gen::{Backend, Builder, emit};
+use ll1_gen::tooling::{self, Rewriting};
+use ll1_gen::{Backend, Builder};
 
 const RANDOM_GRAMMARS: usize = 40;
 
@@ -28,16 +28,16 @@ fn main() -> anyhow::Result<()> {
     }
     // Not through `Builder`, which would pass on their warnings.
     let compile =
-        |seed| Some((seed, pipeline::compile(&random::grammar(seed), Rewriting::Allowed, &mut Vec::new())?));
-    let is_sizeable = |(_, compiled): &(u64, pipeline::Compiled)| compiled.table.rows.len() > 12;
+        |seed| Some((seed, tooling::compile(&random::grammar(seed), Rewriting::Allowed, &mut Vec::new())?));
+    let is_sizeable = |(_, compiled): &(u64, tooling::Compiled)| compiled.row_count() > 12;
     for (seed, compiled) in (0..).filter_map(compile).filter(is_sizeable).take(RANDOM_GRAMMARS) {
-        let sources = [emit::emit(&compiled, Backend::Table)?, emit::emit(&compiled, Backend::Descent)?];
+        let sources = [compiled.rust_source(Backend::Table)?, compiled.rust_source(Backend::Descent)?];
         parsers.push((format!("random_{seed}"), compiled.grammar.source, sources));
     }
     // Few random grammars have a loop that recovery can leave only by an arm of its own.
     let source = r#"%skip SPACE = " "; s = "a"+ last; last = "a" "b";"#;
-    let compiled = pipeline::compile(source, Rewriting::Allowed, &mut Vec::new()).context(source)?;
-    let sources = [emit::emit(&compiled, Backend::Table)?, emit::emit(&compiled, Backend::Descent)?];
+    let compiled = tooling::compile(source, Rewriting::Allowed, &mut Vec::new()).context(source)?;
+    let sources = [compiled.rust_source(Backend::Table)?, compiled.rust_source(Backend::Descent)?];
     parsers.push(("detour".to_owned(), source.to_owned(), sources));
 
     let (mut modules, mut calls) = (String::new(), String::new());

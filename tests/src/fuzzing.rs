@@ -2,15 +2,15 @@
 
 use std::sync::LazyLock;
 
-use ll1_gen::diagnostic::{Color, Diagnostic, render};
-use ll1_gen::pipeline::{Compiled, Rewriting, compile};
-use ll1_gen::{Backend, emit, read};
+use ll1_gen::Backend;
+use ll1_gen::tooling::diagnostic::{Color, Diagnostic, render};
+use ll1_gen::tooling::{Compiled, Rewriting, compile, decode};
 use ll1_rt::tables::{FastPath, Tables};
 use ll1_rt::{Errors, Parser, Untyped};
 
 /// `data` is a grammar and, after a form feed, perhaps a text for it.
 pub fn generator(data: &[u8]) {
-    let Ok(file) = read::decode(data) else { return };
+    let Ok(file) = decode(data) else { return };
     let (source, text) = file.split_once('\x0C').unwrap_or((&file, ""));
     for rewriting in [Rewriting::Forbidden, Rewriting::Allowed] {
         let mut diagnostics = Vec::new();
@@ -21,11 +21,9 @@ pub fn generator(data: &[u8]) {
             assert!(!report.contains(|c: char| c.is_control() && c != '\n'), "{report:?}");
         }
         if let Some(compiled) = compiled.filter(|_| rewriting == Rewriting::Allowed) {
-            emit::emit(
-                &compiled,
-                if data.len().is_multiple_of(2) { Backend::Table } else { Backend::Descent },
-            )
-            .unwrap();
+            compiled
+                .rust_source(if data.len().is_multiple_of(2) { Backend::Table } else { Backend::Descent })
+                .unwrap();
             check_parse(&compiled, text, usize::MAX);
         }
     }

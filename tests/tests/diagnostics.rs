@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::Path;
 
-use ll1_gen::diagnostic::{Code, Color, render};
-use ll1_gen::pipeline::{self, Rewriting};
+use ll1_gen::tooling::diagnostic::{Code, Color, render};
+use ll1_gen::tooling::{self, Rewriting};
 
 #[test]
 fn each_grammar_gets_its_report() {
@@ -13,7 +13,7 @@ fn each_grammar_gets_its_report() {
         let stem = path.file_stem().unwrap().to_str().unwrap();
         let rewriting = if stem.contains("--strict") { Rewriting::Forbidden } else { Rewriting::Allowed };
         let mut diagnostics = Vec::new();
-        pipeline::compile(&source, rewriting, &mut diagnostics);
+        tooling::compile(&source, rewriting, &mut diagnostics);
         assert!(
             diagnostics.iter().any(|found| found.code.name() == code_of(path)),
             "{stem}: {diagnostics:?}"

@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use ll1_gen::diagnostic::{Code, Color, Diagnostic, render};
-use ll1_gen::grammar::Notation;
-use ll1_gen::pipeline::{self, Compiled, Rewriting};
+use ll1_gen::tooling::diagnostic::{Code, Color, Diagnostic, render};
+use ll1_gen::tooling::grammar::Notation;
+use ll1_gen::tooling::{self, Compiled, Rewriting};
 use ll1_rt::{Errors, Parser, Untyped};
 use ll1_tests::consumer::repository;
 
@@ -30,7 +30,7 @@ fn the_notation_in_itself_parses_every_grammar_that_uses_it() {
     for path in files(repository()).iter().filter(|path| is_grammar(path)) {
         let Ok(source) = fs::read_to_string(path) else { continue };
         let mut diagnostics = Vec::new();
-        let grammar = ll1_gen::read::read_partly(&source, &mut diagnostics);
+        let grammar = ll1_gen::tooling::read_partly(&source, &mut diagnostics);
         let is_well_formed = !diagnostics.iter().any(|found| matches!(found.code, Code::Syntax | Code::Slip));
         if is_well_formed && grammar.is_some_and(|grammar| grammar.notation == Notation::Full) {
             parse(&notation, &source).unwrap_or_else(|errors| panic!("{}: {errors}", path.display()));
@@ -55,7 +55,7 @@ fn lua_has_the_precedence_of_its_manual() {
 fn build(name: &str) -> Compiled {
     let source = fs::read_to_string(repository().join(format!("grammars/{name}.ll1"))).unwrap();
     let mut diagnostics = Vec::new();
-    let compiled = pipeline::compile(&source, Rewriting::Allowed, &mut diagnostics);
+    let compiled = tooling::compile(&source, Rewriting::Allowed, &mut diagnostics);
     let draw = |found: &Diagnostic| render(found, name, &source, Color::Plain) + "\n";
     assert!(diagnostics.is_empty(), "{}", diagnostics.iter().map(draw).collect::<String>());
     compiled.unwrap()

@@ -4,7 +4,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use ll1_gen::pipeline::{Rewriting, compile};
+use ll1_gen::tooling::{Rewriting, compile};
 use ll1_rt::{Errors, Event, Parser, Untyped};
 
 struct Counting;

@@ -3,8 +3,8 @@
 
 use std::fs;
 
-use ll1_gen::diagnostic::{Code, Severity};
-use ll1_gen::pipeline::{self, Rewriting};
+use ll1_gen::tooling::diagnostic::{Code, Severity};
+use ll1_gen::tooling::{self, Rewriting};
 use ll1_tests::consumer::{Consumer, repository};
 use ll1_tests::markdown::{Block, pages, shows};
 
@@ -15,7 +15,7 @@ fn grammars_build_or_are_refused_as_shown() {
         for Block { tag, body, .. } in page.blocks().filter(|block| matches!(block.tag, "ll1" | "ll1,error"))
         {
             let mut diagnostics = Vec::new();
-            let builds = pipeline::compile(body, Rewriting::Allowed, &mut diagnostics).is_some();
+            let builds = tooling::compile(body, Rewriting::Allowed, &mut diagnostics).is_some();
             let is_as_shown = if tag == "ll1" { diagnostics.is_empty() } else { !builds };
             assert!(is_as_shown, "{:?}:\n{body}\n{diagnostics:?}", page.path);
             checked += 1;

@@ -1,17 +1,17 @@
 //! The `ll1` command.
 //!
 //! Each file of `commands` takes its arguments and prints. What there is to compute lies in `trace`,
-//! `rewrite`, `sample`, `report` and `overview`, which print nothing.
+//! `rewrite`, `sample`, `report` and `wording`, which print nothing.
 
 mod commands;
 mod console;
 mod load;
-mod overview;
 mod print;
 mod report;
 mod rewrite;
 mod sample;
 mod trace;
+mod wording;
 
 use std::env;
 use std::io::Write;

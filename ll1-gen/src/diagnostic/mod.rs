@@ -4,7 +4,7 @@ mod code;
 mod render;
 
 pub use code::Code;
-pub use render::{Color, line_and_column, render};
+pub use render::{Color, render};
 
 use crate::support::Span;
 

@@ -53,7 +53,7 @@ pub fn render(diagnostic: &Diagnostic, file: &str, source: &str, color: Color) -
 }
 
 /// Both count from 1. A column is a character, and a byte-order mark takes none.
-pub fn line_and_column(source: &str, offset: usize) -> (usize, usize) {
+fn line_and_column(source: &str, offset: usize) -> (usize, usize) {
     let before = &source[..offset];
     let lone_returns = before.match_indices('\r').filter(|(at, _)| !source[at + 1..].starts_with('\n'));
     let line = 1 + before.matches('\n').count() + lone_returns.count();

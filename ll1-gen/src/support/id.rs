@@ -122,10 +122,6 @@ impl<I: Id, T: Eq + Hash> Interner<I, T> {
         self.values.len()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.values.is_empty()
-    }
-
     pub fn ids(&self) -> impl Iterator<Item = I> + use<I, T> {
         (0..self.len()).map(I::new)
     }
@@ -136,10 +132,6 @@ impl<I: Id, T: Eq + Hash> Interner<I, T> {
 
     pub fn entries(&self) -> impl Iterator<Item = (I, &T)> {
         self.values.iter().enumerate().map(|(index, value)| (I::new(index), value))
-    }
-
-    pub fn into_values(self) -> IdVec<I, T> {
-        self.values.into_iter().collect()
     }
 }
 

@@ -4,7 +4,7 @@ use std::{fs, thread};
 use fastrand::Rng;
 use ll1_backends::{Comparison, expr_descent, expr_table, for_each_grammar, json_descent, json_table};
 use ll1_backends::{first_error, outcome, random, short_texts};
-use ll1_gen::pipeline::{self, Rewriting};
+use ll1_gen::tooling::{self, Rewriting};
 use ll1_gen::{Backend, Builder};
 use ll1_rt::tables::{FastPath, Tables};
 use ll1_rt::{ErrorKind, Language, Parser, Untyped};
@@ -17,7 +17,7 @@ fn the_fast_table_agrees_with_the_exact_driver() {
     let (mut valid, mut fast) = (0, 0);
     for seed in 0..seeds {
         let source = random::grammar(seed);
-        let Some(compiled) = pipeline::compile(&source, Rewriting::Allowed, &mut Vec::new()) else {
+        let Some(compiled) = tooling::compile(&source, Rewriting::Allowed, &mut Vec::new()) else {
             continue;
         };
         compiled.with_tables(|tables| {
@@ -44,7 +44,7 @@ fn the_fast_table_agrees_with_the_exact_driver() {
 fn a_guard_that_decides_a_soft_keyword_is_of_use_and_stays_on_the_fast_path() {
     let source = r#"%token NAME = /[a-z]+/; %soft NAME "count"; e = NAME | &("count" "(") "count" "(" ")";"#;
     let mut diagnostics = Vec::new();
-    pipeline::compile(source, Rewriting::Allowed, &mut diagnostics).unwrap().with_tables(|tables| {
+    tooling::compile(source, Rewriting::Allowed, &mut diagnostics).unwrap().with_tables(|tables| {
         assert!(
             ["count", "count()"].iter().all(|text| Parser::<Untyped>::new(tables, 0).takes_fast_path(text))
         );

@@ -6,15 +6,14 @@ pub mod outside;
 use std::fs;
 use std::path::Path;
 
-use ll1_gen::pipeline::{self, Compiled, Rewriting};
+use ll1_gen::tooling::{self, Compiled, Rewriting};
 use ll1_rt::{Parser, Untyped};
 
 /// Builds `grammars/NAME.ll1`.
 pub fn shipped_grammar(name: &str) -> Compiled {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../../grammars/{name}.ll1"));
     let mut diagnostics = Vec::new();
-    let compiled =
-        pipeline::compile(&fs::read_to_string(path).unwrap(), Rewriting::Allowed, &mut diagnostics);
+    let compiled = tooling::compile(&fs::read_to_string(path).unwrap(), Rewriting::Allowed, &mut diagnostics);
     compiled.unwrap_or_else(|| panic!("{name}.ll1 does not build: {diagnostics:#?}"))
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use fastrand::Rng;
-use ll1_gen::pipeline::Compiled;
+use ll1_gen::tooling::Compiled;
 
 use crate::with_parser;
 

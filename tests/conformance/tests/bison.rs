@@ -6,7 +6,7 @@ use std::process::Command;
 use fastrand::Rng;
 use ll1_conformance::outside::output;
 use ll1_conformance::with_parser;
-use ll1_gen::pipeline::{self, Rewriting};
+use ll1_gen::tooling::{self, Rewriting};
 use ll1_tests::operators::{Operators, Spelling};
 use ll1_tests::random_bnf::{Bnf, Symbol};
 
@@ -15,8 +15,7 @@ fn lalr_grammars_build() {
     const GRAMMARS: u64 = 1000;
     let (mut lalr, mut as_written, mut rewritten) = (0, 0, 0);
     for grammar in (0..GRAMMARS).map(Bnf::random_reduced).filter(is_lalr) {
-        let builds =
-            |rewriting| pipeline::compile(&grammar.to_string(), rewriting, &mut Vec::new()).is_some();
+        let builds = |rewriting| tooling::compile(&grammar.to_string(), rewriting, &mut Vec::new()).is_some();
         lalr += 1;
         as_written += u64::from(builds(Rewriting::Forbidden));
         rewritten += u64::from(builds(Rewriting::Allowed));
@@ -37,7 +36,7 @@ fn operator_tables_give_the_trees_and_rejections_of_bison() {
         assert_eq!(expected.len(), texts.len());
         for spelling in Spelling::ALL {
             let source = table.grammar(spelling);
-            let compiled = pipeline::compile(&source, Rewriting::Allowed, &mut Vec::new()).expect(&source);
+            let compiled = tooling::compile(&source, Rewriting::Allowed, &mut Vec::new()).expect(&source);
             with_parser(&compiled, |parser| {
                 for (text, expected) in texts.iter().zip(&expected) {
                     let tree = parser.parse(text).map_or("error".to_owned(), |tree| tree.sexp().to_string());

@@ -1,6 +1,5 @@
-use ll1_gen::analysis::check;
-use ll1_gen::diagnostic::{Code, Diagnostic};
-use ll1_gen::read::read;
+use ll1_gen::tooling::diagnostic::{Code, Diagnostic};
+use ll1_gen::tooling::{check_rules, read};
 use ll1_tests::random_bnf::Bnf;
 
 use crate::oracle;
@@ -79,7 +78,7 @@ fn long_chains_get_short_reports() {
 
 fn faults(source: &str) -> Vec<Diagnostic> {
     let mut faults = Vec::new();
-    check(&read(source, &mut Vec::new()).unwrap(), &mut faults);
+    check_rules(&read(source, &mut Vec::new()).unwrap(), &mut faults);
     faults
 }
 

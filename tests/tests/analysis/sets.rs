@@ -1,8 +1,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
-use ll1_gen::analysis::{Bnf, NonterminalSet, Sets, first_equations, follow_equations, nullable_equations};
-use ll1_gen::read::read;
 use ll1_gen::sets::{Analysis, ConflictKind};
+use ll1_gen::tooling::read;
+use ll1_gen::tooling::textbook::{Names, Overview};
 use ll1_tests::random_bnf::{self, Symbol};
 
 use crate::oracle;
@@ -74,18 +74,13 @@ fn random_grammars_have_the_table_and_conflicts_of_the_definitions() {
 fn the_passes_end_at_the_solution() {
     for seed in 0..500 {
         let source = random_bnf::Bnf::random(seed).to_string();
-        let bnf = Bnf::new(&read(&source, &mut Vec::new()).unwrap());
-        let solved = Sets::new(&bnf);
-        let mut nullable = NonterminalSet::new();
-        (0..5).for_each(|_| nullable_equations(&bnf).pass(&mut nullable));
-        assert_eq!(nullable, solved.nullable, "{source}");
-        for (equations, solution) in [
-            (first_equations(&bnf, &nullable), &solved.first),
-            (follow_equations(&bnf, &nullable, &solved.first), &solved.follow),
-        ] {
-            let mut sets = equations.empty_sets();
-            (0..5).for_each(|_| equations.pass(&mut sets));
-            assert_eq!(&sets, solution, "{source}");
+        let overview = Overview::new(&read(&source, &mut Vec::new()).unwrap(), Names::json);
+        let nullable = overview.nullable_passes().last().unwrap();
+        let (first, follow) =
+            (overview.first_passes().last().unwrap(), overview.follow_passes().last().unwrap());
+        for id in overview.nonterminals() {
+            let solved = (overview.is_nullable(id), overview.first(id), overview.follow(id));
+            assert_eq!((nullable.contains(id), &first[id], &follow[id]), solved, "{source}");
         }
     }
 }

@@ -8,7 +8,7 @@ mod messages;
 mod own_tokens;
 mod recovery;
 
-use ll1_gen::pipeline::{Compiled, Rewriting, compile};
+use ll1_gen::tooling::{Compiled, Rewriting, compile};
 use ll1_rt::{Errors, Parser, SyntaxError, Tree, Untyped};
 
 type AnyParser<'a> = Parser<'a, Untyped>;

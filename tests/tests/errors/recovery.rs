@@ -1,7 +1,7 @@
 //! What recovery makes of broken text.
 
 use fastrand::Rng;
-use ll1_gen::pipeline::{Rewriting, compile};
+use ll1_gen::tooling::{Rewriting, compile};
 use ll1_rt::{Element, Missing, Node, Parser, Untyped};
 use ll1_tests::random_bnf::Bnf;
 use ll1_tests::sentences::strings;

@@ -7,9 +7,9 @@ mod matching;
 mod oracle;
 mod random;
 
-use ll1_gen::diagnostic::Diagnostic;
-use ll1_gen::grammar::Grammar;
-use ll1_gen::{lexer, read};
+use ll1_gen::testing::lexer;
+use ll1_gen::tooling::diagnostic::Diagnostic;
+use ll1_gen::tooling::grammar::Grammar;
 use ll1_rt::lexer::{Stream, Trivia, lex, unterminated};
 use ll1_rt::tables::END;
 use ll1_rt::tokens::Lexeme;
@@ -95,7 +95,7 @@ impl Lexer {
 
 fn read(source: &str) -> Grammar {
     let mut diagnostics = Vec::new();
-    read::read(source, &mut diagnostics).unwrap_or_else(|| panic!("{source}\n{diagnostics:#?}"))
+    ll1_gen::tooling::read(source, &mut diagnostics).unwrap_or_else(|| panic!("{source}\n{diagnostics:#?}"))
 }
 
 /// The code of each error that the lexer has for some declarations, and the text that it points at.

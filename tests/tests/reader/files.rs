@@ -1,7 +1,7 @@
 //! Files as people save them.
 
-use ll1_gen::diagnostic::{Color, render};
-use ll1_gen::read::decode;
+use ll1_gen::tooling::decode;
+use ll1_gen::tooling::diagnostic::{Color, render};
 
 use crate::outline::outline;
 use crate::{assert_advises, diagnostics, read};

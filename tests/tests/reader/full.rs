@@ -1,7 +1,6 @@
 //! The full notation, and declarations.
 
-use ll1_gen::grammar::{Grammar, Matcher, ModeAction, ModeId};
-use ll1_gen::support::Id;
+use ll1_gen::tooling::grammar::{Grammar, Id, Matcher, ModeAction, ModeId};
 
 use crate::{assert_advises, assert_reads_as, assert_reports, lexed, read, terminal};
 

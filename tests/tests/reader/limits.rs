@@ -1,7 +1,7 @@
 //! Large grammars are read in linear time, or refused.
 
-use ll1_gen::diagnostic::{Code, Color, render};
-use ll1_gen::read::limits;
+use ll1_gen::tooling::diagnostic::{Code, Color, render};
+use ll1_gen::tooling::limits;
 
 use crate::{diagnostics, read};
 

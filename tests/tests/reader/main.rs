@@ -7,14 +7,14 @@ mod outline;
 mod render;
 mod textbook;
 
-use ll1_gen::diagnostic::Diagnostic;
-use ll1_gen::grammar::{Grammar, Terminal};
+use ll1_gen::tooling::diagnostic::Diagnostic;
+use ll1_gen::tooling::grammar::{Grammar, Terminal};
 
 /// The grammar of a source that has no error and no warning.
 #[track_caller]
 fn read(source: &str) -> Grammar {
     let mut diagnostics = Vec::new();
-    let grammar = ll1_gen::read::read(source, &mut diagnostics);
+    let grammar = ll1_gen::tooling::read(source, &mut diagnostics);
     assert_eq!(diagnostics, [], "in {source}");
     grammar.unwrap()
 }
@@ -22,7 +22,7 @@ fn read(source: &str) -> Grammar {
 #[track_caller]
 fn diagnostics(source: &str) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();
-    let grammar = ll1_gen::read::read(source, &mut diagnostics);
+    let grammar = ll1_gen::tooling::read(source, &mut diagnostics);
     assert_eq!(grammar.is_none(), diagnostics.iter().any(Diagnostic::is_error), "in {source}");
     diagnostics
 }

@@ -1,6 +1,6 @@
 //! A grammar's rules on one line, to compare with what was meant.
 
-use ll1_gen::grammar::{Expr, Form, Grammar, Repetition, Symbol, TerminalId};
+use ll1_gen::tooling::grammar::{Expr, Form, Grammar, Repetition, Symbol, TerminalId};
 
 /// Rules as `name = a b | c;`, with every unnamed literal in quotes.
 pub fn outline(grammar: &Grammar) -> String {

@@ -1,6 +1,6 @@
 //! Diagnostics as a terminal shows them.
 
-use ll1_gen::diagnostic::{Color, render};
+use ll1_gen::tooling::diagnostic::{Color, render};
 
 use crate::diagnostics;
 

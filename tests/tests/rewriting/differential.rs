@@ -1,9 +1,9 @@
 //! Random grammars against the brute-force oracle.
 
 use fastrand::Rng;
-use ll1_gen::analysis::{self, Sets};
-use ll1_gen::diagnostic::Code;
-use ll1_gen::pipeline::{Compiled, Rewriting};
+use ll1_gen::tooling::diagnostic::Code;
+use ll1_gen::tooling::textbook::{Names, Overview};
+use ll1_gen::tooling::{Compiled, Rewriting};
 use ll1_rt::{Parser, Untyped};
 use ll1_tests::random_bnf::Bnf;
 
@@ -142,9 +142,8 @@ impl Tally {
 }
 
 fn is_ll1(source: &str) -> bool {
-    let bnf = analysis::Bnf::new(&ll1_gen::read::read(source, &mut Vec::new()).unwrap());
-    let sets = Sets::new(&bnf);
-    bnf.reachable().iter().all(|nonterminal| !sets.has_conflict(&bnf, nonterminal))
+    let overview = Overview::new(&ll1_gen::tooling::read(source, &mut Vec::new()).unwrap(), Names::json);
+    overview.bnf.reachable().iter().all(|nonterminal| !overview.has_conflict(nonterminal))
 }
 
 /// Tries every short text, but for those whose beginning already has an error.

@@ -48,7 +48,7 @@ fn even_where_lalr_would_merge_the_two_uses() {
 #[test]
 fn a_written_end_of_input() {
     let outcome =
-        crate::Outcome::new("S -> E $ | E ; S\nE -> E + n | n", ll1_gen::pipeline::Rewriting::Allowed);
+        crate::Outcome::new("S -> E $ | E ; S\nE -> E + n | n", ll1_gen::tooling::Rewriting::Allowed);
     outcome.gives("n ; n + n", "(S (E n) ; (S (E (E n) + n) $))").gives("n ;", "error");
 }
 

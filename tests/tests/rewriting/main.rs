@@ -13,8 +13,8 @@ mod size;
 
 use std::ops::Range;
 
-use ll1_gen::diagnostic::{Color, Diagnostic, render};
-use ll1_gen::pipeline::{self, Compiled, Rewriting};
+use ll1_gen::tooling::diagnostic::{Color, Diagnostic, render};
+use ll1_gen::tooling::{self, Compiled, Rewriting};
 use ll1_rt::{Parser, Untyped};
 
 /// A grammar that has been built or refused.
@@ -27,7 +27,7 @@ struct Outcome {
 impl Outcome {
     fn new(source: &str, rewriting: Rewriting) -> Self {
         let mut diagnostics = Vec::new();
-        let compiled = pipeline::compile(source, rewriting, &mut diagnostics);
+        let compiled = tooling::compile(source, rewriting, &mut diagnostics);
         Self { source: source.to_owned(), compiled, diagnostics }
     }
 

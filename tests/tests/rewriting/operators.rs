@@ -1,7 +1,7 @@
 //! Precedence lines.
 
 use fastrand::Rng;
-use ll1_gen::pipeline::Rewriting;
+use ll1_gen::tooling::Rewriting;
 use ll1_tests::operators::{Operators, Spelling};
 
 use crate::{Outcome, builds, conflict, seeds};

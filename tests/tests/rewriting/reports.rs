@@ -1,7 +1,7 @@
 //! What conflict reports say, and whether their fixes work. Their exact words are in `tests/diagnostics/`.
 
-use ll1_gen::diagnostic::Diagnostic;
-use ll1_gen::pipeline::Rewriting;
+use ll1_gen::tooling::Rewriting;
+use ll1_gen::tooling::diagnostic::Diagnostic;
 use ll1_tests::operators::{Operators, Spelling};
 use ll1_tests::random_bnf::Bnf;
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ll1_gen::pipeline::Rewriting;
+use ll1_gen::tooling::Rewriting;
 use ll1_rt::{Parser, RawKind, Untyped};
 
 use crate::{Outcome, attempt, builds};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use fastrand::Rng;
-use ll1_gen::pipeline::{self, Rewriting};
+use ll1_gen::tooling::{self, Rewriting};
 use ll1_rt::tables::END;
 use ll1_rt::tokens::{Lexeme, Tokens};
 use ll1_rt::tree::builder::TreeBuilder;
@@ -11,7 +11,7 @@ use ll1_rt::{Element, Node, Tree, Untyped, View, WalkEvent};
 
 #[test]
 fn navigation_agrees_with_a_pointer_tree() {
-    let grammar = pipeline::compile("a = 'x';", Rewriting::Allowed, &mut Vec::new()).unwrap();
+    let grammar = tooling::compile("a = 'x';", Rewriting::Allowed, &mut Vec::new()).unwrap();
     for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
         let size = if seed % 20 == 0 { 2_000 } else { rng.usize(..40) };

@@ -1,10 +1,11 @@
 //! Fields that cannot be found, and grammars that would take too long.
 
-use ll1_gen::diagnostic::Code;
-use ll1_gen::support::Id;
-use ll1_gen::views::Count::{self, Many, One, Optional};
-use ll1_gen::views::Selection;
-use ll1_gen::{read, views};
+use ll1_gen::testing::views;
+use ll1_gen::testing::views::Count::{self, Many, One, Optional};
+use ll1_gen::testing::views::Selection;
+use ll1_gen::tooling::diagnostic::Code;
+use ll1_gen::tooling::grammar::Id;
+use ll1_gen::tooling::read;
 
 #[test]
 fn a_field_that_kinds_cannot_decide_is_left_out() {
@@ -45,7 +46,7 @@ fn each_of_many_optional_clauses_has_a_small_accessor() {
     let source = format!("record = {clauses};");
     let (accessors, warnings) = accessors_of("record", &source);
     assert_eq!((accessors.len(), warnings), (200, vec![]));
-    let views = views::build(&read::read(&source, &mut Vec::new()).unwrap(), &mut Vec::new());
+    let views = views::build(&read(&source, &mut Vec::new()).unwrap(), &mut Vec::new());
     let is_large =
         |it: &views::Accessor| matches!(&it.selection, Selection::Automaton(states) if states.len() > 2);
     assert!(!views.accessors.iter().flatten().any(is_large));
@@ -69,7 +70,7 @@ fn chain(len: usize, link: &str) -> String {
 }
 
 fn accessors_of(kind: &str, source: &str) -> (Vec<(String, Count)>, Vec<String>) {
-    let grammar = read::read(source, &mut Vec::new()).unwrap();
+    let grammar = read(source, &mut Vec::new()).unwrap();
     let mut warnings = Vec::new();
     let views = views::build(&grammar, &mut warnings);
     assert!(warnings.iter().all(|warning| warning.code == Code::UnclearField));

@@ -3,10 +3,9 @@
 use std::fmt;
 
 use fastrand::Rng;
-use ll1_gen::grammar::Grammar;
-use ll1_gen::pipeline::{self, Rewriting};
-use ll1_gen::support::Id;
-use ll1_gen::views::{self, Accessor, Child, Count, Selection, View, Views};
+use ll1_gen::testing::views::{self, Accessor, Child, Count, Selection, View, Views};
+use ll1_gen::tooling::grammar::{Grammar, Id};
+use ll1_gen::tooling::{self, Rewriting};
 use ll1_rt::tables::{END, Tables};
 use ll1_rt::tokens::{Lexeme, Tokens};
 use ll1_rt::tree::builder::TreeBuilder;
@@ -20,12 +19,12 @@ const FIXED_RULES: &str = "p = 'p' => P | 'o' => O; q = 'q' => Q | 'o' => O; _si
 
 #[test]
 fn accessors_agree_with_the_derivation() {
-    let any_grammar = pipeline::compile("a = 'x';", Rewriting::Allowed, &mut Vec::new()).unwrap();
+    let any_grammar = tooling::compile("a = 'x';", Rewriting::Allowed, &mut Vec::new()).unwrap();
     let (mut runs, mut markers, mut automata, mut unclear) = (0, 0, 0, 0);
     for seed in 0..1_000 {
         let rng = &mut Rng::with_seed(seed);
         let rules = Rules::random(rng);
-        let grammar = ll1_gen::read::read(&rules.to_string(), &mut Vec::new()).unwrap();
+        let grammar = ll1_gen::tooling::read(&rules.to_string(), &mut Vec::new()).unwrap();
         let mut warnings = Vec::new();
         let views = views::build(&grammar, &mut warnings);
         let start = grammar.rules[grammar.starts[0]].alternatives[0].kind.unwrap();

@@ -2,8 +2,6 @@
 
 use std::io::Write;
 
-use ll1_gen::emit::emit;
-
 use crate::console::{Console, Outcome, Problem, Stop};
 use crate::load::{GrammarFile, Strictness};
 
@@ -36,7 +34,7 @@ pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         Backend::Table => ll1_gen::Backend::Table,
         Backend::Descent => ll1_gen::Backend::Descent,
     };
-    let rust = emit(&compiled, backend).map_err(|error| {
+    let rust = compiled.rust_source(backend).map_err(|error| {
         console.report(Problem::error("internal", &source.name, &format!("{error:#}")));
         Stop::Reported
     })?;

@@ -5,14 +5,12 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use ll1_gen::analysis::Names;
-use ll1_gen::pipeline::{self, Compiled, Rewriting};
-use ll1_gen::read;
+use ll1_gen::tooling::textbook::{Names, Overview};
+use ll1_gen::tooling::{self, Compiled, Rewriting};
 use ll1_rt::Errors;
 
 use crate::console::{Console, Outcome, Problem, Stop};
 use crate::load::{GrammarFile, Input, InputOptions, Origin};
-use crate::overview::Overview;
 use crate::report::{Html, Page, player};
 use crate::trace::{Markers, Tracer};
 
@@ -45,13 +43,13 @@ pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     file.as_deref().map_or(Ok(()), |file| protect(file, &output, console))?;
 
     let mut diagnostics = Vec::new();
-    let compiled = pipeline::compile(&source.text, Rewriting::Allowed, &mut diagnostics);
+    let compiled = tooling::compile(&source.text, Rewriting::Allowed, &mut diagnostics);
     let refused;
     let grammar = match &compiled {
         Some(compiled) => &compiled.grammar,
         None => {
             source.report(&diagnostics, console);
-            refused = read::read(&source.text, &mut Vec::new()).ok_or(Stop::Reported)?;
+            refused = tooling::read(&source.text, &mut Vec::new()).ok_or(Stop::Reported)?;
             &refused
         }
     };

@@ -2,14 +2,13 @@
 
 use std::io::Write;
 
-use ll1_gen::analysis::Names;
-use ll1_gen::diagnostic::Code;
-use ll1_gen::read::read;
+use ll1_gen::tooling::diagnostic::Code;
+use ll1_gen::tooling::read;
+use ll1_gen::tooling::textbook::{Names, Overview};
 use ll1_rt::LineIndex;
 
 use crate::console::{Console, Outcome, Problem, Stop};
 use crate::load::GrammarFile;
-use crate::overview::Overview;
 use crate::rewrite::{Refusal, rewrite};
 
 #[derive(clap::Args)]

@@ -2,14 +2,14 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use ll1_gen::analysis::Names;
+use ll1_gen::tooling::textbook::{Names, Overview};
 use ll1_rt::LineIndex;
 
 use crate::console::{Console, Outcome, Problem, Stop};
 use crate::load::{GrammarFile, Start};
-use crate::overview::Overview;
 use crate::print::{PLAIN, json};
 use crate::sample::{Medium, Sampler};
+use crate::wording::InWords;
 
 /// Without `--count`, there are as many sentences as it takes to use every production, within these bounds.
 const FEWEST: usize = 10;

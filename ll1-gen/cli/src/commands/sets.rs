@@ -2,16 +2,14 @@
 
 use std::io::{self, Write};
 
-use ll1_gen::analysis::{
-    Inclusions, Names, NonterminalSet, Predict, first_equations, follow_equations, nullable_equations,
-};
+use ll1_gen::tooling::textbook::{Names, Overview, Predict, TerminalSets};
 use serde_json::json;
 
 use crate::console::{Console, Outcome};
 use crate::load::GrammarFile;
-use crate::overview::Overview;
 use crate::print::grid::{self, Row};
 use crate::print::{FAINT, HEADING, PLAIN, RULE, json};
+use crate::wording::InWords;
 
 /// A chain of n rules can take n passes, and nobody reads that many.
 const MAX_PASSES: usize = 100;
@@ -46,14 +44,14 @@ pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
 }
 
 fn write_sets(console: &mut Console, overview: &Overview) -> io::Result<()> {
-    let Overview { bnf, sets, names } = overview;
+    let Overview { bnf, names, .. } = overview;
     let mut rows = vec![grid::heading(&["Nonterminal", "Nullable", "FIRST", "FOLLOW"])];
     rows.extend(overview.nonterminals().into_iter().map(|id| {
         vec![
             (RULE, names.nonterminals[id].clone()),
-            (PLAIN, if sets.nullable.contains(id) { "yes" } else { "no" }.to_owned()),
-            (PLAIN, overview.set(&sets.first[id])),
-            (PLAIN, overview.set(&sets.follow[id])),
+            (PLAIN, if overview.is_nullable(id) { "yes" } else { "no" }.to_owned()),
+            (PLAIN, overview.set(overview.first(id))),
+            (PLAIN, overview.set(overview.follow(id))),
         ]
     }));
     console.write_grid(&rows)?;
@@ -64,8 +62,8 @@ fn write_sets(console: &mut Console, overview: &Overview) -> io::Result<()> {
         vec![
             (FAINT, id.number().to_string()),
             (PLAIN, overview.production(id)),
-            (PLAIN, overview.set(&sets.predict[id].terminals())),
-            (FAINT, origin(overview, &sets.predict[id])),
+            (PLAIN, overview.set(&overview.predict(id).terminals())),
+            (FAINT, origin(overview, overview.predict(id))),
         ]
     }));
     console.write_grid(&rows)
@@ -83,46 +81,33 @@ fn origin(overview: &Overview, Predict { from_first, from_follow }: &Predict) ->
 }
 
 fn write_passes(console: &mut Console, overview: &Overview) -> io::Result<()> {
-    let Overview { bnf, sets, names } = overview;
-    let (equations, mut nullable) = (nullable_equations(bnf), NonterminalSet::new());
-    write_until_fixed(console, "Nullable", &mut || {
-        let before = nullable.clone();
-        equations.pass(&mut nullable);
-        let row = |id| vec![(RULE, names.nonterminals[id].clone()), (PLAIN, "is nullable".to_owned())];
-        nullable.difference(&before).iter().map(row).collect()
+    let name = |id| (RULE, overview.names.nonterminals[id].clone());
+    write_until_fixed(console, "Nullable", overview.nullable_passes(), |before, after| {
+        after.difference(before).iter().map(|id| vec![name(id), (PLAIN, "is nullable".to_owned())]).collect()
     })?;
-    write_growth(console, overview, "FIRST", &first_equations(bnf, &sets.nullable))?;
-    write_growth(console, overview, "FOLLOW", &follow_equations(bnf, &sets.nullable, &sets.first))
-}
-
-fn write_growth(
-    console: &mut Console,
-    overview: &Overview,
-    title: &str,
-    equations: &Inclusions,
-) -> io::Result<()> {
-    let mut sets = equations.empty_sets();
-    write_until_fixed(console, title, &mut || {
-        let before = sets.clone();
-        equations.pass(&mut sets);
+    let growth = |before: &TerminalSets, after: &TerminalSets| {
         let row = |id| {
             vec![
-                (RULE, overview.names.nonterminals[id].clone()),
-                (PLAIN, format!("gains {}", overview.set(&sets[id].difference(&before[id])))),
-                (FAINT, format!("now {}", overview.set(&sets[id]))),
+                name(id),
+                (PLAIN, format!("gains {}", overview.set(&after[id].difference(&before[id])))),
+                (FAINT, format!("now {}", overview.set(&after[id]))),
             ]
         };
-        sets.ids().filter(|&id| sets[id] != before[id]).map(row).collect()
-    })
+        after.ids().filter(|&id| after[id] != before[id]).map(row).collect()
+    };
+    write_until_fixed(console, "FIRST", overview.first_passes(), growth)?;
+    write_until_fixed(console, "FOLLOW", overview.follow_passes(), growth)
 }
 
-/// `pass` makes one pass, and gives a row for each change.
-fn write_until_fixed(
+/// `changes` gives a row for each difference that one pass makes.
+fn write_until_fixed<T>(
     console: &mut Console,
     title: &str,
-    pass: &mut dyn FnMut() -> Vec<Row>,
+    passes: impl Iterator<Item = T>,
+    changes: impl Fn(&T, &T) -> Vec<Row>,
 ) -> io::Result<()> {
     console.write_line(HEADING, title)?;
+    let mut passes = passes.peekable();
     let mut rows = Vec::new();
     let mut ending = vec![(FAINT, "…".to_owned()), (FAINT, "later passes are not shown".to_owned())];
     for number in 1..=MAX_PASSES {
@@ -130,14 +115,13 @@ fn write_until_fixed(
             break;
         }
         let mut label = format!("pass {number}");
-        let changes = pass();
-        if changes.is_empty() {
+        let (Some(before), Some(after)) = (passes.next(), passes.peek()) else {
             ending = vec![(FAINT, label), (FAINT, "no change".to_owned())];
             break;
+        };
+        for change in changes(&before, after) {
+            rows.push([vec![(FAINT, std::mem::take(&mut label))], change].concat());
         }
-        rows.extend(
-            changes.into_iter().map(|change| [vec![(FAINT, std::mem::take(&mut label))], change].concat()),
-        );
     }
     rows.push(ending);
     console.write_grid(&rows)?;
@@ -145,10 +129,10 @@ fn write_until_fixed(
 }
 
 fn write_json(out: &mut dyn Write, overview: &Overview) -> io::Result<()> {
-    let Overview { bnf, sets, names } = overview;
+    let Overview { bnf, names, .. } = overview;
     let nonterminals = bnf.nonterminals.ids().map(|id| {
-        let (first, follow) = (overview.members(&sets.first[id]), overview.members(&sets.follow[id]));
-        let value = json!({"nullable": sets.nullable.contains(id), "first": first, "follow": follow});
+        let (first, follow) = (overview.members(overview.first(id)), overview.members(overview.follow(id)));
+        let value = json!({"nullable": overview.is_nullable(id), "first": first, "follow": follow});
         json::member(&names.nonterminals[id], value)
     });
     let productions = bnf.productions.entries().map(|(id, production)| {
@@ -156,7 +140,7 @@ fn write_json(out: &mut dyn Write, overview: &Overview) -> io::Result<()> {
             "number": id.number(),
             "lhs": names.nonterminals[production.lhs],
             "rhs": names.rhs(production),
-            "predict": overview.members(&sets.predict[id].terminals()),
+            "predict": overview.members(&overview.predict(id).terminals()),
         }))
     });
     write!(out, "{{\n  \"nonterminals\": {{")?;

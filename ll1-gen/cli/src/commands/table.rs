@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use ll1_gen::analysis::{Cell, Names, ProductionId};
-use ll1_gen::grammar::{TerminalId, TerminalSet};
+use ll1_gen::tooling::grammar::{TerminalId, TerminalSet};
+use ll1_gen::tooling::textbook::{Cell, Names, Overview, ProductionId};
 use serde_json::Value;
 
 use crate::console::{Console, Outcome};
 use crate::load::GrammarFile;
-use crate::overview::{Overview, end_last};
 use crate::print::grid::{self, Row};
 use crate::print::{ERROR, FAINT, HEADING, PLAIN, RULE, json};
+use crate::wording::{InWords, end_last};
 
 /// A table whose terminals need more columns of text than this is printed as a list.
 const MAX_MATRIX_WIDTH: usize = 130;
@@ -40,7 +40,9 @@ pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     writeln!(console)?;
 
     let mut used = TerminalSet::from_iter([TerminalId::END]);
-    overview.sets.predict.iter().for_each(|predict| _ = used.insert_all(&predict.terminals()));
+    for production in overview.bnf.productions.ids() {
+        used.insert_all(&overview.predict(production).terminals());
+    }
     let width: usize = overview.members(&used).iter().map(|name| grid::width(name) + 2).sum();
     console.write_grid(&if width <= MAX_MATRIX_WIDTH {
         matrix(&overview, &used)
@@ -54,7 +56,7 @@ pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
 fn matrix(overview: &Overview, columns: &TerminalSet) -> Vec<Row> {
     let mut rows = vec![grid::heading(&[&[""], &overview.members(columns)[..]].concat())];
     for id in overview.nonterminals() {
-        let cells = overview.sets.row(&overview.bnf, id);
+        let cells = overview.row(id);
         let entry = |terminal| match cells.iter().find(|cell| cell.terminal == terminal) {
             Some(cell) => entry(&cell.numbers()),
             None => (FAINT, "·".to_owned()),
@@ -70,7 +72,7 @@ fn list(overview: &Overview) -> Vec<Row> {
     let mut rows = vec![grid::heading(&["Nonterminal", "Production", "On"])];
     for id in overview.nonterminals() {
         let mut alike = BTreeMap::<_, TerminalSet>::new();
-        for cell in overview.sets.row(&overview.bnf, id) {
+        for cell in overview.row(id) {
             alike.entry(cell.numbers()).or_default().insert(cell.terminal);
         }
         let mut name = overview.names.nonterminals[id].clone();
@@ -104,12 +106,13 @@ fn write_verdict(console: &mut Console, overview: &Overview) -> io::Result<()> {
     console.write_line(PLAIN, "`ll1 check` tells whether a parser can be built from it all the same.")
 }
 
-fn write_json(out: &mut dyn Write, Overview { bnf, sets, names }: &Overview) -> io::Result<()> {
+fn write_json(out: &mut dyn Write, overview: &Overview) -> io::Result<()> {
+    let Overview { bnf, names, .. } = overview;
     let rows = bnf.nonterminals.ids().map(|id| {
         let member = |cell: &Cell| (names.terminals[cell.terminal].clone(), Value::from(cell.numbers()));
-        json::member(&names.nonterminals[id], sets.row(bnf, id).iter().map(member).collect())
+        json::member(&names.nonterminals[id], overview.row(id).iter().map(member).collect())
     });
-    write!(out, "{{\n  \"ll1\": {},\n  \"table\": {{", sets.is_ll1(bnf))?;
+    write!(out, "{{\n  \"ll1\": {},\n  \"table\": {{", overview.conflicts().next().is_none())?;
     json::write_entries(out, rows)?;
     writeln!(out, "}}\n}}")
 }

@@ -4,12 +4,11 @@ use std::ffi::OsString;
 use std::io;
 use std::path::PathBuf;
 
-use ll1_gen::analysis::Names;
+use ll1_gen::tooling::textbook::{Names, Overview};
 use ll1_rt::Parser;
 
 use crate::console::{Console, Outcome};
 use crate::load::{GrammarFile, InputOptions, Origin};
-use crate::overview::Overview;
 use crate::print::{ERROR, FAINT, HEADING, PLAIN, RULE, TOKEN, grid, shortened};
 use crate::trace::derivation::Form;
 use crate::trace::{Action, Markers, Trace, Tracer};

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anstyle::Style;
-use ll1_gen::diagnostic::{Code, Color, Diagnostic, Severity, render};
+use ll1_gen::tooling::diagnostic::{Code, Color, Diagnostic, Severity, render};
 use ll1_rt::{ErrorKind, LineIndex, SyntaxError};
 use serde_json::json;
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use anstyle::Style;
-use ll1_gen::diagnostic::{Color, Diagnostic, Severity};
+use ll1_gen::tooling::diagnostic::{Color, Diagnostic, Severity};
 use ll1_rt::{LineIndex, Position};
 use serde_json::json;
 

@@ -4,7 +4,7 @@ use std::io::{BufWriter, Write};
 
 use anstream::stream::{AsLockedWrite, RawStream};
 use anstream::{AutoStream, ColorChoice};
-use ll1_gen::diagnostic::Color;
+use ll1_gen::tooling::diagnostic::Color;
 
 pub struct Stream {
     pub writer: BufWriter<Box<dyn Write>>,

@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use ll1_gen::diagnostic::Diagnostic;
-use ll1_gen::grammar::Grammar;
-use ll1_gen::pipeline::{self, Compiled, Rewriting};
-use ll1_gen::{analysis, read};
+use ll1_gen::tooling::diagnostic::Diagnostic;
+use ll1_gen::tooling::grammar::Grammar;
+use ll1_gen::tooling::{self, Compiled, Rewriting, check_rules, limits, read};
 use ll1_rt::LineIndex;
 
 use super::Source;
@@ -35,7 +34,7 @@ pub struct Start {
 impl GrammarFile {
     pub fn open(&self, console: &mut Console) -> Outcome<Source> {
         // Well above the reader's own limit, which counts the decoded text and has the better message.
-        Source::open(&self.grammar, 16 * read::limits::BYTES.most as u64, console)
+        Source::open(&self.grammar, 16 * limits::BYTES.most as u64, console)
     }
 }
 
@@ -44,7 +43,7 @@ impl Source {
     pub fn check(&self, strictness: &Strictness, console: &mut Console) -> Outcome<Compiled> {
         let rewriting = if strictness.strict { Rewriting::Forbidden } else { Rewriting::Allowed };
         let mut diagnostics = Vec::new();
-        let compiled = pipeline::compile(&self.text, rewriting, &mut diagnostics);
+        let compiled = tooling::compile(&self.text, rewriting, &mut diagnostics);
         self.report(&diagnostics, console);
         compiled.ok_or(Stop::Reported)
     }
@@ -52,7 +51,7 @@ impl Source {
     /// Builds the parser in order to run it. Warnings alone are not repeated on every run.
     pub fn compile(&self, console: &mut Console) -> Outcome<Compiled> {
         let mut diagnostics = Vec::new();
-        pipeline::compile(&self.text, Rewriting::Allowed, &mut diagnostics).ok_or_else(|| {
+        tooling::compile(&self.text, Rewriting::Allowed, &mut diagnostics).ok_or_else(|| {
             self.report(&diagnostics, console);
             Stop::Reported
         })
@@ -69,10 +68,10 @@ impl Source {
     /// The grammar, and the faults of its rules, which are not yet reported.
     pub fn read(&self, console: &mut Console) -> Outcome<(Grammar, Vec<Diagnostic>)> {
         let (mut diagnostics, mut faults) = (Vec::new(), Vec::new());
-        let grammar = read::read(&self.text, &mut diagnostics);
+        let grammar = read(&self.text, &mut diagnostics);
         self.report(&diagnostics, console);
         let grammar = grammar.ok_or(Stop::Reported)?;
-        analysis::check(&grammar, &mut faults);
+        check_rules(&grammar, &mut faults);
         Ok((grammar, faults))
     }
 

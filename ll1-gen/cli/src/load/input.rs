@@ -4,8 +4,8 @@ use std::ffi::OsString;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use ll1_gen::grammar::Grammar;
-use ll1_gen::read::is_unmarked_utf16;
+use ll1_gen::tooling::grammar::Grammar;
+use ll1_gen::tooling::is_unmarked_utf16;
 use ll1_rt::tables::{END, Tables, TokenRole};
 use ll1_rt::{ErrorKind, Errors, LineIndex, Parser, RawKind, Step, Untyped, lexer};
 

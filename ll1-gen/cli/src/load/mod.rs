@@ -9,7 +9,7 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::Path;
 
-use ll1_gen::read::decode;
+use ll1_gen::tooling::decode;
 use ll1_rt::LineIndex;
 
 pub use grammar::{GrammarFile, Start, Strictness};

@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use ll1_gen::grammar::{Grammar, TerminalId};
-use ll1_gen::support::Id;
+use ll1_gen::tooling::grammar::{Grammar, Id, TerminalId};
 use ll1_rt::RawKind;
 
 pub struct TokenList {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anstyle::Style;
-use ll1_gen::diagnostic::Color;
+use ll1_gen::tooling::diagnostic::Color;
 use unicode_width::UnicodeWidthStr;
 
 use super::{HEADING, paint, safe};

@@ -6,11 +6,11 @@ pub mod tree;
 
 use std::borrow::Cow;
 
-pub use ll1_gen::support::shortened;
+pub use ll1_gen::tooling::shortened;
 pub use ll1_rt::printing::is_unsafe;
 
 use anstyle::{AnsiColor, Style};
-use ll1_gen::diagnostic::Color;
+use ll1_gen::tooling::diagnostic::Color;
 
 pub const PLAIN: Style = Style::new();
 pub const HEADING: Style = Style::new().bold();

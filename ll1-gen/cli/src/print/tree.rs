@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use ll1_gen::diagnostic::Color;
+use ll1_gen::tooling::diagnostic::Color;
 use ll1_rt::tables::{END, Tables};
 use ll1_rt::{Missing, Untyped, WalkEvent};
 

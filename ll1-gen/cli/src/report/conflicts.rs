@@ -5,15 +5,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ll1_gen::analysis::{
-    BnfSymbol, Cell, NonterminalId, NonterminalSet, Origin, ProductionId, left_recursive,
+use ll1_gen::tooling::diagnostic::{Code, Diagnostic};
+use ll1_gen::tooling::grammar::{Form, Grammar, IdSet, RuleId, Span, TerminalSet};
+use ll1_gen::tooling::textbook::{
+    BnfSymbol, Cell, NonterminalId, NonterminalSet, Origin, Overview, ProductionId,
 };
-use ll1_gen::diagnostic::{Code, Diagnostic};
-use ll1_gen::grammar::{Form, Grammar, RuleId, TerminalSet};
-use ll1_gen::support::{IdSet, Span};
 
 use super::html::{Html, html};
-use crate::overview::Overview;
 
 pub const MAX_CONFLICTS: usize = 500;
 
@@ -56,8 +54,7 @@ pub enum Declaration {
 impl Conflicts {
     pub fn new(grammar: &Grammar, overview: &Overview, diagnostics: &[Diagnostic]) -> Self {
         let judge = Judge::new(grammar, overview, diagnostics);
-        let rows =
-            overview.nonterminals().into_iter().filter(|&id| overview.sets.has_conflict(&overview.bnf, id));
+        let rows = overview.nonterminals().into_iter().filter(|&id| overview.has_conflict(id));
         let mut list: Vec<_> = rows.flat_map(|row| judge.conflicts_in(row)).take(MAX_CONFLICTS).collect();
         let mut is_all_known = !diagnostics.iter().any(hides_conflicts);
         let errors = diagnostics.iter().enumerate().filter(|(_, it)| it.code == Code::Conflict);
@@ -145,16 +142,16 @@ struct Judge<'a> {
 impl<'a> Judge<'a> {
     fn new(grammar: &'a Grammar, overview: &'a Overview, diagnostics: &[Diagnostic]) -> Self {
         let bnf = &overview.bnf;
-        let left_recursive = left_recursive(bnf, &overview.sets.nullable);
+        let left_recursive = overview.left_recursive();
         let idle =
             diagnostics.iter().filter(|it| it.code == Code::UnusedDeclaration).map(|it| it.primary.span);
         Self { grammar, overview, reachable: bnf.reachable(), left_recursive, idle: idle.collect() }
     }
 
     fn conflicts_in(&self, row: NonterminalId) -> Vec<Conflict> {
-        let Overview { bnf, sets, .. } = self.overview;
+        let bnf = &self.overview.bnf;
         let mut alike = BTreeMap::new();
-        for cell in sets.row(bnf, row).into_iter().filter(|cell| cell.productions.len() > 1) {
+        for cell in self.overview.row(row).into_iter().filter(|cell| cell.productions.len() > 1) {
             let key: Vec<_> = cell.productions.iter().map(|&(id, origin)| (id, origin as u8)).collect();
             let terminal = cell.terminal;
             let conflict = alike.entry(key).or_insert_with(|| Conflict {
@@ -222,7 +219,7 @@ impl<'a> Judge<'a> {
 
     /// The tokens that could either continue the rule or follow it, once what the productions share is parsed.
     fn contested(&self, conflict: &Conflict) -> TerminalSet {
-        let Overview { bnf, sets, .. } = self.overview;
+        let bnf = &self.overview.bnf;
         let productions = conflict.cell.productions.iter().map(|&(id, _)| (id, &bnf.productions[id].rhs));
         let shortest =
             productions.clone().map(|(_, rhs)| &rhs[..]).min_by_key(|rhs| rhs.len()).unwrap_or_default();
@@ -236,7 +233,7 @@ impl<'a> Judge<'a> {
             };
             match next.map(|occurrence| occurrence.symbol) {
                 Some(BnfSymbol::Terminal(token)) => _ = tokens.insert(token),
-                Some(BnfSymbol::Nonterminal(next)) => _ = tokens.insert_all(&sets.first[next]),
+                Some(BnfSymbol::Nonterminal(next)) => _ = tokens.insert_all(self.overview.first(next)),
                 None => {}
             }
         }

@@ -1,6 +1,6 @@
 //! The railroad diagram of a rule.
 
-use ll1_gen::grammar::{Alternative, Expr, Form, Grammar, Repetition, Rule, Symbol};
+use ll1_gen::tooling::grammar::{Alternative, Expr, Form, Grammar, Repetition, Rule, Symbol};
 use railroad::svg::{HDir, Renderer};
 use railroad::{
     Choice, Comment, Empty, Link, MultiChoice, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,

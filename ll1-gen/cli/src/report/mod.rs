@@ -12,12 +12,12 @@ mod symbols;
 
 use std::path::Path;
 
-use ll1_gen::diagnostic::Diagnostic;
-use ll1_gen::grammar::{Grammar, Rule};
+use ll1_gen::tooling::diagnostic::Diagnostic;
+use ll1_gen::tooling::grammar::{Grammar, Rule};
+use ll1_gen::tooling::textbook::Overview;
 
 pub use html::Html;
 
-use crate::overview::Overview;
 use conflicts::Conflicts;
 use html::html;
 use symbols::Symbols;

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use ll1_gen::analysis::{BnfSymbol, NonterminalId, ProductionId, Role};
-use ll1_gen::grammar::{Form, Grammar, RuleId, Symbol, TerminalId, TerminalSet};
-use ll1_gen::support::Id;
+use ll1_gen::tooling::grammar::{Form, Grammar, Id, RuleId, Symbol, TerminalId, TerminalSet};
+use ll1_gen::tooling::textbook::{BnfSymbol, NonterminalId, Overview, ProductionId, Role};
 
 use super::html::{Html, html};
-use crate::overview::{Overview, end_last};
 use crate::print::{safe, shortened};
+use crate::wording::end_last;
 
 pub const MAX_NAME: usize = 48;
 const MAX_MEMBERS: usize = 80;

@@ -1,7 +1,8 @@
 //! Writes the declarations of a grammar again, with their patterns as the original spells them.
 
-use ll1_gen::grammar::{Grammar, LevelId, ModeAction, ModeId, Pattern, Symbol, Terminal};
-use ll1_gen::support::{Id, IdSet, Span};
+use ll1_gen::tooling::grammar::{
+    Grammar, Id, IdSet, LevelId, ModeAction, ModeId, Pattern, Span, Symbol, Terminal,
+};
 
 /// All but the `spent` precedence lines. Each group of them ends in a blank line.
 pub fn declarations(grammar: &Grammar, spent: &IdSet<LevelId>) -> String {

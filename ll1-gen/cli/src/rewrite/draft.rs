@@ -2,9 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use ll1_gen::analysis::{self, Bnf, BnfSymbol, Implications, NonterminalId, NonterminalSet, Role};
-use ll1_gen::grammar::{Grammar, Guard, RuleId, TerminalId};
-use ll1_gen::support::IdVec;
+use ll1_gen::tooling::grammar::{Grammar, Guard, IdVec, RuleId, TerminalId};
+use ll1_gen::tooling::textbook::{
+    Bnf, BnfSymbol, Implications, Nonterminal, NonterminalId, NonterminalSet, Occurrence, Production, Role,
+};
 
 use super::Refusal;
 
@@ -150,12 +151,8 @@ impl Draft {
         Implications::new(self.rules.len(), implications.collect()).solve()
     }
 
-    fn import(
-        &mut self,
-        production: &analysis::Production,
-        first_alike: &IdVec<NonterminalId, NonterminalId>,
-    ) -> Rhs {
-        let item = |occurrence: &analysis::Occurrence| match occurrence.symbol {
+    fn import(&mut self, production: &Production, first_alike: &IdVec<NonterminalId, NonterminalId>) -> Rhs {
+        let item = |occurrence: &Occurrence| match occurrence.symbol {
             BnfSymbol::Terminal(terminal) => Item::Terminal(terminal),
             BnfSymbol::Nonterminal(nonterminal) => Item::Rule(first_alike[nonterminal]),
         };
@@ -181,7 +178,7 @@ pub fn rules_in(items: &[Item]) -> impl Iterator<Item = NonterminalId> {
 /// For each nonterminal, the first of its rule that reads alike, so that `x* a | x* b` has a common prefix.
 fn first_alike(grammar: &Grammar, bnf: &Bnf) -> IdVec<NonterminalId, NonterminalId> {
     let mut firsts = HashMap::new();
-    let first = |(id, it): (_, &analysis::Nonterminal)| {
+    let first = |(id, it): (_, &Nonterminal)| {
         *firsts.entry((it.rule, it.role, &grammar.source[it.span.range()])).or_insert(id)
     };
     bnf.nonterminals.entries().map(first).collect()

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use ll1_gen::analysis::NonterminalId;
+use ll1_gen::tooling::textbook::NonterminalId;
 
 use super::draft::{Draft, Item, Rhs};
 

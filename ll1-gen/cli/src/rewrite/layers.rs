@@ -5,9 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use ll1_gen::analysis::{NonterminalId, Role};
-use ll1_gen::grammar::{Associativity, Grammar, LevelId, RuleId};
-use ll1_gen::support::IdSet;
+use ll1_gen::tooling::grammar::{Associativity, Grammar, IdSet, LevelId, RuleId};
+use ll1_gen::tooling::textbook::{NonterminalId, Role};
 
 use super::draft::{Draft, Item, Rhs};
 

@@ -3,8 +3,7 @@
 //! Textbooks first remove every ε-production. Here that is done only in a knot where a nullable
 //! symbol hides the recursion, as in A → B A x with B → ε, and only at the left edge.
 
-use ll1_gen::analysis::NonterminalId;
-use ll1_gen::support::{Components, Graph};
+use ll1_gen::tooling::textbook::{NonterminalId, knots};
 
 use super::Refusal;
 use super::draft::{Draft, Item, Rhs, Rule, rules_in};
@@ -32,9 +31,7 @@ impl Draft {
             let productions = rule.productions.iter().filter(|_| !rule.is_frozen);
             productions.flat_map(|rhs| rules_in(self.left_edge(rhs))).collect()
         };
-        let corners: Graph<_> = self.rules.iter().map(corners_of).collect();
-        let Components { members, is_on_cycle, .. } = Components::new(&corners);
-        members.into_iter().filter(|members| is_on_cycle[members[0]]).collect()
+        knots(&self.rules.iter().map(corners_of).collect())
     }
 
     /// The items that can come first: up to and with the first that is not nullable.

@@ -9,7 +9,7 @@ mod layers;
 mod left_recursion;
 mod text;
 
-use ll1_gen::grammar::{Grammar, RuleId};
+use ll1_gen::tooling::grammar::{Grammar, RuleId};
 
 use draft::Draft;
 

@@ -3,10 +3,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use ll1_gen::analysis::{NonterminalId, NonterminalSet, Role};
-use ll1_gen::grammar::{Alternative, Grammar, LevelId, Notation, Rule, Symbol, TerminalSet};
-use ll1_gen::read::PRIMES;
-use ll1_gen::support::{IdSet, IdVec};
+use ll1_gen::tooling::grammar::{
+    Alternative, Grammar, IdSet, IdVec, LevelId, Notation, PRIMES, Rule, Symbol, TerminalSet,
+};
+use ll1_gen::tooling::textbook::{NonterminalId, NonterminalSet, Role};
 
 use super::declarations::{declarations, doc_comment};
 use super::draft::{Draft, Item, rules_in};

@@ -7,9 +7,8 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use fastrand::Rng;
-use ll1_gen::analysis::{Bnf, BnfSymbol, NonterminalId, ProductionId};
-use ll1_gen::grammar::TerminalId;
-use ll1_gen::support::{IdSet, IdVec};
+use ll1_gen::tooling::grammar::{IdSet, IdVec, TerminalId};
+use ll1_gen::tooling::textbook::{Bnf, BnfSymbol, NonterminalId, ProductionId};
 
 /// No derivation grows beyond this, even where the shortest sentence needs it.
 const MAX_SIZE: usize = 200_000;

@@ -1,7 +1,7 @@
 //! Random texts that match a token's pattern.
 
 use fastrand::Rng;
-use ll1_gen::grammar::{Matcher, Pattern};
+use ll1_gen::tooling::grammar::{Matcher, Pattern};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 /// Once a text has this many bytes, repeats stop as early as they may.

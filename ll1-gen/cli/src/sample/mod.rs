@@ -8,9 +8,8 @@ mod draw;
 mod spell;
 
 use fastrand::Rng;
-use ll1_gen::analysis::{Bnf, ProductionId};
-use ll1_gen::grammar::{Grammar, TerminalId};
-use ll1_gen::support::{Id, IdSet};
+use ll1_gen::tooling::grammar::{Grammar, Id, IdSet, TerminalId};
+use ll1_gen::tooling::textbook::{Bnf, ProductionId};
 use ll1_rt::tables::Tables;
 use ll1_rt::{Parser, RawKind, Untyped};
 

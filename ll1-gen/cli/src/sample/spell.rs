@@ -7,8 +7,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use fastrand::Rng;
-use ll1_gen::grammar::{Grammar, ModeAction, ModeId, Terminal, TerminalId};
-use ll1_gen::support::{Id, IdVec};
+use ll1_gen::tooling::grammar::{Grammar, Id, IdVec, ModeAction, ModeId, Terminal, TerminalId};
 use ll1_rt::lexer::Stream;
 use ll1_rt::tables::{END, Tables};
 

@@ -2,12 +2,10 @@
 
 use std::ops::Range;
 
-use ll1_gen::analysis::{BnfSymbol, ProductionId, Role};
-use ll1_gen::grammar::TerminalId;
-use ll1_gen::support::Id;
+use ll1_gen::tooling::grammar::{Id, TerminalId};
+use ll1_gen::tooling::textbook::{BnfSymbol, ProductionId, Role};
 
 use super::{Action, Failure, Log, MAX_STACK, Markers, Step, Tracer};
-use crate::overview::Overview;
 
 const END: BnfSymbol = BnfSymbol::Terminal(TerminalId::END);
 
@@ -22,11 +20,11 @@ enum Entry {
 impl Tracer<'_> {
     /// Whether the table alone decides every step, with no EBNF, guard or soft keyword.
     pub(super) fn suits_classroom(&self) -> bool {
-        let Overview { bnf, sets, .. } = self.overview;
+        let bnf = &self.overview.bnf;
         let is_plain = |id| {
             bnf.nonterminals[id].role == Role::Rule
                 && bnf.productions_of(id).all(|production| production.guards.is_empty())
-                && !sets.has_conflict(bnf, id)
+                && !self.overview.has_conflict(id)
         };
         bnf.reachable().iter().all(is_plain)
             && self.compiled.grammar.terminals.iter().all(|it| it.soft.is_none())
@@ -70,12 +68,12 @@ impl Tracer<'_> {
     }
 
     fn decide(&self, top: Entry, next: TerminalId) -> Action {
-        let Overview { bnf, sets, .. } = self.overview;
+        let bnf = &self.overview.bnf;
         match top {
             Entry::Symbol(BnfSymbol::Nonterminal(nonterminal)) => {
                 let mut productions = bnf.nonterminals[nonterminal].productions.iter().copied();
                 let predicted =
-                    productions.find(|&production| sets.predict[production].origin(next).is_some());
+                    productions.find(|&production| self.overview.predict(production).origin(next).is_some());
                 predicted.map_or(Action::Fail(Failure::EmptyCell), Action::Predict)
             }
             Entry::Symbol(BnfSymbol::Terminal(terminal)) if terminal == next => Action::Match(terminal),

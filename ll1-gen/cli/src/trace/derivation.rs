@@ -1,8 +1,7 @@
 //! The leftmost derivation, read off a tree.
 
-use ll1_gen::analysis::Names;
-use ll1_gen::grammar::{Grammar, KindId, TerminalId};
-use ll1_gen::support::{Id, IdVec};
+use ll1_gen::tooling::grammar::{Grammar, Id, IdVec, KindId, TerminalId};
+use ll1_gen::tooling::textbook::Names;
 use ll1_rt::{Element, Untyped};
 
 use crate::print::sequence;

@@ -1,7 +1,6 @@
 //! Watches the real driver, and puts its steps in terms of the rules as written.
 
-use ll1_gen::grammar::{KindId, RuleId, TerminalId};
-use ll1_gen::support::Id;
+use ll1_gen::tooling::grammar::{Id, KindId, RuleId, TerminalId};
 use ll1_rt::tables::{self, StateId};
 
 use super::{Action, Failure, Log, MAX_STACK, Step, Tracer};
@@ -33,19 +32,17 @@ impl<'a> Watcher<'a> {
         }
         let action = self.follow(&step);
         let (compiled, rules) = (self.tracer.compiled, self.tracer.tables.rules);
-        let row = &compiled.table.rows[usize::from(step.state)];
         self.log.record(action, |number| {
             let frames = step.stack.iter().rev().map(|frame| rules[usize::from(frame.rule)]);
-            let items =
-                row.positions.iter().flat_map(|&it| compiled.automata.describe(&compiled.grammar, it));
+
             Step {
                 number,
                 stack: frames.chain(["$"]).take(MAX_STACK).map(str::to_owned).collect(),
                 depth: step.stack.len() + 1,
                 token: step.index.min(self.last_token),
-                row: (!step.stack.is_empty()).then(|| row.rule.into()),
+                row: (!step.stack.is_empty()).then(|| compiled.row(step.state).rule.into()),
                 state: Some(step.state),
-                items: items.take(MAX_ITEMS).collect(),
+                items: compiled.items(step.state).take(MAX_ITEMS).collect(),
                 action,
             }
         });
@@ -82,7 +79,7 @@ impl<'a> Watcher<'a> {
     }
 
     fn failure(&self, step: &ll1_rt::Step) -> Failure {
-        match self.tracer.compiled.table.rows[usize::from(step.state)].arms_with_tokens() {
+        match self.tracer.compiled.row(step.state).arms {
             [(_, tables::Action::Accept)] => Failure::InputLeftOver,
             [(only, tables::Action::Shift(_))] if only.len() == 1 => match only.iter().next() {
                 Some(TerminalId::END) | None => Failure::InputLeftOver,

@@ -10,14 +10,13 @@ mod wording;
 
 use std::ops::Range;
 
-use ll1_gen::analysis::{NonterminalId, ProductionId};
-use ll1_gen::grammar::{KindId, RuleId, TerminalId};
-use ll1_gen::pipeline::Compiled;
+use ll1_gen::tooling::Compiled;
+use ll1_gen::tooling::grammar::{KindId, RuleId, TerminalId};
+use ll1_gen::tooling::textbook::{NonterminalId, Overview, ProductionId};
 use ll1_rt::tables::{StateId, Tables};
 use ll1_rt::{Errors, Parser};
 
 use crate::load::Input;
-use crate::overview::Overview;
 
 /// How much of the top of the stack a step keeps.
 const MAX_STACK: usize = 40;

@@ -1,11 +1,11 @@
 //! The parts of a step in words.
 
-use ll1_gen::grammar::TerminalId;
-use ll1_gen::support::Id;
+use ll1_gen::tooling::grammar::{Id, TerminalId};
 use ll1_rt::tables::{END, TokenSet};
 
 use super::{Action, Failure, Step, Trace, Tracer};
 use crate::print::{json, shortened};
+use crate::wording::InWords;
 
 /// An input with no more tokens than this is shown whole, and of a longer one only the next few.
 const SHORT_INPUT: usize = 40;

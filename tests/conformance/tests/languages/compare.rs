@@ -4,7 +4,7 @@ use std::path::Path;
 
 use ll1_conformance::mutation::mutants;
 use ll1_conformance::{outside, shipped_grammar, with_parser};
-use ll1_gen::pipeline::Compiled;
+use ll1_gen::tooling::Compiled;
 
 const MUTANTS: usize = 2_000;
 const SEED: u64 = 1;

@@ -15,7 +15,7 @@ fn json() {
     let (mut valid, mut invalid) = (0, 0);
     for path in outside::files(&outside::path_from("JSON_TEST_SUITE"), &[".json"]) {
         let bytes = fs::read(&path).unwrap();
-        let text = ll1_gen::read::decode(&bytes);
+        let text = ll1_gen::tooling::decode(&bytes);
         let is_accepted = text.is_ok_and(|text| with_parser(&compiled, |parser| parser.parse(&text).is_ok()));
         let name = path.file_name().unwrap().to_string_lossy();
         // The standard leaves an `i_` file to the parser, which only has to come back from it.

@@ -4,9 +4,7 @@ mod tree;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ll1_gen::grammar::{KindId, RuleId, TerminalId};
-use ll1_gen::parser::Row;
-use ll1_gen::support::Id;
+use ll1_gen::tooling::grammar::{Id, KindId, RuleId, TerminalId};
 use ll1_rt::tables;
 use serde_json::{Map, Value, json};
 
@@ -15,6 +13,7 @@ use super::symbols::label;
 use crate::load::Input;
 use crate::print::shortened;
 use crate::trace::{Action, Step, Trace, Tracer};
+use crate::wording::InWords;
 
 /// Of the steps after so many, the player shows only the last.
 pub const MAX_STEPS: usize = 3_000;
@@ -66,7 +65,7 @@ fn step(tracer: &Tracer, trace: &Trace, step: &Step) -> Value {
         "token": step.token,
         "row": row,
         "state": step.state,
-        "arm": step.state.and_then(|state| arm_for(tracer, row_of(tracer, state), kind)),
+        "arm": step.state.and_then(|state| arm_for(tracer, state, kind)),
     })
 }
 
@@ -96,7 +95,7 @@ fn states(tracer: &Tracer, trace: &Trace) -> Map<String, Value> {
     let visited: BTreeMap<_, _> =
         trace.steps.iter().filter_map(|step| Some((step.state?, &step.items))).collect();
     let state = |(state, items): (u16, &Vec<String>)| {
-        let arms = row_of(tracer, state).arms_with_tokens().iter().take(MAX_ARMS).map(|(tokens, action)| {
+        let arms = tracer.compiled.row(state).arms.iter().take(MAX_ARMS).map(|(tokens, action)| {
             let tokens = tracer.overview.members(tokens).join(" ");
             json!({"tokens": shortened(&tokens, MAX_LINE), "action": label(&action_text(tracer, *action))})
         });
@@ -106,13 +105,10 @@ fn states(tracer: &Tracer, trace: &Trace) -> Map<String, Value> {
     visited.into_iter().map(state).collect()
 }
 
-fn row_of<'a>(tracer: &Tracer<'a>, state: u16) -> &'a Row {
-    &tracer.compiled.table.rows[usize::from(state)]
-}
-
 /// The index of the arm that takes a token, as itself or as what a soft keyword may be read as.
-fn arm_for(tracer: &Tracer, row: &Row, kind: u16) -> Option<usize> {
-    let position = |token| row.arms_with_tokens().iter().position(|(tokens, _)| tokens.contains(token));
+fn arm_for(tracer: &Tracer, state: u16, kind: u16) -> Option<usize> {
+    let arms = tracer.compiled.row(state).arms;
+    let position = |token| arms.iter().position(|(tokens, _)| tokens.contains(token));
     position(TerminalId::new(kind.into()))
         .or_else(|| position(tracer.compiled.grammar.terminals.get(usize::from(kind))?.soft?.0))
 }

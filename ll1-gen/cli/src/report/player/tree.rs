@@ -1,6 +1,6 @@
 //! The tree of a parse, with the step at which each node appears.
 
-use ll1_gen::analysis::BnfSymbol;
+use ll1_gen::tooling::textbook::BnfSymbol;
 use serde_json::{Value, json};
 
 use super::token_text;

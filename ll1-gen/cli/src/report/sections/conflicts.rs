@@ -1,6 +1,6 @@
 //! Each conflict of the table in words, with what becomes of it.
 
-use ll1_gen::analysis::{Origin, ProductionId, Role};
+use ll1_gen::tooling::textbook::{Origin, ProductionId, Role};
 
 use crate::report::Page;
 use crate::report::conflicts::{Conflict, Declaration, Fate, MAX_CONFLICTS};

@@ -1,6 +1,6 @@
 //! The errors and warnings of the grammar.
 
-use ll1_gen::diagnostic::{Diagnostic, Label};
+use ll1_gen::tooling::diagnostic::{Diagnostic, Label};
 use ll1_rt::LineIndex;
 
 use super::left_out;

@@ -1,7 +1,6 @@
 //! A card for each rule.
 
-use ll1_gen::grammar::{Alternative, Form, Grammar, Rule, RuleId, Symbol};
-use ll1_gen::support::Id;
+use ll1_gen::tooling::grammar::{Alternative, Form, Grammar, Id, Rule, RuleId, Symbol};
 
 use crate::report::diagram::diagram;
 use crate::report::html::{Html, html};
@@ -24,7 +23,7 @@ pub fn rules(page: &Page) -> Html {
         });
         let facts = [
             (page.grammar.starts.contains(&id), "entry point"),
-            (page.overview.sets.nullable.contains(id.into()), "nullable"),
+            (page.overview.is_nullable(id.into()), "nullable"),
             (rule.alternatives.iter().all(|alternative| alternative.kind.is_none()), "builds no node"),
             (!reachable.contains(id.into()), "unreachable"),
             (drawing.is_none(), "over the limit for diagrams"),

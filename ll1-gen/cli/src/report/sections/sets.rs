@@ -1,10 +1,9 @@
 //! Nullable, FIRST, FOLLOW and PREDICT.
 
-use ll1_gen::analysis::{NonterminalId, Predict, ProductionId};
-use ll1_gen::grammar::TerminalSet;
+use ll1_gen::tooling::grammar::TerminalSet;
+use ll1_gen::tooling::textbook::{NonterminalId, Predict, ProductionId};
 
 use super::{left_out, sheet};
-use crate::overview::Overview;
 use crate::report::Page;
 use crate::report::html::{Html, html};
 
@@ -27,26 +26,26 @@ pub fn sets(page: &Page) -> Html {
     )
 }
 
-fn nonterminal(Page { overview: Overview { sets, .. }, symbols, .. }: &Page, id: NonterminalId) -> Html {
+fn nonterminal(Page { overview, symbols, .. }: &Page, id: NonterminalId) -> Html {
     html!(
         "<tr data-name=\"{}\"><th scope=row>{}<td>{}<td>{}<td>{}\n",
         symbols.rule_name(id),
         symbols.nonterminal(id),
-        if sets.nullable.contains(id) { html!("yes") } else { html!("<small>no</small>") },
-        symbols.set(&sets.first[id]),
-        symbols.set(&sets.follow[id]),
+        if overview.is_nullable(id) { html!("yes") } else { html!("<small>no</small>") },
+        symbols.set(overview.first(id)),
+        symbols.set(overview.follow(id)),
     )
 }
 
-fn production(Page { overview: Overview { bnf, sets, .. }, symbols, .. }: &Page, id: ProductionId) -> Html {
-    let Predict { from_first, from_follow } = &sets.predict[id];
+fn production(Page { overview, symbols, .. }: &Page, id: ProductionId) -> Html {
+    let Predict { from_first, from_follow } = overview.predict(id);
     let half = |set: &TerminalSet, origin: &str| {
         (!set.is_empty()).then(|| html!("<div>{} <small>from {}</small></div>", symbols.set(set), origin))
     };
     html!(
         "<tr id=production-{0} data-name=\"{1}\"><th scope=row class=number>{0}<td>{2}<td>{3}{4}\n",
         id.number(),
-        symbols.rule_name(bnf.productions[id].lhs),
+        symbols.rule_name(overview.bnf.productions[id].lhs),
         symbols.production(id),
         half(from_first, "FIRST"),
         half(from_follow, "FOLLOW"),

@@ -2,18 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use ll1_gen::analysis::{Cell, NonterminalId, ProductionId};
-use ll1_gen::grammar::{TerminalId, TerminalSet};
-use ll1_gen::support::Id;
+use ll1_gen::tooling::grammar::{Id, TerminalId, TerminalSet};
+use ll1_gen::tooling::textbook::{Cell, NonterminalId, Overview, ProductionId};
 
 use super::left_out;
 use super::sets::MAX_PRODUCTIONS;
-use crate::overview::{Overview, end_last};
 use crate::print::sequence;
 use crate::report::Page;
 use crate::report::conflicts::Fate;
 use crate::report::html::{Html, html};
 use crate::report::symbols::{MAX_NAME, label};
+use crate::wording::end_last;
 
 const MAX_ROWS: usize = 600;
 const MAX_CELLS: usize = 40_000;
@@ -67,7 +66,7 @@ fn what_fits<'a>(overview: &Overview, rows: &'a [NonterminalId]) -> (&'a [Nonter
     for (index, &row) in rows.iter().enumerate() {
         let mut wider = columns.clone();
         for &production in &overview.bnf.nonterminals[row].productions {
-            wider.insert_all(&overview.sets.predict[production].terminals());
+            wider.insert_all(&overview.predict(production).terminals());
         }
         if index == MAX_ROWS || (index + 1) * wider.len() > MAX_CELLS {
             return (&rows[..index], columns);
@@ -78,8 +77,7 @@ fn what_fits<'a>(overview: &Overview, rows: &'a [NonterminalId]) -> (&'a [Nonter
 }
 
 fn row(page: &Page, id: NonterminalId, columns: &[TerminalId], detail: Detail) -> Html {
-    let Overview { bnf, sets, .. } = page.overview;
-    let cells = sets.row(bnf, id);
+    let cells = page.overview.row(id);
     let cell = |terminal: &TerminalId| match cells.binary_search_by_key(terminal, |cell| cell.terminal) {
         Ok(index) => cell(page, id, &cells[index], detail),
         Err(_) => html!("<td>"),

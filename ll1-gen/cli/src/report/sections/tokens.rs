@@ -1,9 +1,8 @@
 //! Each token, with its patterns and what is declared about it.
 
-use ll1_gen::grammar::{
-    Associativity, Grammar, Matcher, ModeAction, ModeId, Pattern, Symbol, Terminal, TerminalId,
+use ll1_gen::tooling::grammar::{
+    Associativity, Grammar, Id, IdVec, Matcher, ModeAction, ModeId, Pattern, Symbol, Terminal, TerminalId,
 };
-use ll1_gen::support::{Id, IdVec};
 
 use super::sheet;
 use crate::report::Page;

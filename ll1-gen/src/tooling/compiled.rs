@@ -1,0 +1,40 @@
+//! Questions about a parser that has been built. To run it, see [`Compiled::with_tables`].
+
+use anyhow::Result;
+use ll1_rt::tables::{Action, StateId};
+
+use crate::emit::{Backend, emit};
+use crate::grammar::{RuleId, TerminalSet};
+use crate::pipeline::Compiled;
+
+/// A row of the parse table, in terms of the grammar.
+pub struct RowOutline<'a> {
+    /// The rule that the row's frame is named after.
+    pub rule: RuleId,
+    /// What the row does on which tokens, leaving out recovery.
+    pub arms: &'a [(TerminalSet, Action)],
+}
+
+impl Compiled {
+    /// The generated module. An error is a bug in ll1.
+    pub fn rust_source(&self, backend: Backend) -> Result<String> {
+        emit(self, backend)
+    }
+
+    /// The size of the parse table.
+    pub fn row_count(&self) -> usize {
+        self.table.rows.len()
+    }
+
+    /// The row that the driver consults in this state.
+    pub fn row(&self, state: StateId) -> RowOutline<'_> {
+        let row = &self.table.rows[usize::from(state)];
+        RowOutline { rule: row.rule, arms: row.arms_with_tokens() }
+    }
+
+    /// The alternatives that are in progress in this state, each with a dot: `e = e "+" • e`.
+    pub fn items(&self, state: StateId) -> impl Iterator<Item = String> {
+        let positions = self.table.rows[usize::from(state)].positions.iter();
+        positions.flat_map(|&position| self.automata.describe(&self.grammar, position))
+    }
+}

@@ -1,0 +1,44 @@
+//! All that the `ll1` command and an editor may ask of the generator. It can change in any release.
+//!
+//! | Question | Answer |
+//! |---|---|
+//! | What text do these bytes hold? | [`decode`] |
+//! | What grammar is this? | [`read`], which gives the model in [`grammar`] |
+//! | What is left of it after an error? | [`read_partly`] |
+//! | Are its rules sound? | [`check_rules`] |
+//! | What would a textbook say of it? | [`textbook::Overview`] |
+//! | Does it build, and to what? | [`compile`], which gives a [`Compiled`] |
+//!
+//! Each takes the text or the model, touches no file and prints nothing. Whatever is wrong is pushed onto
+//! a list of [`diagnostic`]s, whose spans count bytes of the text.
+
+mod compiled;
+mod overview;
+
+pub use compiled::RowOutline;
+
+pub use crate::analysis::check as check_rules;
+pub use crate::pipeline::{Compiled, Rewriting, compile};
+pub use crate::read::{DecodeError, decode, is_unmarked_utf16, limits, read, read_partly};
+pub use crate::support::shortened;
+
+/// The grammar as written, as plain data with typed indices.
+pub mod grammar {
+    pub use crate::grammar::*;
+    pub use crate::read::PRIMES;
+    pub use crate::support::{Id, IdSet, IdVec, Span};
+}
+
+/// Errors and warnings about a grammar.
+pub mod diagnostic {
+    pub use crate::diagnostic::{Code, Color, Diagnostic, Label, Severity, render};
+}
+
+/// The grammar as BNF, with its sets and its LL(1) table. None of it needs a parser to exist.
+pub mod textbook {
+    pub use super::overview::{Overview, knots};
+    pub use crate::analysis::{
+        Bnf, BnfSymbol, Cell, Implications, Names, Nonterminal, NonterminalId, NonterminalSet, Occurrence,
+        Origin, Predict, Production, ProductionId, Role, TerminalSets,
+    };
+}
