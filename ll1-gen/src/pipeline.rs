@@ -44,9 +44,12 @@ pub fn compile(source: &str, rewriting: Rewriting, diagnostics: &mut Vec<Diagnos
     let rules_are_sound = !diagnostics[checked_from..].iter().any(Diagnostic::is_error);
     let lexer = lexer::build(&grammar, diagnostics);
     let parser = if rules_are_sound { build_parser(&grammar, rewriting, diagnostics) } else { None };
-    let (lexer, (automata, table)) = lexer.zip(parser)?;
+    let built = lexer.zip(parser).map(|built| (built, views::build(&grammar, diagnostics)));
+    for diagnostic in &mut diagnostics[checked_from..] {
+        grammar.show_templates(diagnostic);
+    }
+    let ((lexer, (automata, table)), views) = built?;
     let fast = Fast::new(&grammar, &table);
-    let views = views::build(&grammar, diagnostics);
     Some(Compiled { grammar, lexer, automata, table, fast, views })
 }
 

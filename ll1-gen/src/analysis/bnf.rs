@@ -12,6 +12,9 @@ use crate::support::{Id, IdSet, IdVec, Span, define_id};
 define_id!(NonterminalId);
 define_id!(ProductionId);
 
+/// In symbols and groups.
+const LONGEST_EXPANSION: usize = 200;
+
 pub type NonterminalSet = IdSet<NonterminalId>;
 
 #[derive(Clone, Debug)]
@@ -30,6 +33,8 @@ pub struct Nonterminal {
     pub rule: RuleId,
     /// The rule's name, or the whole decision.
     pub span: Span,
+    /// The decision written out, if it is short and comes from a template, whose use is all that its span has.
+    pub expansion: Option<String>,
     pub productions: Vec<ProductionId>,
 }
 
@@ -84,7 +89,7 @@ impl Bnf {
             bnf.add_production(*lhs, alternative.body.span);
         }
         for (index, (_, alternative)) in alternatives.iter().enumerate() {
-            bnf.lower(&alternative.body, ProductionId::new(index));
+            bnf.lower(grammar, &alternative.body, ProductionId::new(index));
         }
         bnf
     }
@@ -106,61 +111,84 @@ impl Bnf {
     }
 
     /// Appends the symbols of `expr` to a production.
-    fn lower(&mut self, expr: &Expr, production: ProductionId) {
+    fn lower(&mut self, grammar: &Grammar, expr: &Expr, production: ProductionId) {
         let rule = self.nonterminals[self.productions[production].lhs].rule;
         let symbol = match &expr.form {
             Form::Guard(guard) => {
                 let Production { rhs, guards, .. } = &mut self.productions[production];
                 return guards.push((guard.clone(), rhs.len()));
             }
-            Form::Field(_, inner) => return self.lower(inner, production),
-            Form::Sequence(items) => return items.iter().for_each(|item| self.lower(item, production)),
+            Form::Field(_, inner) => return self.lower(grammar, inner, production),
+            Form::Sequence(items) => {
+                return items.iter().for_each(|item| self.lower(grammar, item, production));
+            }
             Form::Symbol(Symbol::Terminal(terminal)) => BnfSymbol::Terminal(*terminal),
             Form::Symbol(Symbol::Rule(rule)) => BnfSymbol::Nonterminal((*rule).into()),
-            Form::Choice(branches) => BnfSymbol::Nonterminal(self.lower_choice(branches, rule, expr.span)),
+            Form::Choice(branches) => {
+                BnfSymbol::Nonterminal(self.lower_choice(grammar, branches, rule, expr))
+            }
             Form::Repeat(body, repetition) => {
-                BnfSymbol::Nonterminal(self.lower_repeat(body, *repetition, rule, expr.span))
+                BnfSymbol::Nonterminal(self.lower_repeat(grammar, body, *repetition, rule, expr))
             }
         };
         self.productions[production].rhs.push(Occurrence { symbol, span: expr.span });
     }
 
-    fn lower_choice(&mut self, branches: &[Expr], rule: RuleId, span: Span) -> NonterminalId {
-        let choice = self.add_nonterminal(Role::Choice, rule, span);
+    fn lower_choice(
+        &mut self,
+        grammar: &Grammar,
+        branches: &[Expr],
+        rule: RuleId,
+        whole: &Expr,
+    ) -> NonterminalId {
+        let choice = self.add_decision(grammar, Role::Choice, rule, whole);
         let productions: Vec<_> = branches.iter().map(|it| self.add_production(choice, it.span)).collect();
         for (branch, production) in branches.iter().zip(productions) {
-            self.lower(branch, production);
+            self.lower(grammar, branch, production);
         }
         choice
     }
 
     fn lower_repeat(
         &mut self,
+        grammar: &Grammar,
         body: &Expr,
         repetition: Repetition,
         rule: RuleId,
-        span: Span,
+        whole: &Expr,
     ) -> NonterminalId {
+        let span = whole.span;
         let occurrence = |nonterminal| Occurrence { symbol: BnfSymbol::Nonterminal(nonterminal), span };
         let role = if repetition == Repetition::Optional { Role::Optional } else { Role::Loop };
-        let repeat = self.add_nonterminal(role, rule, span);
+        let repeat = self.add_decision(grammar, role, rule, whole);
         let round = self.add_production(repeat, body.span);
         let mut may_stop = repeat;
         if repetition == Repetition::OneOrMore {
-            may_stop = self.add_nonterminal(Role::MoreRounds, rule, span);
+            may_stop = self.add_decision(grammar, Role::MoreRounds, rule, whole);
             let again = self.add_production(may_stop, body.span);
             self.productions[again].rhs.push(occurrence(repeat));
         }
         self.add_production(may_stop, span);
-        self.lower(body, round);
+        self.lower(grammar, body, round);
         if role == Role::Loop {
             self.productions[round].rhs.push(occurrence(may_stop));
         }
         repeat
     }
 
+    fn add_decision(&mut self, grammar: &Grammar, role: Role, rule: RuleId, whole: &Expr) -> NonterminalId {
+        let id = self.add_nonterminal(role, rule, whole.span);
+        if grammar.is_template_use(whole.span) {
+            let mut parts = 0;
+            whole.walk(&mut |_| parts += 1);
+            self.nonterminals[id].expansion =
+                (parts <= LONGEST_EXPANSION).then(|| grammar.spelled_out(whole));
+        }
+        id
+    }
+
     fn add_nonterminal(&mut self, role: Role, rule: RuleId, span: Span) -> NonterminalId {
-        self.nonterminals.push(Nonterminal { role, rule, span, productions: Vec::new() })
+        self.nonterminals.push(Nonterminal { role, rule, span, expansion: None, productions: Vec::new() })
     }
 
     fn add_production(&mut self, lhs: NonterminalId, span: Span) -> ProductionId {

@@ -50,7 +50,7 @@ fn source_text(grammar: &Grammar, nonterminal: &Nonterminal) -> String {
     if nonterminal.role == Role::Rule {
         return grammar.rules[nonterminal.rule].name.clone();
     }
-    let text = grammar.excerpt(nonterminal.span);
+    let text = nonterminal.expansion.clone().unwrap_or_else(|| grammar.excerpt(nonterminal.span));
     match text.rsplit_once('+') {
         Some((body, rest)) if nonterminal.role == Role::MoreRounds => format!("{body}*{rest}"),
         _ => text,

@@ -1,11 +1,15 @@
 //! The grammar as written, with its names resolved. Both notations become this model.
 
 mod spelling;
+mod template;
 mod terminal;
 
+use std::collections::{BTreeMap, BTreeSet};
+
+pub use template::{Template, TemplateId};
 pub use terminal::{
-    Associativity, Closer, Level, LevelId, Literal, Matcher, Mode, ModeAction, ModeId, Pattern, Terminal,
-    TerminalId, TerminalSet,
+    Associativity, Closer, Fragment, Layout, Level, LevelId, Literal, Matcher, Mode, ModeAction, ModeId,
+    Pattern, Terminal, TerminalId, TerminalSet,
 };
 
 use crate::support::{IdVec, Span, define_id};
@@ -28,6 +32,27 @@ pub struct Grammar {
     pub levels: IdVec<LevelId, Level>,
     /// The entry points: at least one, and none twice.
     pub starts: Vec<RuleId>,
+    pub lookahead: Lookahead,
+    pub layout: Option<Layout>,
+    /// In the order written. No two have one name.
+    pub fragments: Vec<Fragment>,
+    /// Whether there is an `%ignore_case`. Every [`Literal`] says so itself.
+    pub ignores_case: bool,
+    pub templates: IdVec<TemplateId, Template>,
+    /// For each use in a rule, the templates that it leads to. The parts that these supply have its span.
+    pub template_uses: BTreeMap<Span, BTreeSet<TemplateId>>,
+    /// Where a rule has `~…`, which has become a choice whose branches all have that span.
+    pub negations: BTreeSet<Span>,
+}
+
+/// What the `%lookahead` declarations name, each once and with its place there.
+#[derive(Clone, Debug, Default)]
+pub struct Lookahead {
+    /// The keyword of a `%lookahead;` without names.
+    pub everywhere: Option<Span>,
+    pub rules: Vec<(RuleId, Span)>,
+    /// Each is a literal, has a pattern or is a soft keyword. None is trivia.
+    pub tokens: Vec<(TerminalId, Span)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +67,8 @@ pub struct Rule {
     /// The name, where it first heads the rule.
     pub span: Span,
     pub doc: Option<String>,
+    /// How messages speak of it, from a `%describe`. It has no control character.
+    pub description: Option<String>,
     pub alternatives: Vec<Alternative>,
 }
 
@@ -104,6 +131,18 @@ impl Grammar {
     /// The terminals that the generated lexer can find, in any mode.
     pub fn terminals_with_pattern(&self) -> TerminalSet {
         self.modes.iter().flat_map(|mode| &mode.patterns).map(|pattern| pattern.terminal).collect()
+    }
+
+    /// The named tokens that only the user's own lexer can supply.
+    pub fn own_tokens(&self) -> TerminalSet {
+        let mut supplied = self.terminals_with_pattern();
+        for terminal in self.layout.iter().flat_map(Layout::tokens) {
+            supplied.insert(terminal);
+        }
+        self.terminals
+            .ids()
+            .filter(|&id| self.terminals[id].name.is_some() && !supplied.contains(id))
+            .collect()
     }
 }
 

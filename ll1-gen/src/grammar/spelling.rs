@@ -2,7 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Alternative, Grammar, Literal, Notation, Rule, Symbol, Terminal, TerminalId};
+use super::{
+    Alternative, Expr, Form, Grammar, Literal, Notation, Repetition, Rule, Symbol, Terminal, TerminalId,
+};
 use crate::support::{IdVec, Span};
 
 impl Grammar {
@@ -48,6 +50,36 @@ impl Grammar {
         self.source[span.range()].split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
+    /// An expression as one item of a rule, with what templates supply written out.
+    pub fn spelled_out(&self, expr: &Expr) -> String {
+        if matches!(expr.form, Form::Choice(_)) && self.negations.contains(&expr.span) {
+            return self.excerpt(expr.span);
+        }
+        let sequence = |expr: &Expr| match &expr.form {
+            Form::Sequence(items) if items.is_empty() => "ε".to_owned(),
+            Form::Sequence(items) => {
+                items.iter().map(|it| self.spelled_out(it)).collect::<Vec<_>>().join(" ")
+            }
+            _ => self.spelled_out(expr),
+        };
+        let group = |branches: Vec<String>| format!("({})", branches.join(" | "));
+        match &expr.form {
+            Form::Symbol(symbol) => self.spelling(*symbol),
+            Form::Sequence(_) => group(vec![sequence(expr)]),
+            Form::Choice(branches) => group(branches.iter().map(sequence).collect()),
+            Form::Repeat(item, repetition) => format!("{}{}", self.spelled_out(item), repetition.sign()),
+            Form::Field(name, item) => format!("{name}:{}", self.spelled_out(item)),
+            Form::Guard(guard) => {
+                let mut positions = Vec::new();
+                for set in &guard.0 {
+                    let tokens: Vec<_> = set.iter().map(|id| self.spelling(Symbol::Terminal(id))).collect();
+                    positions.push(if tokens.len() == 1 { tokens.concat() } else { group(tokens) });
+                }
+                format!("&({})", positions.join(" "))
+            }
+        }
+    }
+
     /// An alternative with a dot at a byte offset, cut to the words near the dot: `e = e "+" • e`.
     pub fn dotted(&self, rule: &Rule, alternative: &Alternative, dot: usize) -> String {
         const WORDS: usize = 8;
@@ -74,6 +106,16 @@ impl Grammar {
 
     fn is_bare(&self, literal: &Literal, first_use: Span) -> bool {
         self.notation == Notation::Textbook && self.source.get(first_use.range()) == Some(&literal.text)
+    }
+}
+
+impl Repetition {
+    pub fn sign(self) -> char {
+        match self {
+            Self::Optional => '?',
+            Self::ZeroOrMore => '*',
+            Self::OneOrMore => '+',
+        }
     }
 }
 

@@ -38,6 +38,39 @@ pub struct Terminal {
     pub greedy: Option<Span>,
     /// The token that this soft keyword may be read as, and its place in the `%soft`.
     pub soft: Option<(TerminalId, Span)>,
+    /// Its place in a `%contextual`. A `%lookahead` that names it does not show here.
+    pub contextual: Option<Span>,
+    /// How messages speak of it, from a `%describe`. It has no control character.
+    pub description: Option<String>,
+}
+
+/// A `%layout`. Its three tokens have names and no patterns.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    /// The whole declaration, without its `;`.
+    pub span: Span,
+    pub newline: TerminalId,
+    pub indent: TerminalId,
+    pub dedent: TerminalId,
+    /// Openers and their closers. No token is both, but one may be in several pairs.
+    pub brackets: Vec<(TerminalId, TerminalId)>,
+}
+
+impl Layout {
+    pub fn tokens(&self) -> [TerminalId; 3] {
+        [self.newline, self.indent, self.dedent]
+    }
+}
+
+/// A `%fragment`: a pattern that is no token, for regexes to use as `(?&NAME)`.
+#[derive(Clone, Debug)]
+pub struct Fragment {
+    pub name: String,
+    pub name_span: Span,
+    /// The text between the slashes, untouched and not yet checked.
+    pub regex: String,
+    /// The regex as written, with its slashes.
+    pub span: Span,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

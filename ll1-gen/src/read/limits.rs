@@ -10,6 +10,7 @@ pub const TERMINALS: Limit = Limit { most: 10_000, of: "tokens" };
 pub const MODES: Limit = Limit { most: 250, of: "lexer modes" };
 pub const LEVELS: Limit = Limit { most: 250, of: "precedence lines" };
 pub const NESTING: Limit = Limit { most: 128, of: "groups, repetitions and fields inside one another" };
+pub const EXPANSION: Limit = Limit { most: 250_000, of: "symbols and groups that templates or `~` supply" };
 pub const NAME_BYTES: Limit = Limit { most: 200, of: "bytes in a name or a bare word" };
 
 /// How many errors, and how many warnings, the reader shows.

@@ -1,8 +1,8 @@
 //! From the text of a `.ll1` file to a [`Grammar`].
 //!
 //! `parse` builds a syntax tree of either notation, `slips` looks in textbook rules for words that do
-//! not say what their author meant, and `resolve` turns names into indices. Each carries on after an
-//! error, so that one run reports them all.
+//! not say what their author meant, `templates` writes out their uses, and `resolve` turns names into
+//! indices. Each carries on after an error, so that one run reports them all.
 
 mod decode;
 pub mod limits;
@@ -12,6 +12,7 @@ mod report;
 mod resolve;
 mod slips;
 mod syntax;
+mod templates;
 
 pub use decode::{DecodeError, decode, is_unmarked_utf16};
 pub use syntax::PRIMES;
@@ -34,11 +35,12 @@ pub fn read_partly(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Gr
         return None;
     }
     let mut report = Report::default();
-    let grammar = parse::parse(source, &mut report).map(|file| {
+    let grammar = parse::parse(source, &mut report).map(|mut file| {
         if file.notation == Notation::Textbook {
             slips::check(&file, &mut report);
         }
-        resolve::resolve(source, &file, &mut report)
+        let template_uses = templates::expand(&mut file, &mut report);
+        resolve::resolve(source, &file, template_uses, &mut report)
     });
 
     let found = report.finish();

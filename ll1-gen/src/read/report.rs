@@ -1,6 +1,7 @@
 //! Collects the reader's diagnostics, up to a limit.
 
 use super::limits::{self, Limit};
+use super::syntax::Word;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::support::Span;
 
@@ -16,6 +17,10 @@ pub struct Report {
 impl Report {
     pub fn push(&mut self, diagnostic: Diagnostic) {
         let list = if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings };
+        // A fault in a template is found at each use.
+        if list.contains(&diagnostic) {
+            return;
+        }
         if list.len() < limits::DIAGNOSTICS {
             list.push(diagnostic);
         } else if diagnostic.is_error() {
@@ -50,6 +55,11 @@ impl Report {
         }));
         diagnostics
     }
+}
+
+pub fn duplicate(word: Word<'_>, complaint: &str, first: Span) -> Diagnostic {
+    Diagnostic::new(Code::Duplicate, word.span, format!("{} {complaint}", quote(word.text)))
+        .also(first, "first here")
 }
 
 /// Text from the grammar as a message quotes it: in backticks, short, and with nothing invisible.

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use crate::grammar::{Associativity, Closer, Literal, Matcher, Notation, Repetition};
-use crate::support::Span;
+use crate::grammar::{Associativity, Closer, Fragment, Literal, Matcher, Notation, Repetition, TemplateId};
+use crate::support::{IdVec, Span};
 
 /// The words for nothing at all, in both notations.
 pub const EMPTY: [&str; 3] = ["ε", "ϵ", "%empty"];
@@ -18,6 +18,7 @@ pub struct File<'a> {
     pub notation: Notation,
     /// At least one. After a syntax error a rule may lack alternatives.
     pub rules: Vec<Rule<'a>>,
+    pub templates: IdVec<TemplateId, Template<'a>>,
     pub declarations: Declarations<'a>,
     /// Names that text with a syntax error may have been meant to define.
     pub excused: HashSet<&'a str>,
@@ -32,6 +33,24 @@ pub struct Declarations<'a> {
     pub greedy: Vec<Symbol<'a>>,
     /// Each `%soft`: the token, then its keywords.
     pub soft: Vec<Vec<Symbol<'a>>>,
+    pub lookahead: Vec<Lookahead<'a>>,
+    pub contextual: Vec<Symbol<'a>>,
+    pub layouts: Vec<Layout<'a>>,
+    pub fragments: Vec<Fragment>,
+    pub descriptions: Vec<(Symbol<'a>, String)>,
+    pub ignores_case: bool,
+}
+
+pub struct Lookahead<'a> {
+    pub keyword: Word<'a>,
+    pub symbols: Vec<Symbol<'a>>,
+}
+
+pub struct Layout<'a> {
+    pub keyword: Word<'a>,
+    pub span: Span,
+    pub names: [Word<'a>; 3],
+    pub brackets: Vec<[Symbol<'a>; 2]>,
 }
 
 /// One name of a `%token` or a `%skip`.
@@ -67,6 +86,13 @@ pub struct Rule<'a> {
     pub alternatives: Vec<Alternative<'a>>,
 }
 
+pub struct Template<'a> {
+    pub name: Word<'a>,
+    pub parameters: Vec<Word<'a>>,
+    pub body: Expr<'a>,
+    pub span: Span,
+}
+
 pub struct Alternative<'a> {
     pub body: Expr<'a>,
     pub kind: Option<Word<'a>>,
@@ -86,9 +112,14 @@ pub enum Form<'a> {
     Repeat(Box<Expr<'a>>, Repetition),
     Field(Word<'a>, Box<Expr<'a>>),
     Guard(Box<Expr<'a>>),
+    /// `~tokens`
+    Except(Box<Expr<'a>>),
+    /// `template<arguments>`
+    Use(Word<'a>, Vec<Expr<'a>>),
 }
 
 /// A bare word, or a literal in quotes.
+#[derive(Clone)]
 pub struct Symbol<'a> {
     /// As written, with any quotes.
     pub word: Word<'a>,
@@ -102,6 +133,28 @@ pub struct Word<'a> {
 }
 
 impl<'a> Expr<'a> {
+    pub fn empty(span: Span) -> Self {
+        Self { form: Form::Sequence(Vec::new()), span }
+    }
+
+    /// This expression and all within it, in the order written.
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let part = pending.pop()?;
+            match &part.form {
+                Form::Symbol(_) => {}
+                Form::Sequence(inner) | Form::Choice(inner) | Form::Use(_, inner) => {
+                    pending.extend(inner.iter().rev())
+                }
+                Form::Repeat(inner, _) | Form::Field(_, inner) | Form::Guard(inner) | Form::Except(inner) => {
+                    pending.push(inner)
+                }
+            }
+            Some(part)
+        })
+    }
+
     /// The items of a sequence. Anything else is its own only item.
     pub fn items(&self) -> &[Expr<'a>] {
         match &self.form {
@@ -140,4 +193,9 @@ pub fn is_name_character(character: char) -> bool {
 pub fn is_name(text: &str) -> bool {
     let stem = text.trim_end_matches(PRIMES);
     stem.starts_with(|first: char| !first.is_numeric()) && stem.chars().all(is_name_character)
+}
+
+/// Whether it makes a difference to ignore the letter case of this text.
+pub fn has_case(text: &str) -> bool {
+    text.to_lowercase() != text.to_uppercase()
 }

@@ -1,10 +1,12 @@
 //! The grammar reader, and how its diagnostics are drawn.
 
+mod declarations;
 mod files;
 mod full;
 mod limits;
 mod outline;
 mod render;
+mod shorthands;
 mod textbook;
 
 use ll1_gen::tooling::diagnostic::Diagnostic;

@@ -129,7 +129,5 @@ impl Input {
 }
 
 fn without_pattern(grammar: &Grammar) -> Vec<String> {
-    let lexed = grammar.terminals_with_pattern();
-    let unlexed = grammar.terminals.entries().filter(|&(id, _)| !lexed.contains(id));
-    unlexed.filter_map(|(_, terminal)| terminal.name.clone()).collect()
+    grammar.own_tokens().iter().filter_map(|id| grammar.terminals[id].name.clone()).collect()
 }

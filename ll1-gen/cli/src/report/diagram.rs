@@ -53,6 +53,9 @@ fn track(grammar: &Grammar, expr: &Expr) -> Track {
     match &expr.form {
         Form::Symbol(symbol) => station(grammar, *symbol),
         Form::Sequence(items) => line(sequence(grammar, items)),
+        Form::Choice(_) if grammar.negations.contains(&expr.span) => {
+            Box::new(Terminal::new(label(&grammar.excerpt(expr.span))))
+        }
         Form::Choice(branches)
             if branches.len() > MAX_COLUMN && branches.iter().all(|it| symbol(it).is_some()) =>
         {

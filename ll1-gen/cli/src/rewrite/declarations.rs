@@ -1,13 +1,18 @@
 //! Writes the declarations of a grammar again, with their patterns as the original spells them.
 
 use ll1_gen::tooling::grammar::{
-    Grammar, Id, IdSet, LevelId, ModeAction, ModeId, Pattern, Span, Symbol, Terminal,
+    Grammar, Id, IdSet, LevelId, ModeAction, ModeId, Pattern, RuleId, Span, Symbol, Terminal,
 };
 
 /// All but the `spent` precedence lines. Each group of them ends in a blank line.
-pub fn declarations(grammar: &Grammar, spent: &IdSet<LevelId>) -> String {
+///
+/// `rules` has the name of each rule that is printed, and the written rule that it is or comes from.
+pub fn declarations(grammar: &Grammar, spent: &IdSet<LevelId>, rules: &[(&str, RuleId)]) -> String {
     let source = |span: Span| &grammar.source[span.range()];
-    let mut tokens = String::new();
+    let mut tokens = if grammar.ignores_case { "%ignore_case;\n".to_owned() } else { String::new() };
+    for fragment in &grammar.fragments {
+        tokens += &format!("%fragment {} = {};\n", fragment.name, source(fragment.span));
+    }
     for (id, mode) in grammar.modes.entries() {
         let patterns =
             |indent| mode.patterns.iter().filter_map(|it| declared(grammar, it, indent)).collect::<String>();
@@ -17,9 +22,9 @@ pub fn declarations(grammar: &Grammar, spent: &IdSet<LevelId>) -> String {
             format!("%mode {} {{\n{}}}\n", mode.name, patterns("    "))
         };
     }
-    let lexed = grammar.terminals_with_pattern();
-    let supplied = grammar.terminals.entries().filter(|(id, _)| !lexed.contains(*id));
-    tokens.extend(supplied.filter_map(|(_, terminal)| Some(head(terminal, "")? + ";\n")));
+    tokens
+        .extend(grammar.own_tokens().iter().filter_map(|id| Some(head(&grammar.terminals[id], "")? + ";\n")));
+    tokens.extend(grammar.layout.iter().map(|layout| format!("{};\n", source(layout.span))));
 
     let mut rest = String::new();
     if grammar.starts.len() > 1 || grammar.starts[0].index() > 0 {
@@ -40,7 +45,46 @@ pub fn declarations(grammar: &Grammar, spent: &IdSet<LevelId>) -> String {
         rest +=
             &format!("%soft {} {};\n", grammar.spelling(Symbol::Terminal(keywords[0].0)), words.join(" "));
     }
-    [tokens, rest].into_iter().filter(|group| !group.is_empty()).map(|group| group + "\n").collect()
+    rest += &readings(grammar, rules);
+    let groups = [tokens, rest, descriptions(grammar, rules)];
+    groups.into_iter().filter(|group| !group.is_empty()).map(|group| group + "\n").collect()
+}
+
+/// Rewriting moves a conflict from rule to rule, so a `%lookahead` that names one has to name all.
+fn readings(grammar: &Grammar, rules: &[(&str, RuleId)]) -> String {
+    let source = |span: Span| &grammar.source[span.range()];
+    let lookahead = &grammar.lookahead;
+    let mut named: Vec<_> = lookahead.tokens.iter().map(|&(_, span)| source(span)).collect();
+    if !lookahead.rules.is_empty() {
+        let origins: IdSet<_> = lookahead.rules.iter().map(|&(rule, _)| rule).collect();
+        let is_same = |&(name, origin): &(&str, RuleId)| name == grammar.rules[origin].name;
+        let is_unchanged = rules.len() == grammar.rules.len() && rules.iter().all(is_same);
+        named
+            .extend(rules.iter().filter(|rule| !is_unchanged || origins.contains(rule.1)).map(|rule| rule.0));
+    }
+    let contextual: Vec<_> = grammar.terminals.iter().filter_map(|it| it.contextual.map(source)).collect();
+    let mut text = if lookahead.everywhere.is_some() { "%lookahead;\n".to_owned() } else { String::new() };
+    for (keyword, words) in [("%lookahead", named), ("%contextual", contextual)] {
+        if !words.is_empty() {
+            text += &format!("{keyword} {};\n", words.join(" "));
+        }
+    }
+    text
+}
+
+fn descriptions(grammar: &Grammar, rules: &[(&str, RuleId)]) -> String {
+    let mut text = String::new();
+    for (id, terminal) in grammar.terminals.entries() {
+        if let Some(description) = &terminal.description {
+            text += &format!("%describe {} {description:?};\n", grammar.spelling(Symbol::Terminal(id)));
+        }
+    }
+    for &(name, origin) in rules.iter().filter(|&&(name, origin)| name == grammar.rules[origin].name) {
+        if let Some(description) = &grammar.rules[origin].description {
+            text += &format!("%describe {name} {description:?};\n");
+        }
+    }
+    text
 }
 
 pub fn doc_comment(doc: &str, indent: &str) -> String {

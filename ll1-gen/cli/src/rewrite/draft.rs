@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use ll1_gen::tooling::grammar::{Grammar, Guard, IdVec, RuleId, TerminalId};
 use ll1_gen::tooling::textbook::{
-    Bnf, BnfSymbol, Implications, Nonterminal, NonterminalId, NonterminalSet, Occurrence, Production, Role,
+    Bnf, BnfSymbol, Implications, NonterminalId, NonterminalSet, Occurrence, Production, Role,
 };
 
 use super::Refusal;
@@ -34,6 +34,8 @@ pub struct Rule {
     /// [`Role::Rule`] needs a name; any other can be written in place, in EBNF.
     pub role: Role,
     pub productions: Vec<Rhs>,
+    /// The text of a choice that is written with `~`.
+    pub negation: Option<String>,
     pub is_changed: bool,
     /// It must stay as written.
     pub is_frozen: bool,
@@ -68,7 +70,9 @@ impl Draft {
         for (id, nonterminal) in bnf.nonterminals.entries() {
             let productions = bnf.productions_of(id).map(|it| draft.import(it, &first_alike)).collect();
             let (origin, role) = (nonterminal.rule, nonterminal.role);
+            let is_negation = role == Role::Choice && grammar.negations.contains(&nonterminal.span);
             draft.rules.push(Rule {
+                negation: is_negation.then(|| grammar.excerpt(nonterminal.span)),
                 origin,
                 layer: 0,
                 role,
@@ -97,6 +101,7 @@ impl Draft {
             layer,
             role: Role::Rule,
             productions: vec![],
+            negation: None,
             is_changed: true,
             is_frozen: false,
         })
@@ -178,8 +183,11 @@ pub fn rules_in(items: &[Item]) -> impl Iterator<Item = NonterminalId> {
 /// For each nonterminal, the first of its rule that reads alike, so that `x* a | x* b` has a common prefix.
 fn first_alike(grammar: &Grammar, bnf: &Bnf) -> IdVec<NonterminalId, NonterminalId> {
     let mut firsts = HashMap::new();
-    let first = |(id, it): (_, &Nonterminal)| {
-        *firsts.entry((it.rule, it.role, &grammar.source[it.span.range()])).or_insert(id)
-    };
-    bnf.nonterminals.entries().map(first).collect()
+    let mut alike = IdVec::new();
+    for (id, it) in bnf.nonterminals.entries() {
+        let written = (!grammar.is_template_use(it.span)).then(|| &grammar.source[it.span.range()]);
+        let text = it.expansion.as_deref().or(written);
+        alike.push(text.map_or(id, |text| *firsts.entry((it.rule, it.role, text)).or_insert(id)));
+    }
+    alike
 }

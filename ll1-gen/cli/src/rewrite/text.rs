@@ -1,7 +1,7 @@
 //! Writes the rewritten grammar in the notation of the original. A rule that needed no change keeps
 //! its fields, kinds and EBNF.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use ll1_gen::tooling::grammar::{
     Alternative, Grammar, IdSet, IdVec, LevelId, Notation, PRIMES, Rule, Symbol, TerminalSet,
@@ -25,12 +25,19 @@ pub fn grammar_file(grammar: &Grammar, draft: &Draft, spent: &IdSet<LevelId>) ->
     let changed: IdSet<_> = changed.map(|rule| rule.origin).collect();
     let name_width = writer.names.iter().map(|name| width(name)).filter(|&it| it <= 20).max().unwrap_or(0);
 
-    let mut text = declarations(grammar, spent);
+    let named: Vec<_> = rules.iter().map(|&id| (&*writer.names[id], draft.rules[id].origin)).collect();
+    let mut text = declarations(grammar, spent, &named);
+    let mut templates = BTreeSet::new();
     for id in rules {
         let origin = draft.rules[id].origin;
         let original = (id == origin.into()).then(|| &grammar.rules[origin]);
         let alternatives = match original {
             Some(rule) if !changed.contains(origin) => {
+                for Alternative { body, .. } in &rule.alternatives {
+                    body.walk(&mut |part| {
+                        templates.extend(grammar.templates_at(part.span).map(|it| it.definition))
+                    });
+                }
                 rule.alternatives.iter().map(|alternative| writer.as_written(rule, alternative)).collect()
             }
             _ => draft.rules[id].productions.iter().map(|rhs| writer.sequence(rhs)).collect(),
@@ -40,6 +47,12 @@ pub fn grammar_file(grammar: &Grammar, draft: &Draft, spent: &IdSet<LevelId>) ->
             text += &doc_comment(doc, "");
         }
         text += &writer.rule(&format!("{:name_width$}", writer.names[id]), alternatives);
+    }
+    if !templates.is_empty() {
+        text += "\n";
+    }
+    for definition in templates {
+        text += &format!("{}\n", &grammar.source[definition.range()]);
     }
     // Literals and regexes both read these escapes.
     escape(&text, |it| is_unsafe(it) && !"\n\r\t".contains(it), |it| it.escape_unicode().to_string())
@@ -94,6 +107,9 @@ impl Writer<'_> {
             Item::Rule(id) => id,
         };
         let rule = &self.draft.rules[id];
+        if let Some(negation) = rule.negation.clone().filter(|_| !rule.is_changed) {
+            return negation;
+        }
         match (rule.role, &rule.productions[..]) {
             (Role::Choice, branches) => {
                 format!("({})", branches.iter().map(|it| self.sequence(it)).collect::<Vec<_>>().join(" | "))

@@ -3,10 +3,10 @@
 use super::starts::{self, KEYWORDS};
 use super::{Parsed, Parser, habits};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Associativity, Closer, Matcher};
+use crate::grammar::{Associativity, Closer, Fragment, Matcher};
 use crate::read::nearest::Speller;
 use crate::read::report::quote;
-use crate::read::syntax::{Action, Level, Pattern, Symbol, Token, Word};
+use crate::read::syntax::{Action, Layout, Level, Lookahead, Pattern, Symbol, Token, Word};
 
 impl<'a> Parser<'a, '_> {
     /// The declaration whose keyword is next, inside the braces of `mode` or outside all.
@@ -23,6 +23,17 @@ impl<'a> Parser<'a, '_> {
             "%start" => self.symbols("a rule").map(|rules| self.declarations.starts.extend(rules)),
             "%greedy" => self.symbols("a token").map(|tokens| self.declarations.greedy.extend(tokens)),
             "%soft" => self.symbols("a token").map(|tokens| self.declarations.soft.push(tokens)),
+            "%lookahead" => self.lookahead(keyword),
+            "%contextual" => {
+                self.symbols("a token").map(|tokens| self.declarations.contextual.extend(tokens))
+            }
+            "%layout" => self.layout(keyword),
+            "%fragment" => self.fragment(),
+            "%describe" => self.description(),
+            "%ignore_case" => {
+                self.declarations.ignores_case = true;
+                Ok(())
+            }
             _ => {
                 self.excuse(self.cursor.word_before(&[';', '=']).text);
                 Err(self.fail(unknown_declaration(keyword)))
@@ -144,6 +155,72 @@ impl<'a> Parser<'a, '_> {
         let symbols = self.symbols("a token")?;
         let span = self.cursor.span_from(keyword.span.start);
         self.declarations.levels.push(Level { associativity, span, symbols });
+        Ok(())
+    }
+
+    fn lookahead(&mut self, keyword: Word<'a>) -> Parsed<()> {
+        let symbols = if self.at_end_of_list() { Vec::new() } else { self.symbols("a rule or a token")? };
+        self.declarations.lookahead.push(Lookahead { keyword, symbols });
+        Ok(())
+    }
+
+    fn layout(&mut self, keyword: Word<'a>) -> Parsed<()> {
+        let symbols = self.symbols("the name of the token that ends a line")?;
+        let span = self.cursor.span_from(keyword.span.start);
+        let mut parts = symbols.splitn(2, |symbol| symbol.word.text == "except");
+        let (names, brackets) = (parts.next().unwrap_or_default(), parts.next());
+        let (pairs, odd) = brackets.unwrap_or_default().as_chunks();
+        let (place, message) = match (names, odd) {
+            ([_, _, _], [last]) => (last.word.span, format!("{} has no closer", quote(last.word.text))),
+            _ if brackets.is_some() && pairs.is_empty() => {
+                (span, "`except` takes pairs of brackets".to_owned())
+            }
+            ([newline, indent, dedent], _) if names.iter().all(|name| name.literal.is_none()) => {
+                let names = [newline.word, indent.word, dedent.word];
+                self.declarations.layouts.push(Layout { keyword, span, names, brackets: pairs.to_vec() });
+                return Ok(());
+            }
+            _ => (span, "`%layout` takes the names of three tokens".to_owned()),
+        };
+        for name in names {
+            self.excuse(name.word.text);
+        }
+        let help = r#"write it as in `%layout NEWLINE INDENT DEDENT except "(" ")" "[" "]";`"#;
+        Err(self.fail(Diagnostic::new(Code::Syntax, place, message).help(help)))
+    }
+
+    fn fragment(&mut self) -> Parsed<()> {
+        let name = self.expect_name("the fragment's name")?;
+        self.expect("=")?;
+        if !self.cursor.at("/") {
+            return Err(
+                self.fail(self.expected("a regex").help("write it as in `%fragment DIGITS = /[0-9]+/;`"))
+            );
+        }
+        let (span, regex) = self.regex()?;
+        self.declarations.fragments.push(Fragment {
+            name: name.text.to_owned(),
+            name_span: name.span,
+            regex,
+            span,
+        });
+        Ok(())
+    }
+
+    fn description(&mut self) -> Parsed<()> {
+        let symbols = self.symbols("a rule or a token")?;
+        let help = r#"write it as in `%describe NAME "a name";`"#;
+        let [symbol, Symbol { word, literal: Some(literal) }] = &symbols[..] else {
+            let span = self.cursor.span_from(symbols[0].word.span.start);
+            let error =
+                Diagnostic::new(Code::Syntax, span, "`%describe` takes one symbol, and a text in quotes");
+            return Err(self.fail(error.help(help)));
+        };
+        if literal.text.contains(char::is_control) || literal.text.chars().all(char::is_whitespace) {
+            let error = Diagnostic::new(Code::Syntax, word.span, "a description is some words on one line");
+            return Err(self.fail(error.help(help)));
+        }
+        self.declarations.descriptions.push((symbol.clone(), literal.text.clone()));
         Ok(())
     }
 

@@ -5,7 +5,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Repetition;
 use crate::read::limits::NESTING;
 use crate::read::report::quote;
-use crate::read::syntax::{Alternative, Expr, Form, Rule, Symbol, Word};
+use crate::read::syntax::{Alternative, Expr, Form, Rule, Symbol, Template, Word};
 
 /// An expression, and the depth of the most deeply nested thing in it.
 type Nested<'a> = (Expr<'a>, usize);
@@ -18,6 +18,32 @@ impl<'a> Parser<'a, '_> {
             self.recover();
         }
         self.rules.push(rule);
+    }
+
+    pub(super) fn template(&mut self, head: starts::TemplateHead<'a>) {
+        let starts::TemplateHead { name, parameters, sign } = head;
+        self.take(name);
+        self.cursor = sign.after("=".len());
+        let parsed = self.choice(1, "a template").and_then(|(body, _)| {
+            if self.cursor.eat(";") {
+                Ok(body)
+            } else if self.at_end_of_rule() {
+                self.missing_semicolon(&format!("the template {}", quote(name.text)));
+                Ok(body)
+            } else {
+                Err(self.unexpected("`|` or `;`"))
+            }
+        });
+        let body = parsed.unwrap_or_else(|Reported| {
+            self.recover();
+            Expr::empty(name.span)
+        });
+        self.templates.push(Template {
+            name,
+            parameters,
+            body,
+            span: self.cursor.span_from(name.span.start),
+        });
     }
 
     fn alternatives(&mut self, rule: &mut Rule<'a>) -> Parsed<()> {
@@ -88,19 +114,7 @@ impl<'a> Parser<'a, '_> {
 
     fn repetition(&mut self, depth: usize) -> Parsed<Option<Nested<'a>>> {
         let start = self.cursor.offset;
-        let (mut item, mut deepest) = if self.cursor.at("(") {
-            self.group(depth)?
-        } else if self.cursor.eat("&") {
-            if !self.cursor.at("(") {
-                return Err(self.fail(self.expected("`(`").help(r#"a guard is written `&(NAME "=")`"#)));
-            }
-            let (inside, deepest) = self.group(depth)?;
-            (Expr { form: Form::Guard(Box::new(inside)), span: self.cursor.span_from(start) }, deepest)
-        } else if let Some(symbol) = self.symbol()? {
-            (symbol.into(), depth)
-        } else {
-            return Ok(None);
-        };
+        let Some((mut item, mut deepest)) = self.atom(depth)? else { return Ok(None) };
         loop {
             let repetition = match self.cursor.rest().as_bytes().first() {
                 Some(b'?') => Repetition::Optional,
@@ -115,9 +129,59 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
+    fn atom(&mut self, depth: usize) -> Parsed<Option<Nested<'a>>> {
+        let start = self.cursor.offset;
+        let (form, deepest) = if self.cursor.at("(") {
+            return self.group(depth).map(Some);
+        } else if self.cursor.eat("&") {
+            if !self.cursor.at("(") {
+                return Err(self.fail(self.expected("`(`").help(r#"a guard is written `&(NAME "=")`"#)));
+            }
+            let (inside, deepest) = self.group(depth)?;
+            (Form::Guard(Box::new(inside)), deepest)
+        } else if self.cursor.eat("~") {
+            let depth = self.deeper(depth)?;
+            let inside = if self.at_end_of_rule() { None } else { self.atom(depth)? };
+            let Some((inside, deepest)) = inside else {
+                return Err(self.unexpected("the tokens that `~` leaves out"));
+            };
+            (Form::Except(Box::new(inside)), deepest)
+        } else if let Some(name) =
+            self.cursor.name().filter(|name| self.cursor.after(name.text.len()).at("<"))
+        {
+            self.arguments(name, depth)?
+        } else {
+            return Ok(self.symbol()?.map(|symbol| (symbol.into(), depth)));
+        };
+        Ok(Some((Expr { form, span: self.cursor.span_from(start) }, deepest)))
+    }
+
+    /// `name<a, b>`
+    fn arguments(&mut self, name: Word<'a>, depth: usize) -> Parsed<(Form<'a>, usize)> {
+        let depth = self.deeper(depth)?;
+        self.take(name);
+        let opener = self.cursor.bump(1);
+        let (mut arguments, mut deepest) = (Vec::new(), depth);
+        while arguments.is_empty() || self.cursor.eat(",") {
+            let (argument, argument_depth) = self.choice(depth, "an argument")?;
+            arguments.push(argument);
+            deepest = deepest.max(argument_depth);
+        }
+        self.close(opener, ">", "`,` or `>`")?;
+        Ok((Form::Use(name, arguments), deepest))
+    }
+
     fn group(&mut self, depth: usize) -> Parsed<Nested<'a>> {
         let depth = self.deeper(depth)?;
         let opener = self.cursor.bump(1);
+        let (inside, deepest) = self.choice(depth, "a group")?;
+        self.close(opener, ")", "`|` or `)`")?;
+        Ok((Expr { form: inside.form, span: self.cursor.span_from(opener.span.start) }, deepest))
+    }
+
+    /// Branches that are no alternatives of a rule.
+    fn choice(&mut self, depth: usize, place: &str) -> Parsed<Nested<'a>> {
+        let start = self.cursor.offset;
         let (mut branches, mut deepest) = (Vec::new(), depth);
         while branches.is_empty() || self.cursor.eat("|") {
             let (branch, branch_depth) = self.sequence(depth)?;
@@ -125,20 +189,34 @@ impl<'a> Parser<'a, '_> {
             deepest = deepest.max(branch_depth);
         }
         if let Some(suffix) = self.cursor.at_any(&["=>", "%prec"]) {
-            let message = format!("`{suffix}` belongs to a whole alternative, and cannot stand in a group");
+            let message = format!("`{suffix}` belongs to a whole alternative, and cannot stand in {place}");
             let error = Diagnostic::new(Code::Syntax, self.cursor.peek(suffix.len()).span, message);
-            return Err(self.fail(error.help("move it after the group, or make the group a rule")));
-        } else if self.cursor.at(";") || self.at_end_of_rule() {
-            let error = Diagnostic::new(Code::Syntax, opener.span, "this `(` is never closed");
+            let help = match place {
+                "a group" => "move it after the group, or make the group a rule",
+                _ => "a template builds no node: move it to the alternative that uses the template",
+            };
+            return Err(self.fail(error.help(help)));
+        }
+        let span = self.cursor.span_from(start);
+        Ok((
+            if branches.len() == 1 {
+                branches.remove(0)
+            } else {
+                Expr { form: Form::Choice(branches), span }
+            },
+            deepest,
+        ))
+    }
+
+    fn close(&mut self, opener: Word<'a>, closer: &str, expected: &str) -> Parsed<()> {
+        if self.cursor.at(";") || self.at_end_of_rule() {
+            let message = format!("this {} is never closed", quote(opener.text));
+            let error = Diagnostic::new(Code::Syntax, opener.span, message);
             return Err(
                 self.fail(error.also(self.cursor.span_from(self.cursor.offset), "the rule ends here"))
             );
-        } else if !self.cursor.eat(")") {
-            return Err(self.unexpected("`|` or `)`"));
         }
-        let span = self.cursor.span_from(opener.span.start);
-        let form = if branches.len() == 1 { branches.remove(0).form } else { Form::Choice(branches) };
-        Ok((Expr { form, span }, deepest))
+        if self.cursor.eat(closer) { Ok(()) } else { Err(self.unexpected(expected)) }
     }
 
     fn symbol(&mut self) -> Parsed<Option<Symbol<'a>>> {
@@ -159,6 +237,7 @@ impl<'a> Parser<'a, '_> {
         cursor.at_end()
             || starts::declaration(cursor)
             || starts::full_rule(cursor).is_some()
+            || starts::template(cursor).is_some()
             || cursor.starts_line() && habits::head(cursor).is_some_and(is_foreign_head)
     }
 

@@ -107,7 +107,7 @@ pub fn in_full_rule(cursor: Cursor<'_>) -> Option<String> {
         "." => "a rule ends in `;`, and a full stop is written `\".\"`",
         "#" => "a comment starts with `//`, and an alternative is named with `=> Kind`",
         "-" if cursor.is_joined() => "names are joined with `_`, and a minus is written `\"-\"`",
-        "~" | "!" => "a sequence needs no operator, and only a regex can negate: `%token NAME = /[^…]/;`",
+        "!" => r#"any token but some is written `~("a" | "b")`, and a regex can negate: `/[^…]/`"#,
         "=" | ":" => "a field is written `name:item`, and a sign is written in quotes",
         "“" | "”" | "‘" | "’" | "„" | "`" => "a literal is written in straight quotes: `\"text\"`",
         _ if is_name(found) || found.starts_with(['"', '\'', '(']) => {
@@ -123,6 +123,8 @@ pub fn in_full_rule(cursor: Cursor<'_>) -> Option<String> {
 pub fn foreign_declaration(keyword: &str) -> Option<&'static str> {
     Some(match keyword {
         "%ignore" | "%whitespace" => r"trivia is declared as `%skip SPACE = /\s+/;`",
+        "%glr" => "write `%lookahead;`",
+        "%caseless" => "write `%ignore_case;`",
         "%precedence" => "write `%left`, `%right` or `%nonassoc`",
         "%type" | "%union" | "%define" | "%code" => "a grammar holds no code or types: remove it",
         "%expect" => "no conflict is settled silently: use a precedence line, `%greedy` or a guard",

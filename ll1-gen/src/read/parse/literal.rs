@@ -5,7 +5,7 @@ use super::{Parsed, Parser, Reported};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Literal;
 use crate::read::report::quote;
-use crate::read::syntax::{Symbol, Word, is_name_character};
+use crate::read::syntax::{Symbol, Word, has_case, is_name_character};
 use crate::support::Span;
 
 impl<'a> Parser<'a, '_> {
@@ -33,7 +33,7 @@ impl<'a> Parser<'a, '_> {
             let error = Diagnostic::new(Code::Syntax, word.span, "a literal cannot be empty");
             self.report.push(error.help("in a rule, write `ε` for an alternative that matches nothing"));
         }
-        let ignores_case = has_suffix && text.to_lowercase() != text.to_uppercase();
+        let ignores_case = has_suffix && has_case(&text);
         Ok((word, Literal { text, ignores_case }))
     }
 

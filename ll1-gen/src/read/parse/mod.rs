@@ -13,11 +13,12 @@ use std::collections::HashSet;
 use super::decode::is_unmarked_utf16;
 use super::limits;
 use super::report::{Report, quote};
-use super::syntax::{Declarations, File, Rule, Word, is_name_character};
+use super::syntax::{Declarations, File, Rule, Template, Word, is_name_character};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::Notation;
-use crate::support::Span;
+use crate::grammar::{Notation, TemplateId};
+use crate::support::{IdVec, Span};
 use cursor::Cursor;
+pub use starts::KEYWORDS;
 
 /// Gives `None`, after an error, when the file has no rule to go on with.
 pub fn parse<'a>(source: &'a str, report: &mut Report) -> Option<File<'a>> {
@@ -31,6 +32,7 @@ pub fn parse<'a>(source: &'a str, report: &mut Report) -> Option<File<'a>> {
         report,
         notation: None,
         rules: Vec::new(),
+        templates: IdVec::new(),
         declarations: Declarations::default(),
         excused: HashSet::new(),
         has_line_numbers: false,
@@ -42,18 +44,19 @@ pub fn parse<'a>(source: &'a str, report: &mut Report) -> Option<File<'a>> {
             return None;
         }
     }
-    let Parser { cursor, notation, rules, declarations, excused, .. } = parser;
+    let Parser { cursor, notation, rules, templates, declarations, excused, .. } = parser;
     if let Some(opener) = cursor.open_comment {
         let error = Diagnostic::new(Code::Syntax, opener, "this comment is never closed");
         report.push(error.help(r#"end it with `*/`, or write `"/*"` for a token"#));
         return None;
     }
-    if notation.is_none() && !report.has_errors() {
+    if rules.is_empty() && !report.has_errors() {
         let error =
             Diagnostic::new(Code::Syntax, cursor.span_from(cursor.offset), "the grammar has no rules");
         report.push(error.help(r#"a rule looks like `list = "[" list* "]";` or like `S -> a S b | ε`"#));
     }
-    Some(File { notation: notation?, rules, declarations, excused })
+    let notation = notation.filter(|_| !rules.is_empty())?;
+    Some(File { notation, rules, templates, declarations, excused })
 }
 
 struct Parser<'a, 'r> {
@@ -62,6 +65,7 @@ struct Parser<'a, 'r> {
     /// Unknown until the first rule.
     notation: Option<Notation>,
     rules: Vec<Rule<'a>>,
+    templates: IdVec<TemplateId, Template<'a>>,
     declarations: Declarations<'a>,
     excused: HashSet<&'a str>,
     has_line_numbers: bool,
@@ -84,6 +88,11 @@ impl<'a> Parser<'a, '_> {
         {
             self.notation = Some(Notation::Full);
             self.full_rule(name);
+        } else if let Some(head) =
+            starts::template(self.cursor).filter(|_| self.notation != Some(Notation::Textbook))
+        {
+            self.notation = Some(Notation::Full);
+            self.template(head);
         } else if let Some(name) =
             starts::textbook_rule(self.cursor).filter(|_| self.notation != Some(Notation::Full))
         {
@@ -198,5 +207,7 @@ impl<'a> Parser<'a, '_> {
 
 /// Whether a rule starts here, in this or any other notation.
 fn starts_rule(cursor: Cursor<'_>) -> bool {
-    habits::head(cursor).is_some() || starts::textbook_rule(cursor).is_some()
+    habits::head(cursor).is_some()
+        || starts::textbook_rule(cursor).is_some()
+        || starts::template(cursor).is_some()
 }

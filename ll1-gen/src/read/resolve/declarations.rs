@@ -1,11 +1,11 @@
-//! Entry points, precedence, `%greedy` and `%soft`.
+//! Entry points, precedence, `%greedy`, `%soft` and `%describe`.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use super::{Resolver, duplicate, exact};
+use super::{Resolver, exact};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Level, LevelId, Notation, RuleId, Symbol, TerminalId};
-use crate::read::report::quote;
+use crate::read::report::{duplicate, quote};
 use crate::read::syntax::{self, Word, is_name};
 use crate::support::{Id, IdSet, IdVec, Span};
 
@@ -110,6 +110,26 @@ impl<'a> Resolver<'a, '_> {
         }
     }
 
+    pub(super) fn declare_descriptions(&mut self) {
+        let mut seen = HashMap::new();
+        for (written, text) in &self.file.declarations.descriptions {
+            let Some(symbol) = self.existing_symbol(written) else { continue };
+            if let Some(first) = seen.insert(symbol, written.word.span) {
+                self.report.push(duplicate(written.word, "already has a description", first));
+            }
+            match symbol {
+                Symbol::Terminal(TerminalId::END) => {
+                    self.misused(
+                        written.word,
+                        "is the end of input, but `%describe` takes a rule or a token",
+                    );
+                }
+                Symbol::Terminal(id) => self.grammar.terminals[id].description = Some(text.clone()),
+                Symbol::Rule(id) => self.grammar.rules[id].description = Some(text.clone()),
+            }
+        }
+    }
+
     /// Whether a word of a precedence line is no symbol of the grammar, and so only names the level.
     fn is_level_name(&self, symbol: &syntax::Symbol<'a>) -> bool {
         let text = symbol.word.text;
@@ -117,7 +137,7 @@ impl<'a> Resolver<'a, '_> {
             && self.named(text).is_none()
             && match self.file.notation {
                 Notation::Full => is_name(text),
-                Notation::Textbook => !self.literals.contains_key(&exact(text)),
+                Notation::Textbook => !self.is_known(&exact(text)),
             }
     }
 
@@ -144,7 +164,7 @@ impl<'a> Resolver<'a, '_> {
     }
 
     /// The token that a symbol in `place` must be.
-    fn token(&mut self, symbol: &syntax::Symbol<'a>, place: &str) -> Option<TerminalId> {
+    pub(super) fn token(&mut self, symbol: &syntax::Symbol<'a>, place: &str) -> Option<TerminalId> {
         let what = match self.visible_symbol(symbol)? {
             Symbol::Terminal(TerminalId::END) => "the end of input",
             Symbol::Terminal(terminal) => return Some(terminal),
@@ -154,7 +174,7 @@ impl<'a> Resolver<'a, '_> {
         None
     }
 
-    fn needless(&mut self, word: Word<'_>, why: &str) {
+    pub(super) fn needless(&mut self, word: Word<'_>, why: &str) {
         self.report.push(Diagnostic::new(
             Code::UnusedDeclaration,
             word.span,

@@ -1,22 +1,29 @@
 //! From a syntax tree to a [`Grammar`]: looks names up, and checks that declarations agree.
 
 mod declarations;
+mod layout;
+mod readings;
 mod rules;
+mod token_sets;
 mod tokens;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::limits;
 use super::nearest::Speller;
 use super::report::{Report, quote, quote_literal};
 use super::syntax::{self, File, TEXTBOOK_EMPTY, TEXTBOOK_END, Word, is_name};
+use super::templates::Uses;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Grammar, KindId, LevelId, Literal, Notation, Symbol, Terminal, TerminalId};
+use crate::grammar::{
+    Grammar, KindId, LevelId, Literal, Lookahead, Notation, Symbol, Template, Terminal, TerminalId,
+};
 use crate::support::{IdVec, Span};
+use token_sets::AnyToken;
 use tokens::Owner;
 
 /// The grammar is whole only if the report has no error.
-pub fn resolve(source: &str, file: &File<'_>, report: &mut Report) -> Grammar {
+pub fn resolve(source: &str, file: &File<'_>, template_uses: Uses, report: &mut Report) -> Grammar {
     let grammar = Grammar {
         source: source.to_owned(),
         notation: file.notation,
@@ -26,6 +33,13 @@ pub fn resolve(source: &str, file: &File<'_>, report: &mut Report) -> Grammar {
         modes: IdVec::new(),
         levels: IdVec::new(),
         starts: Vec::new(),
+        lookahead: Lookahead::default(),
+        layout: None,
+        fragments: Vec::new(),
+        ignores_case: file.declarations.ignores_case,
+        templates: file.templates.iter().map(template).collect(),
+        template_uses,
+        negations: BTreeSet::new(),
     };
     let mut resolver = Resolver {
         file,
@@ -37,15 +51,29 @@ pub fn resolve(source: &str, file: &File<'_>, report: &mut Report) -> Grammar {
         level_names: HashMap::new(),
         undefined: HashSet::new(),
         speller: Speller::new(),
+        no_symbols: HashMap::new(),
+        any_token: AnyToken::NotNeeded,
     };
     resolver.declare_tokens();
+    resolver.declare_layout_tokens();
+    resolver.declare_fragments();
     let rules = resolver.declare_rules();
+    resolver.declare_templates();
     resolver.declare_starts();
     resolver.define_rules(&rules);
+    let in_use = tokens::reachable_terminals(&resolver.grammar);
+    if matches!(resolver.any_token, AnyToken::Needed) && !resolver.report.has_errors() {
+        resolver.learn_all_tokens(&in_use);
+        resolver.define_rules(&rules);
+    }
     resolver.declare_levels();
     resolver.assign_levels(&rules);
     resolver.declare_greedy();
     resolver.declare_soft();
+    resolver.declare_lookahead();
+    resolver.declare_contextual();
+    resolver.declare_descriptions();
+    resolver.declare_layout_brackets();
 
     let Resolver { mut grammar, .. } = resolver;
     report.enforce(limits::RULES, grammar.rules.iter().map(|rule| rule.span));
@@ -53,7 +81,7 @@ pub fn resolve(source: &str, file: &File<'_>, report: &mut Report) -> Grammar {
     report.enforce(limits::TERMINALS, grammar.terminals.iter().skip(1).map(|terminal| terminal.span));
     report.enforce(limits::LEVELS, grammar.levels.iter().map(|level| level.span));
     if !report.has_errors() {
-        tokens::add_implied_patterns(&mut grammar);
+        tokens::add_implied_patterns(&mut grammar, &in_use);
     }
     grammar
 }
@@ -71,6 +99,9 @@ struct Resolver<'a, 'r> {
     /// Each is reported once.
     undefined: HashSet<&'a str>,
     speller: Speller,
+    /// Templates and fragments, and why a rule cannot use each as a symbol.
+    no_symbols: HashMap<&'a str, &'static str>,
+    any_token: AnyToken,
 }
 
 impl<'a> Resolver<'a, '_> {
@@ -82,12 +113,27 @@ impl<'a> Resolver<'a, '_> {
         }
         match (self.named(word.text), self.file.notation) {
             (Some(symbol), _) => Some(symbol),
-            (None, Notation::Textbook) => self.literal(&exact(word.text), word).map(Symbol::Terminal),
-            (None, Notation::Full) => {
+            (None, Notation::Textbook) if !self.no_symbols.contains_key(word.text) => {
+                self.literal(&exact(word.text), word).map(Symbol::Terminal)
+            }
+            (None, _) => {
                 self.undefined_symbol(word);
                 None
             }
         }
+    }
+
+    /// The same for a declaration that is only about what the grammar has, and so makes no terminal.
+    fn existing_symbol(&mut self, symbol: &syntax::Symbol<'a>) -> Option<Symbol> {
+        let word = symbol.word;
+        match &symbol.literal {
+            Some(literal) if !self.is_known(literal) => self.needless(word, "is no token of the grammar"),
+            None if self.named(word.text).is_none() && !self.is_known(&exact(word.text)) => {
+                self.undefined_symbol(word)
+            }
+            _ => return self.symbol(symbol),
+        }
+        None
     }
 
     fn named(&self, name: &str) -> Option<Symbol> {
@@ -129,6 +175,9 @@ impl<'a> Resolver<'a, '_> {
         if self.file.excused.contains(text) || !self.undefined.insert(text) || self.report.is_full() {
             return;
         }
+        if let Some(complaint) = self.no_symbols.get(text) {
+            return self.misused(word, complaint);
+        }
         let rules = self.file.rules.iter().map(|rule| rule.name.text);
         let tokens = self.file.declarations.tokens.iter().map(|token| token.name.text);
         let help = if TEXTBOOK_END.contains(&text) || text == "EOI" {
@@ -165,7 +214,6 @@ fn exact(text: &str) -> Literal {
     Literal { text: text.to_owned(), ignores_case: false }
 }
 
-fn duplicate(word: Word<'_>, complaint: &str, first: Span) -> Diagnostic {
-    Diagnostic::new(Code::Duplicate, word.span, format!("{} {complaint}", quote(word.text)))
-        .also(first, "first here")
+fn template(written: &syntax::Template<'_>) -> Template {
+    Template { name: written.name.text.to_owned(), span: written.name.span, definition: written.span }
 }

@@ -1,11 +1,13 @@
 //! Rules, their alternatives and the kinds of node that they build.
 
-use super::{Resolver, duplicate};
+use std::collections::HashSet;
+
+use super::Resolver;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{
-    Alternative, Expr, Form, Guard, Kind, KindId, Notation, Rule, RuleId, Symbol, TerminalSet,
+    Alternative, Expr, Form, Kind, KindId, Notation, Rule, RuleId, Symbol, Terminal, TerminalId,
 };
-use crate::read::report::quote;
+use crate::read::report::{duplicate, quote};
 use crate::read::syntax::{self, Word};
 use crate::support::IdSet;
 
@@ -15,7 +17,33 @@ impl<'a> Resolver<'a, '_> {
         self.file.rules.iter().map(|rule| self.declare_rule(rule)).collect()
     }
 
+    /// Their bodies may come into no rule, so the names in them are looked up here too.
+    pub(super) fn declare_templates(&mut self) {
+        for syntax::Template { name, .. } in self.file.templates.iter() {
+            self.no_symbols
+                .insert(name.text, "is a template, which is written with its arguments: `name<…>`");
+            if let Some(&other) = self.names.get(name.text) {
+                self.report.push(duplicate(*name, "already names a rule or a token", self.span_of(other)));
+            }
+        }
+        for template in self.file.templates.iter() {
+            let parameters: HashSet<_> = template.parameters.iter().map(|parameter| parameter.text).collect();
+            for symbol in template.body.parts().filter_map(syntax::Expr::symbol) {
+                if symbol.literal.is_none()
+                    && !self.is_empty(symbol)
+                    && !parameters.contains(symbol.word.text)
+                {
+                    self.visible_symbol(symbol);
+                }
+            }
+        }
+    }
+
+    /// Replaces any alternatives that they have.
     pub(super) fn define_rules(&mut self, ids: &[RuleId]) {
+        for &id in ids {
+            self.grammar.rules[id].alternatives.clear();
+        }
         let starts: IdSet<RuleId> = self.grammar.starts.iter().copied().collect();
         let mut number = 0;
         for (rule, &id) in self.file.rules.iter().zip(ids) {
@@ -63,6 +91,7 @@ impl<'a> Resolver<'a, '_> {
             name: name.text.to_owned(),
             span: name.span,
             doc: rule.doc.clone(),
+            description: None,
             alternatives: Vec::new(),
         };
         let id = self.grammar.rules.push(rule);
@@ -93,52 +122,28 @@ impl<'a> Resolver<'a, '_> {
             syntax::Form::Repeat(inner, repetition) => Form::Repeat(Box::new(self.expr(inner)), *repetition),
             syntax::Form::Field(name, inner) => Form::Field(name.text.to_owned(), Box::new(self.expr(inner))),
             syntax::Form::Guard(inside) => Form::Guard(self.guard(inside)),
+            syntax::Form::Except(inside) => self.except(inside, expr.span),
+            syntax::Form::Use(..) => unreachable!("templates have been expanded"),
         };
         Expr { form, span: expr.span }
     }
 
     /// A symbol that the parser can see: anything but trivia.
     pub(super) fn visible_symbol(&mut self, written: &syntax::Symbol<'a>) -> Option<Symbol> {
-        let symbol = self.symbol(written)?;
-        if matches!(symbol, Symbol::Terminal(terminal) if self.grammar.terminals[terminal].is_trivia) {
-            let message = format!("{} is trivia, which the rules never see", quote(written.word.text));
-            let error = Diagnostic::new(Code::MisusedSymbol, written.word.span, message);
-            self.report.push(
-                error
-                    .also(self.span_of(symbol), "skipped here")
-                    .help("remove it, or declare it with `%token`"),
-            );
-            return None;
+        match self.symbol(written)? {
+            Symbol::Terminal(terminal) if self.is_trivia(terminal, written.word) => None,
+            symbol => Some(symbol),
         }
-        Some(symbol)
     }
 
-    fn guard(&mut self, inside: &syntax::Expr<'a>) -> Guard {
-        let positions = if inside.items().is_empty() { std::slice::from_ref(inside) } else { inside.items() };
-        Guard(positions.iter().map(|position| self.guard_position(position)).collect())
-    }
-
-    fn guard_position(&mut self, expr: &syntax::Expr<'a>) -> TerminalSet {
-        let mut terminals = TerminalSet::new();
-        match &expr.form {
-            syntax::Form::Choice(branches) => {
-                for branch in branches {
-                    terminals.insert_all(&self.guard_position(branch));
-                }
-            }
-            syntax::Form::Symbol(symbol) if !self.is_empty(symbol) => match self.visible_symbol(symbol) {
-                Some(Symbol::Terminal(terminal)) => _ = terminals.insert(terminal),
-                Some(Symbol::Rule(_)) => {
-                    self.misused(symbol.word, "is a rule, but a guard holds only tokens")
-                }
-                None => {}
-            },
-            _ => {
-                let message = "a guard holds only tokens, and groups of single tokens with `|`";
-                let help = r#"write a fixed number of tokens, as in `&(NAME ("=" | ":"))`"#;
-                self.report.push(Diagnostic::new(Code::Syntax, expr.span, message).help(help));
-            }
+    /// Whether it is, which is then reported.
+    pub(super) fn is_trivia(&mut self, terminal: TerminalId, written: Word<'a>) -> bool {
+        let Terminal { is_trivia, span, .. } = self.grammar.terminals[terminal];
+        if is_trivia {
+            let message = format!("{} is trivia, which the rules never see", quote(written.text));
+            let error = Diagnostic::new(Code::MisusedSymbol, written.span, message);
+            self.report.push(error.also(span, "skipped here").help("remove it, or declare it with `%token`"));
         }
-        terminals
+        is_trivia
     }
 }

@@ -2,15 +2,15 @@
 
 use std::collections::HashMap;
 
-use super::{Resolver, duplicate};
+use super::Resolver;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{
     Form, Grammar, Literal, Matcher, Mode, ModeAction, ModeId, Notation, Pattern, Symbol, Terminal,
     TerminalId, TerminalSet,
 };
 use crate::read::limits;
-use crate::read::report::quote;
-use crate::read::syntax::{self, Action, Token, Word};
+use crate::read::report::{duplicate, quote};
+use crate::read::syntax::{self, Action, Token, Word, has_case};
 use crate::support::{IdSet, Span};
 
 /// The terminal that a literal in a rule stands for.
@@ -44,8 +44,27 @@ impl<'a> Resolver<'a, '_> {
         self.name_literals();
     }
 
+    pub(super) fn declare_fragments(&mut self) {
+        let mut seen = HashMap::new();
+        for fragment in &self.file.declarations.fragments {
+            let name = Word { text: &fragment.name, span: fragment.name_span };
+            match seen.insert(name.text, name.span) {
+                Some(first) => self.report.push(duplicate(name, "is already a fragment", first)),
+                None => self.grammar.fragments.push(fragment.clone()),
+            }
+            self.no_symbols
+                .insert(name.text, "is a fragment, which only a regex can use: declare a `%token`");
+        }
+    }
+
+    /// Whether some terminal has this literal yet.
+    pub(super) fn is_known(&self, literal: &Literal) -> bool {
+        self.literals.contains_key(&identity(&self.cased(literal)))
+    }
+
     /// The terminal of a literal, which is made at its first use.
     pub(super) fn literal(&mut self, literal: &Literal, word: Word<'_>) -> Option<TerminalId> {
+        let literal = &self.cased(literal);
         let terminals = &mut self.grammar.terminals;
         let new = || Terminal { literal: Some(literal.clone()), span: word.span, ..Terminal::default() };
         match *self.literals.entry(identity(literal)).or_insert_with(|| Owner::One(terminals.push(new()))) {
@@ -59,6 +78,12 @@ impl<'a> Resolver<'a, '_> {
                 None
             }
         }
+    }
+
+    /// A literal as `%ignore_case` makes it.
+    fn cased(&self, literal: &Literal) -> Literal {
+        let ignores_case = literal.ignores_case || self.grammar.ignores_case && has_case(&literal.text);
+        Literal { text: literal.text.clone(), ignores_case }
     }
 
     fn declare_modes(&mut self) -> Modes<'a> {
@@ -77,7 +102,7 @@ impl<'a> Resolver<'a, '_> {
         modes
     }
 
-    fn declare_token(&mut self, token: &Token<'a>) -> TerminalId {
+    pub(super) fn declare_token(&mut self, token: &Token<'a>) -> TerminalId {
         let Token { name, is_trivia, .. } = *token;
         if let Some(&Symbol::Terminal(id)) = self.names.get(name.text) {
             let terminal = &mut self.grammar.terminals[id];
@@ -107,13 +132,17 @@ impl<'a> Resolver<'a, '_> {
             Action::Pop => Some(ModeAction::Pop),
             Action::Push(name) => self.mode(*name, modes).map(ModeAction::Push),
         });
-        Pattern {
-            terminal,
-            matcher: pattern.matcher.clone(),
-            span: pattern.span,
-            closer: pattern.closer.clone(),
-            action,
+        let matcher = match &pattern.matcher {
+            Matcher::Literal(literal) => Matcher::Literal(self.cased(literal)),
+            regex => regex.clone(),
+        };
+        if let Some(closer) =
+            pattern.closer.as_ref().filter(|it| self.grammar.ignores_case && has_case(&it.text))
+        {
+            let message = "a closer cannot ignore letter case, so `%ignore_case` leaves this one as it is";
+            self.report.push(Diagnostic::new(Code::PossibleSlip, closer.span, message));
         }
+        Pattern { terminal, matcher, span: pattern.span, closer: pattern.closer.clone(), action }
     }
 
     fn mode(&mut self, name: Word<'a>, modes: &Modes<'a>) -> Option<ModeId> {
@@ -165,11 +194,10 @@ impl<'a> Resolver<'a, '_> {
 }
 
 /// Adds to `main` what no declaration spells out: the literals in use, and the textbook notation's white space.
-pub fn add_implied_patterns(grammar: &mut Grammar) {
+pub fn add_implied_patterns(grammar: &mut Grammar, in_use: &TerminalSet) {
     let pattern = |terminal, matcher, span| Pattern { terminal, matcher, span, closer: None, action: None };
-    let used = reachable_terminals(grammar);
     let patterns = &mut grammar.modes[ModeId::MAIN].patterns;
-    for id in used.iter() {
+    for id in in_use.iter() {
         if let Terminal { name: None, literal: Some(literal), span, .. } = &grammar.terminals[id] {
             patterns.push(pattern(id, Matcher::Literal(literal.clone()), *span));
         }
@@ -202,7 +230,7 @@ pub fn identity(literal: &Literal) -> Literal {
     Literal { text, ..*literal }
 }
 
-fn reachable_terminals(grammar: &Grammar) -> TerminalSet {
+pub fn reachable_terminals(grammar: &Grammar) -> TerminalSet {
     let mut terminals = TerminalSet::new();
     let mut seen: IdSet<_> = grammar.starts.iter().copied().collect();
     let mut pending = grammar.starts.clone();

@@ -6,6 +6,7 @@ use super::split::Names;
 use super::{possible_slip, slip};
 use crate::diagnostic::Diagnostic;
 use crate::read::nearest::Speller;
+use crate::read::parse::KEYWORDS;
 use crate::read::report::{FULL_NOTATION_ONLY, quote, quote_literal};
 use crate::read::syntax::{File, PRIMES, Word};
 
@@ -112,6 +113,9 @@ impl<'a> WordChecker<'a> {
                     _ => "add a rule for it, or give it a pattern with `%token`".to_owned(),
                 };
                 possible_slip(word, "heads no rule, so it is a terminal").help(help)
+            } else if KEYWORDS.contains(&text.trim_end_matches(';')) {
+                possible_slip(word, "is a terminal here")
+                    .help("to declare it, put it at the very start of a line")
             } else if has_letters && is_pattern(text) {
                 possible_slip(word, "matches only its own spelling")
                     .help("declare a pattern: `%token digit = /[0-9]/;`")

@@ -1,6 +1,8 @@
 //! A card for each rule.
 
-use ll1_gen::tooling::grammar::{Alternative, Form, Grammar, Id, Rule, RuleId, Symbol};
+use std::collections::BTreeMap;
+
+use ll1_gen::tooling::grammar::{Alternative, Form, Grammar, Id, Rule, RuleId, Symbol, Template};
 
 use crate::report::diagram::diagram;
 use crate::report::html::{Html, html};
@@ -23,6 +25,7 @@ pub fn rules(page: &Page) -> Html {
         });
         let facts = [
             (page.grammar.starts.contains(&id), "entry point"),
+            (page.grammar.lookahead.rules.iter().any(|named| named.0 == id), "lookahead"),
             (page.overview.is_nullable(id.into()), "nullable"),
             (rule.alternatives.iter().all(|alternative| alternative.kind.is_none()), "builds no node"),
             (!reachable.contains(id.into()), "unreachable"),
@@ -35,12 +38,13 @@ pub fn rules(page: &Page) -> Html {
         let is_text_needed = drawing.is_none() || rule.alternatives.iter().any(|it| it.doc.is_some());
         html!(
             "<article id={anchor} class=card data-name=\"{name}\">\
-             <header><h3>{name}</h3>{facts}{conflict}</header>{doc}{drawing}{users}\
+             <header><h3>{name}</h3>{facts}{description}{conflict}</header>{doc}{drawing}{users}\
              <details {open}><summary>{count} as written</summary><ol class=written>{text}</ol></details>\
              </article>\n",
             anchor = anchor(Symbol::Rule(id)),
             name = rule.name,
             facts = facts.collect::<Html>(),
+            description = rule.description.as_ref().map(|it| html!("<span class=badge>“{}”</span>", it)),
             conflict = page.conflicts.worst_in(id).map(|conflict| {
                 html!("<a href=#conflict-{}>{}</a>", conflict.number, conflict.fate.badge())
             }),
@@ -55,7 +59,18 @@ pub fn rules(page: &Page) -> Html {
             text = rule.alternatives.iter().map(|it| alternative(page.grammar, rule, it)).collect::<Html>(),
         )
     };
-    html!("<div class=cards>{}</div>", page.grammar.rules.entries().map(card).collect::<Html>())
+    let cards: Html = page.grammar.rules.entries().map(card).collect();
+    let templates: Html = page.grammar.templates.iter().map(|it| template(page.grammar, it)).collect();
+    html!("<div class=cards>{}{}</div>", cards, templates)
+}
+
+fn template(grammar: &Grammar, template: &Template) -> Html {
+    html!(
+        "<article class=card data-name=\"{name}\"><header><h3>{name}</h3><span class=badge>template</span>\
+         </header><p><code>{definition}</code></p></article>\n",
+        name = template.name,
+        definition = grammar.excerpt(template.definition),
+    )
 }
 
 fn alternative(grammar: &Grammar, rule: &Rule, alternative: &Alternative) -> Html {
@@ -71,14 +86,21 @@ fn alternative(grammar: &Grammar, rule: &Rule, alternative: &Alternative) -> Htm
 }
 
 fn linked_source(grammar: &Grammar, Alternative { body, .. }: &Alternative) -> Html {
-    let (mut pieces, mut done) = (Vec::new(), body.span.start);
+    // A template may copy its arguments, and put them in another order.
+    let mut links = BTreeMap::new();
     body.walk(&mut |expr| {
-        if let Form::Symbol(symbol @ Symbol::Rule(_)) = expr.form {
-            let (before, name) = (&grammar.source[done..expr.span.start], &grammar.source[expr.span.range()]);
-            pieces.push(html!("{}<a class=rule href=#{}>{}</a>", before, anchor(symbol), name));
-            done = expr.span.end;
+        if let Form::Symbol(symbol @ Symbol::Rule(_)) = expr.form
+            && !grammar.is_template_use(expr.span)
+        {
+            links.insert(expr.span, symbol);
         }
     });
+    let (mut pieces, mut done) = (Vec::new(), body.span.start);
+    for (span, symbol) in links {
+        let (before, name) = (&grammar.source[done..span.start], &grammar.source[span.range()]);
+        pieces.push(html!("{}<a class=rule href=#{}>{}</a>", before, anchor(symbol), name));
+        done = span.end;
+    }
     let rest = if body.span.range().is_empty() { "ε" } else { &grammar.source[done..body.span.end] };
     pieces.into_iter().chain([html!("{}", rest)]).collect()
 }

@@ -17,6 +17,9 @@ pub fn tokens(page: &Page) -> Html {
     }
     let row = |(id, terminal): (TerminalId, &Terminal)| {
         let patterns = match &patterns[id][..] {
+            [] if page.grammar.layout.as_ref().is_some_and(|layout| layout.tokens().contains(&id)) => {
+                html!("<small>none: the layout supplies it</small>")
+            }
             [] if terminal.name.is_some() => html!("<small>none: your own lexer supplies it</small>"),
             [] => html!("<small>none: only unreachable rules use it</small>"),
             patterns => patterns.iter().cloned().collect(),
@@ -26,7 +29,7 @@ pub fn tokens(page: &Page) -> Html {
             anchor(Symbol::Terminal(id)),
             page.overview.names.terminals[id],
             page.symbols.terminal(id),
-            declarations(page, terminal),
+            declarations(page, id, terminal),
             patterns,
             Html::doc(terminal.doc.as_deref()),
             page.symbols.users(Symbol::Terminal(id)),
@@ -34,7 +37,15 @@ pub fn tokens(page: &Page) -> Html {
     };
     let mut listed: Vec<_> = terminals.entries().filter(|&(id, _)| id != TerminalId::END).collect();
     listed.sort_by_key(|(_, terminal)| terminal.name.is_none());
-    sheet(&["Token", "Pattern", "Used in"], listed.into_iter().map(row).collect())
+    let fragments = page.grammar.fragments.iter().map(|it| {
+        html!(
+            "<tr data-name=\"{name}\"><th scope=row>{name} <span class=badge>fragment</span>\
+             <td><div><code class=pattern>/{regex}/</code></div><td>\n",
+            name = it.name,
+            regex = it.regex,
+        )
+    });
+    sheet(&["Token", "Pattern", "Used in"], listed.into_iter().map(row).chain(fragments).collect())
 }
 
 fn pattern(grammar: &Grammar, mode: ModeId, pattern: &Pattern) -> Html {
@@ -55,7 +66,7 @@ fn pattern(grammar: &Grammar, mode: ModeId, pattern: &Pattern) -> Html {
     html!("<div><code class=pattern>{}</code>{}</div>", text, mode)
 }
 
-fn declarations(page: &Page, terminal: &Terminal) -> Html {
+fn declarations(page: &Page, id: TerminalId, terminal: &Terminal) -> Html {
     let precedence = terminal.precedence.map(|(level, _)| {
         let side = match page.grammar.levels[level].associativity {
             Associativity::Left => "left",
@@ -69,6 +80,9 @@ fn declarations(page: &Page, terminal: &Terminal) -> Html {
         precedence,
         terminal.greedy.map(|_| html!("greedy")),
         terminal.soft.map(|(other, _)| html!("soft {}", page.overview.names.terminals[other])),
+        terminal.contextual.map(|_| html!("contextual")),
+        page.grammar.lookahead.tokens.iter().find(|named| named.0 == id).map(|_| html!("lookahead")),
+        terminal.description.as_ref().map(|description| html!("“{}”", description)),
     ];
     declarations.iter().flatten().map(|words| html!("<span class=badge>{}</span> ", words)).collect()
 }

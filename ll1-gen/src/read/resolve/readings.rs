@@ -1,0 +1,64 @@
+//! `%lookahead` and `%contextual`, which let a text be read in more than one way.
+
+use std::collections::HashSet;
+
+use super::Resolver;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Symbol, TerminalId, TerminalSet};
+use crate::read::report::quote;
+
+impl Resolver<'_, '_> {
+    pub(super) fn declare_lookahead(&mut self) {
+        let (lexed, mut seen) = (self.terminals_with_text(), HashSet::new());
+        for line in &self.file.declarations.lookahead {
+            if line.symbols.is_empty()
+                && self.grammar.lookahead.everywhere.replace(line.keyword.span).is_some()
+            {
+                self.needless(line.keyword, "already covers every rule");
+            }
+            for written in &line.symbols {
+                let (Some(symbol), word) = (self.existing_symbol(written), written.word) else { continue };
+                match symbol {
+                    _ if !seen.insert(symbol) => self.needless(word, "is already named in a `%lookahead`"),
+                    Symbol::Rule(rule) => self.grammar.lookahead.rules.push((rule, word.span)),
+                    Symbol::Terminal(TerminalId::END) => {
+                        self.misused(word, "is the end of input, but `%lookahead` takes rules and tokens");
+                    }
+                    Symbol::Terminal(id) if self.is_trivia(id, word) => {}
+                    Symbol::Terminal(id)
+                        if lexed.contains(id) || self.grammar.terminals[id].soft.is_some() =>
+                    {
+                        self.grammar.lookahead.tokens.push((id, word.span));
+                    }
+                    Symbol::Terminal(_) => {
+                        let message =
+                            format!("{} has no pattern, so it has no other reading", quote(word.text));
+                        let help = "name the rule that has the conflict, or make the token a `%soft` keyword";
+                        self.report.push(Diagnostic::new(Code::MisusedSymbol, word.span, message).help(help));
+                    }
+                }
+            }
+        }
+    }
+
+    pub(super) fn declare_contextual(&mut self) {
+        let lexed = self.terminals_with_text();
+        for written in &self.file.declarations.contextual {
+            if self.existing_symbol(written).is_none() {
+                continue;
+            }
+            let (Some(id), word) = (self.token(written, "`%contextual`"), written.word) else { continue };
+            if !lexed.contains(id) {
+                self.needless(word, "has no pattern, so `%contextual` makes no difference to it");
+            } else if *self.grammar.terminals[id].contextual.get_or_insert(word.span) != word.span {
+                self.needless(word, "is already contextual");
+            }
+        }
+    }
+
+    /// The literals, and the tokens that have a pattern.
+    pub(super) fn terminals_with_text(&self) -> TerminalSet {
+        let literals = self.grammar.terminals.entries().filter(|(_, terminal)| terminal.literal.is_some());
+        self.grammar.terminals_with_pattern().iter().chain(literals.map(|(id, _)| id)).collect()
+    }
+}
