@@ -16,7 +16,7 @@ const FAR: usize = 50;
 
 #[test]
 fn one_slip_gets_one_error() {
-    measure("one slip, exactly one error", 85.0, |slips| {
+    measure("One slip gets exactly one error", |slips| {
         let file = slips.file();
         let slip = slips.slip(file);
         let errors = slips.errors(file, &[slip]);
@@ -27,7 +27,7 @@ fn one_slip_gets_one_error() {
 /// One error would be no feat if recovery skipped the rest of the file.
 #[test]
 fn one_slip_costs_few_tokens() {
-    measure("one slip, at most one token skipped", 95.0, |slips| {
+    measure("One slip costs at most one skipped token", |slips| {
         let file = slips.file();
         let text = spell(file, &[slips.slip(file)]).0;
         let (tree, errors) = slips.parser.parse_recovering(&text);
@@ -38,7 +38,7 @@ fn one_slip_costs_few_tokens() {
 /// A slip counts as reported if there is an error at the very token where it alone would cause the first.
 #[test]
 fn two_slips_far_apart_are_both_reported() {
-    measure("two slips, both reported", 95.0, |slips| {
+    measure("Two slips over 50 tokens apart are both reported", |slips| {
         let file = slips.file();
         let pair = [slips.slip(file), slips.slip(file)];
         if pair[0].index + FAR >= pair[1].index {
@@ -50,8 +50,9 @@ fn two_slips_far_apart_are_both_reported() {
     });
 }
 
-/// Prints and checks how often a trial succeeds. One whose slips leave the text valid has no result.
-fn measure(title: &str, least_percent: f64, trial: fn(&mut Slips<'_>) -> Option<bool>) {
+/// Holds how often a trial succeeds against the row of the manual that has this title.
+/// A trial whose slips leave the text valid has no result.
+fn measure(title: &str, trial: fn(&mut Slips<'_>) -> Option<bool>) {
     let folders = ["/usr/share/lua/5.4/pl", "/usr/share/lua/5.4/luarocks"];
     let paths = folders.iter().flat_map(|folder| outside::files(Path::new(folder), &[".lua"]));
     let texts: Vec<String> = paths.map(|path| outside::text(&path)).collect();
@@ -62,16 +63,27 @@ fn measure(title: &str, least_percent: f64, trial: fn(&mut Slips<'_>) -> Option<
         let tokens = trees.iter().flat_map(|tree| tree.tokens());
         let kinds: BTreeMap<&str, &str> = tokens.map(|token| (token.name(), token.text())).collect();
         let kinds: Vec<&str> = kinds.into_values().collect();
-        for (source, kinds) in [("the file", None), ("all kinds", Some(kinds.as_slice()))] {
+        let sources = [("the file", None), ("all kinds", Some(kinds.as_slice()))];
+        for ((source, kinds), claimed) in sources.into_iter().zip(claims(title)) {
+            let mut successes = 0;
             for seed in SEEDS {
                 let mut slips = Slips { parser, files: &files, kinds, random: Rng::with_seed(seed) };
                 let results = std::iter::repeat_with(|| trial(&mut slips)).flatten().take(TEXTS);
-                let percent = 100.0 * results.filter(|&is_success| is_success).count() as f64 / TEXTS as f64;
-                println!("{title}: {percent:.1}% (new tokens from {source}, seed {seed})");
-                assert!(percent >= least_percent);
+                successes += results.filter(|&is_success| is_success).count();
             }
+            let percent = (100 * successes) as f64 / (TEXTS * SEEDS.count()) as f64;
+            println!("{title}: {percent:.1}% (new tokens from {source})");
+            assert!(percent >= claimed, "docs/errors.md claims {claimed}%");
         }
     });
+}
+
+/// The percentages in a row of the manual's table.
+fn claims(title: &str) -> [f64; 2] {
+    let manual = include_str!("../../../docs/errors.md");
+    let row = manual.lines().find_map(|line| line.strip_prefix(&format!("| {title} |"))).unwrap();
+    let cells = row.split_terminator('|').map(|cell| cell.trim().trim_end_matches('%').parse().unwrap());
+    cells.collect::<Vec<_>>().try_into().unwrap()
 }
 
 /// The text of each token.
