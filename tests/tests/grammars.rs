@@ -52,6 +52,26 @@ fn lua_has_the_precedence_of_its_manual() {
     assert!(brief.contains("(((- (1 ^ 2)) .. (3 .. ((4 - 5) - 6))) or ((not 7) == 8))"), "{brief}");
 }
 
+#[test]
+fn graphql_has_no_control_characters() {
+    let graphql = build("graphql");
+    for character in (0..=0x20).chain([0x7F]).map(char::from) {
+        let fits = |text: &str| parse(&graphql, &text.replace('@', &character.to_string())).is_ok();
+        let (is_text, ends_line) = (character >= ' ' || character == '\t', matches!(character, '\n' | '\r'));
+        assert_eq!(fits(r#"{ a(b: "@") }"#), is_text, "{character:?}");
+        assert_eq!(fits(r#"{ a(b: """@""") }"#), is_text || ends_line, "{character:?}");
+        assert_eq!(fits("{ a } #@"), is_text || ends_line, "{character:?}");
+    }
+}
+
+/// The second is a difference from Lua that the manual lists.
+#[test]
+fn a_shebang_comes_before_all_code() {
+    let lua = build("lua");
+    let texts = ["#!lua\nx = 1", "-- comment\n#!lua\nx = 1", "x = 1\n#!lua"];
+    assert_eq!(texts.map(|text| parse(&lua, text).is_ok()), [true, true, false]);
+}
+
 fn build(name: &str) -> Compiled {
     let source = fs::read_to_string(repository().join(format!("grammars/{name}.ll1"))).unwrap();
     let mut diagnostics = Vec::new();
