@@ -45,6 +45,10 @@ impl Consumer {
         self.folder.path().join(file)
     }
 
+    pub fn target(&self) -> &Path {
+        &self.target
+    }
+
     pub fn write(&self, file: &str, content: impl AsRef<[u8]>) {
         fs::create_dir_all(self.path(file).parent().unwrap()).unwrap();
         fs::write(self.path(file), content).unwrap();

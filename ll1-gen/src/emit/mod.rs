@@ -8,6 +8,7 @@ mod fast;
 mod kinds;
 mod lexer;
 mod names;
+mod spacing;
 mod tables;
 mod views;
 
@@ -56,26 +57,8 @@ pub fn emit(compiled: &Compiled, backend: Backend) -> Result<String> {
         descent::add(scope, compiled, &names);
     }
     tables::add(scope, compiled, backend);
-    let syntax =
+    let mut syntax =
         syn::parse_file(&file.to_string()).context("ll1 wrote invalid Rust, which is a bug in ll1")?;
-    Ok(HEADER.to_owned() + &space_out(&prettyplease::unparse(&syntax)))
-}
-
-/// Puts a blank line before each item that follows another, since `prettyplease` leaves none.
-fn space_out(source: &str) -> String {
-    let mut spaced = String::with_capacity(source.len() + source.len() / 16);
-    let mut previous = "";
-    for line in source.lines() {
-        let text = line.trim_start();
-        let begins_item = ["///", "#[", "pub ", "pub(", "impl", "fn ", "const fn ", "const ROW", "mod "]
-            .iter()
-            .any(|start| text.starts_with(start));
-        if begins_item && previous.ends_with(['}', ';']) && !previous.starts_with("///") {
-            spaced.push('\n');
-        }
-        spaced.push_str(line);
-        spaced.push('\n');
-        previous = text;
-    }
-    spaced
+    spacing::space_out(&mut syntax.items);
+    Ok(HEADER.to_owned() + &prettyplease::unparse(&syntax))
 }

@@ -115,7 +115,9 @@ fn words(name: &str) -> Vec<String> {
         match c {
             '\'' | '′' => words.extend(["prime".to_owned(), String::new()]),
             _ if c.is_ascii_alphanumeric() => {
-                words.last_mut().into_iter().for_each(|word| word.push(c.to_ascii_lowercase()))
+                if let Some(word) = words.last_mut() {
+                    word.push(c.to_ascii_lowercase());
+                }
             }
             _ if c.is_ascii_graphic() || c == ' ' => {}
             _ => words.extend([format!("u{:x}", u32::from(c)), String::new()]),

@@ -2,6 +2,7 @@
 
 mod builder;
 mod cargo;
+mod doc_comments;
 mod inclusion;
 
 use ll1_tests::consumer::Consumer;
