@@ -28,6 +28,7 @@ pub use crate::analysis::ConflictKind;
 
 use crate::analysis::{Bnf, Names, NonterminalId, Sets};
 use crate::grammar::TerminalSet;
+use crate::support::with_deep_stack;
 use crate::{Error, read};
 
 /// The sets and the table of one grammar.
@@ -87,11 +88,13 @@ impl Analysis {
     ///
     /// Fails if the text is not a well-formed grammar. Conflicts, cycles and useless rules are no obstacle.
     pub fn new(source: &str) -> Result<Self, Error> {
-        let mut diagnostics = Vec::new();
-        let grammar = read::read(source, &mut diagnostics);
-        let grammar = grammar.ok_or_else(|| Error::new(&diagnostics, "grammar", source))?;
-        let bnf = Bnf::new(&grammar);
-        Ok(Self { sets: Sets::new(&bnf), names: Names::json(&grammar, &bnf), bnf })
+        with_deep_stack(|| {
+            let mut diagnostics = Vec::new();
+            let grammar = read::read(source, &mut diagnostics);
+            let grammar = grammar.ok_or_else(|| Error::new(&diagnostics, "grammar", source))?;
+            let bnf = Bnf::new(&grammar);
+            Ok(Self { sets: Sets::new(&bnf), names: Names::json(&grammar, &bnf), bnf })
+        })
     }
 
     /// Whether no cell of the table has more than one production.

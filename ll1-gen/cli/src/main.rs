@@ -74,6 +74,10 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    ll1_gen::tooling::with_deep_stack(parse_and_run)
+}
+
+fn parse_and_run() -> ExitCode {
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(error) if error.use_stderr() && asks_for_json_errors() => {

@@ -33,7 +33,9 @@ impl Sets {
         for &production in &bnf.nonterminals[nonterminal].productions {
             let predict = &self.predict[production];
             for terminal in predict.terminals().iter() {
-                entries.extend(predict.origin(terminal).map(|origin| (terminal, (production, origin))));
+                if let Some(origin) = predict.origin(terminal) {
+                    entries.push((terminal, (production, origin)));
+                }
             }
         }
         entries.sort_by_key(|(terminal, _)| *terminal);

@@ -1,9 +1,10 @@
 //! Talking to Cargo. A directive is one line, so nothing from the user may put a line break into one.
+//!
+//! Directives have one colon. Cargo refuses two in a package whose `rust-version` is below 1.77.
 
-use std::env;
 use std::path::{Path, PathBuf};
-
-use anyhow::{Result, bail};
+use std::time::SystemTime;
+use std::{env, fs};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Caller {
@@ -25,23 +26,32 @@ impl Caller {
         }
     }
 
-    pub fn watch(self, path: &Path) -> Result<()> {
-        match path.to_str() {
-            _ if self == Self::Program => {}
-            Some(path) if !path.contains(['\n', '\r']) => println!("cargo::rerun-if-changed={path}"),
-            _ => {
-                bail!("Cargo cannot watch {path:?}: the path of a grammar must be UTF-8 without line breaks")
-            }
-        }
-        Ok(())
-    }
-
     pub fn warn(self, text: &str) {
         match self {
             Self::BuildScript => {
-                text.trim_end().split(['\n', '\r']).for_each(|line| println!("cargo::warning={line}"))
+                for line in text.trim_end().split(['\n', '\r']) {
+                    println!("cargo:warning={line}");
+                }
             }
             Self::Program => eprintln!("{text}"),
         }
     }
+}
+
+/// Has Cargo run the build script again when this file changes. Returns whether a directive can name it.
+pub fn watch(path: &Path) -> bool {
+    match path.to_str() {
+        Some(path) if !path.contains(['\n', '\r']) => {
+            println!("cargo:rerun-if-changed={path}");
+            true
+        }
+        _ => false,
+    }
+}
+
+/// When the grammar or the build script last changed. This is the date to give an output that Cargo watches,
+/// for it takes any file that is newer than the start of the script's run as a reason to run it again.
+pub fn date_of_inputs(grammar: &Path) -> Option<SystemTime> {
+    let date = |path: &Path| fs::metadata(path).ok()?.modified().ok();
+    Some(date(grammar)?.max(date(&env::current_exe().ok()?)?))
 }

@@ -6,10 +6,11 @@ mod output;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow, bail};
 
 use crate::diagnostic::{Color, render};
 use crate::pipeline::{self, Rewriting};
+use crate::support::with_deep_stack;
 use crate::{Backend, Error, emit, read};
 use cargo::Caller;
 
@@ -63,7 +64,8 @@ impl Builder {
         Self { backend, ..self }
     }
 
-    /// Writes into `dir`, which is created if need be, instead of `$OUT_DIR`.
+    /// Writes into `dir`, which is created if need be, instead of `$OUT_DIR`. A build script then also runs
+    /// again when the file there is deleted or changed.
     pub fn out_dir(self, dir: impl AsRef<Path>) -> Self {
         Self { out_dir: Some(dir.as_ref().to_owned()), ..self }
     }
@@ -86,7 +88,7 @@ impl Builder {
             "OUT_DIR is not set: call `ll1_gen::compile` from build.rs, or choose a folder with `Builder::out_dir`",
         )?;
         let output = output::claim(&caller.locate(&self.path), &folder)?;
-        let written = self.generate_for(caller).and_then(|source| output::write(&output, &source));
+        let written = self.write(caller, &output);
         if written.is_err() {
             // Usually there is none, and the error at hand matters more than one from here.
             _ = fs::remove_file(&output);
@@ -106,11 +108,28 @@ impl Builder {
         self.generate_for(Caller::detect())
     }
 
+    fn write(&self, caller: Caller, output: &Path) -> Result<()> {
+        let source = self.generate_for(caller)?;
+        // Outside OUT_DIR the file may be deleted or edited, and then has to be written again.
+        let is_watched = self.out_dir.is_some() && caller == Caller::BuildScript && cargo::watch(output);
+        let date = if is_watched { cargo::date_of_inputs(&caller.locate(&self.path)) } else { None };
+        output::write(output, &source, date)
+    }
+
     fn generate_for(&self, caller: Caller) -> Result<String> {
-        caller.watch(&self.path)?;
+        if caller == Caller::BuildScript && !cargo::watch(&self.path) {
+            bail!(
+                "Cargo cannot watch {:?}: the path of a grammar must be UTF-8 without line breaks",
+                self.path
+            );
+        }
+        with_deep_stack(|| self.run_stages(caller))
+    }
+
+    fn run_stages(&self, caller: Caller) -> Result<String> {
         let (file, path) = (self.path.to_string_lossy(), caller.locate(&self.path));
         let bytes = fs::read(&path).with_context(|| format!("cannot read the grammar {}", path.display()))?;
-        let source = read::decode(&bytes).map_err(|error| anyhow::anyhow!("{file}: {error}"))?;
+        let source = read::decode(&bytes).map_err(|error| anyhow!("{file}: {error}"))?;
         let mut diagnostics = Vec::new();
         let compiled = pipeline::compile(&source, self.rewriting, &mut diagnostics)
             .ok_or_else(|| Error::new(&diagnostics, &file, &source))?;

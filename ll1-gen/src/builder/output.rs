@@ -4,6 +4,7 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
+use std::time::SystemTime;
 
 use anyhow::{Context, Result, bail};
 
@@ -36,8 +37,12 @@ pub fn claim(grammar: &Path, folder: &Path) -> Result<PathBuf> {
     Ok(output)
 }
 
-/// Writes beside `path` and renames, so that nobody sees half a file.
-pub fn write(path: &Path, source: &str) -> Result<()> {
+/// Writes beside `path` and renames, so that nobody sees half a file. One that is up to date is left alone,
+/// so that builds with different profiles do not keep outdating each other.
+pub fn write(path: &Path, source: &str, date: Option<SystemTime>) -> Result<()> {
+    if fs::read(path).is_ok_and(|present| present == source.as_bytes()) {
+        return Ok(());
+    }
     let attempt = || -> Result<()> {
         let mut builder = tempfile::Builder::new();
         // A temporary file is private by default; let the umask decide, as for any other file.
@@ -45,6 +50,10 @@ pub fn write(path: &Path, source: &str) -> Result<()> {
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
         let mut file = builder.tempfile_in(path.parent().unwrap_or(Path::new(".")))?;
         file.write_all(source.as_bytes())?;
+        if let Some(date) = date {
+            // If the file system refuses, the script only runs once more.
+            _ = file.as_file().set_modified(date);
+        }
         file.persist(path)?;
         Ok(())
     };

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::example::{NEVER, Shortest};
-use super::network::{Choice, Edge, NodeId, Symbol};
+use super::network::{Choice, NetworkEdge, NodeId, Symbol};
 use crate::grammar::{TerminalId, TerminalSet};
 
 const LONGEST_GUARD: usize = 5;
@@ -15,7 +15,7 @@ const BUDGET: usize = 20_000;
 pub fn telling_apart(shortest: &Shortest, choice: Choice, rivals: &[NodeId]) -> Option<Vec<TerminalSet>> {
     let nodes = &shortest.network.nodes;
     let (mut own, mut others) = (Lookahead::new(shortest, &[choice.way]), Lookahead::new(shortest, rivals));
-    let is_own = |edge: &Edge| nodes[choice.way].edges.iter().any(|own| own.symbol == edge.symbol);
+    let is_own = |edge: &NetworkEdge| nodes[choice.way].edges.iter().any(|own| own.symbol == edge.symbol);
     others.edges.extend(nodes[choice.at].edges.iter().filter(|edge| !is_own(edge)).map(|&edge| (edge, None)));
     let mut guard = Vec::new();
     while guard.len() < LONGEST_GUARD {
@@ -37,7 +37,7 @@ struct Lookahead<'s> {
     shortest: &'s Shortest<'s>,
     items: Vec<Item>,
     /// Edges to follow, each with the origin of its item.
-    edges: Vec<(Edge, Option<usize>)>,
+    edges: Vec<(NetworkEdge, Option<usize>)>,
     /// Where the callers of an automaton that has begun go on.
     returns: HashMap<Item, Vec<Item>>,
 }

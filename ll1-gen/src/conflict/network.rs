@@ -19,17 +19,17 @@ pub struct Node {
     pub start: NodeId,
     /// `None` within a decision inside a rule, or a goal.
     pub rule: Option<RuleId>,
-    pub edges: Vec<Edge>,
+    pub edges: Vec<NetworkEdge>,
     /// If the automaton can end here, the node that it then builds.
     pub ending: Option<Option<KindId>>,
     /// The edges that lead here.
-    pub arrivals: Vec<Edge>,
+    pub arrivals: Vec<NetworkEdge>,
     /// The edges that call the automaton that starts here.
-    pub calls: Vec<Edge>,
+    pub calls: Vec<NetworkEdge>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Edge {
+pub struct NetworkEdge {
     pub source: NodeId,
     pub symbol: Symbol,
     pub target: NodeId,
@@ -72,7 +72,7 @@ impl Network {
                     Label::Guard(guard) => Symbol::Guard(guard),
                 };
                 let span = edge.written.first().map_or(grammar.rules[position.rule].span, |it| it.span);
-                network.add_edge(Edge { source: id.into(), symbol, target: edge.target.into(), span });
+                network.add_edge(NetworkEdge { source: id.into(), symbol, target: edge.target.into(), span });
             }
         }
         network
@@ -104,7 +104,7 @@ impl Network {
                     BnfSymbol::Nonterminal(callee) => Symbol::Call(start_of(callee)),
                 };
                 let target = network.add_node(at, network.nodes[at].rule, None);
-                network.add_edge(Edge { source, symbol, target, span: occurrence.span });
+                network.add_edge(NetworkEdge { source, symbol, target, span: occurrence.span });
                 source = target;
             }
             network.nodes[source].ending = Some(kind);
@@ -125,7 +125,12 @@ impl Network {
     }
 
     /// The choice to take these edges in turn, and then to end in this way, if one is given.
-    pub fn add_choice(&mut self, at: NodeId, edges: &[Edge], ending: Option<Option<KindId>>) -> Choice {
+    pub fn add_choice(
+        &mut self,
+        at: NodeId,
+        edges: &[NetworkEdge],
+        ending: Option<Option<KindId>>,
+    ) -> Choice {
         let Node { start, rule, .. } = self.nodes[at];
         let mut way = match edges.last() {
             Some(last) if ending.is_none() => last.target,
@@ -133,7 +138,7 @@ impl Network {
         };
         for &edge in edges.iter().rev() {
             let source = self.add_node(start, rule, None);
-            self.nodes[source].edges.push(Edge { source, target: way, ..edge });
+            self.nodes[source].edges.push(NetworkEdge { source, target: way, ..edge });
             way = source;
         }
         Choice { at, way }
@@ -150,7 +155,7 @@ impl Network {
         })
     }
 
-    fn add_edge(&mut self, edge: Edge) {
+    fn add_edge(&mut self, edge: NetworkEdge) {
         self.nodes[edge.source].edges.push(edge);
         self.nodes[edge.target].arrivals.push(edge);
         if let Symbol::Call(callee) = edge.symbol {

@@ -116,8 +116,11 @@ impl Explainer<'_> {
             .label(format!("choice 1: {one}"))
             .also(clash.places[1].0, format!("choice 2: {other}"))
             .help("give both the same field, or put a token between them; `(a:x b:x?)?` fills `a` first");
-        let sentence = examples.derivations[0].as_ref().map(|derivation| self.wording.sentence(derivation));
-        report.notes.extend(sentence.map(|sentence| format!("both fit the child after the dot: {sentence}")));
+        if let Some(derivation) = &examples.derivations[0] {
+            report
+                .notes
+                .push(format!("both fit the child after the dot: {}", self.wording.sentence(derivation)));
+        }
         self.wording.with_examples(report, &examples)
     }
 }

@@ -32,8 +32,11 @@ impl Wording<'_> {
             }
         }
         for (index, derivation) in examples.derivations.iter().enumerate() {
-            let way = derivation.as_ref().and_then(|derivation| self.way_of_token(derivation));
-            report.notes.extend(way.map(|way| format!("in choice {}, {way}", index + 1)));
+            if let Some(derivation) = derivation
+                && let Some(way) = self.way_of_token(derivation)
+            {
+                report.notes.push(format!("in choice {}, {way}", index + 1));
+            }
         }
         for (index, derivation) in examples.derivations.iter().enumerate() {
             report.notes.push(match (derivation, &examples.two_trees) {

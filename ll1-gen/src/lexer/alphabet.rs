@@ -22,7 +22,9 @@ impl Alphabet {
         let mut starts = vec![0, NON_ASCII];
         for &(first, last) in sets.iter().flatten() {
             starts.push(first.into());
-            starts.extend((last..=char::MAX).nth(1).map(u32::from));
+            if let Some(after) = (last..=char::MAX).nth(1) {
+                starts.push(u32::from(after));
+            }
         }
         starts.sort();
         starts.dedup();

@@ -79,7 +79,7 @@ impl Builder<'_> {
         self.budget.spend(self.targets.len() * Budget::CELL)?;
         let mut state = State { next: vec![DEAD; self.targets.len()], accepted: Vec::new() };
         for &node in &self.subsets[subset] {
-            let Node::Step(set, next) = self.nfa.nodes[node] else {
+            let Node::Read(set, next) = self.nfa.nodes[node] else {
                 state.accepted.push(self.nfa.owners[node]);
                 continue;
             };
@@ -117,7 +117,7 @@ impl Builder<'_> {
             }
             match self.nfa.nodes[node] {
                 Node::Fork(first, second) => pending.extend_from_slice(&[first, second]),
-                Node::Step(..) | Node::Accept => subset.push(node),
+                Node::Read(..) | Node::Accept => subset.push(node),
             }
         }
         self.budget.spend(steps)?;

@@ -18,6 +18,8 @@ mod syntax;
 mod table;
 mod token;
 
+pub use syntax::parse_regex;
+
 use ll1_rt::tables::{self, Accept, Cut, LexerState, LexerTables};
 
 use self::alphabet::Alphabet;
@@ -47,9 +49,11 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lex
     let modes: Vec<_> =
         grammar.modes.iter().map(|mode| token::tokens_of(grammar, mode, &mut sets, diagnostics)).collect();
     let lexer = assemble(grammar, &modes, &sets, diagnostics);
-    let lexer = lexer.map_err(|culprit| diagnostics.push(too_large(grammar, culprit))).ok();
+    if let Err(culprit) = lexer {
+        diagnostics.push(too_large(grammar, culprit));
+    }
     diagnostics[known..].sort_by_key(|diagnostic| diagnostic.primary.span);
-    lexer.filter(|_| !diagnostics[known..].iter().any(Diagnostic::is_error))
+    if diagnostics[known..].iter().any(Diagnostic::is_error) { None } else { lexer.ok() }
 }
 
 impl Lexer {

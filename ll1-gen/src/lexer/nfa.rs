@@ -15,7 +15,7 @@ pub struct Nfa {
 #[derive(Clone, Copy)]
 pub enum Node {
     /// Reads a character of the set and goes on.
-    Step(SetId, usize),
+    Read(SetId, usize),
     /// Goes on both ways, without reading.
     Fork(usize, usize),
     Accept,
@@ -34,7 +34,7 @@ impl Nfa {
         budget.spend(Budget::NODE)?;
         let mut start = next;
         match regex {
-            Regex::Set(set) => start = self.push(Node::Step(*set, next)),
+            Regex::Set(set) => start = self.push(Node::Read(*set, next)),
             Regex::Group(inner) => start = self.compile(inner, next, budget)?,
             Regex::Sequence(parts) => {
                 for part in parts.iter().rev() {

@@ -7,16 +7,37 @@ use regex_syntax::hir::translate::Translator;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::support::Span;
 
+/// What the text between a regex's slashes matches, unless the lexer would refuse it.
+pub fn parse_regex(text: &str) -> Option<Hir> {
+    parse(text, Span::default()).ok()
+}
+
 /// Parses what stands between the slashes at `span`. A `\/` needs no care: it is a valid escape.
 pub fn parse(text: &str, span: Span) -> Result<Hir, Box<Diagnostic>> {
     let place = Place(span);
-    let ast = ast::parse::Parser::new().parse(text).map_err(|error| match error.kind() {
+    let ast = parse_syntax(text).map_err(|error| match error.kind() {
         ErrorKind::UnsupportedLookAround => place.assertion(error.span()),
         ErrorKind::UnsupportedBackreference => place.backreference(error.span()),
         kind => place.invalid(error.span(), kind),
     })?;
     ast::visit(&ast, place)?;
     Translator::new().translate(text, &ast).map_err(|error| place.invalid(error.span(), error.kind()).into())
+}
+
+/// `regex-syntax` ends a `(?x)` comment only at LF, but the lines of a grammar may end in CR alone.
+fn parse_syntax(text: &str) -> Result<Ast, Box<ast::Error>> {
+    let mut text = text.to_owned();
+    if text.contains('\r') {
+        let with_line_feeds = ast::parse::Parser::new().parse_with_comments(&text.replace('\r', "\n"))?;
+        for comment in with_line_feeds.comments {
+            // Any other CR may be one to match.
+            let end = comment.span.end.offset;
+            if text[..end].ends_with('\r') {
+                text.replace_range(end - 1..end, "\n");
+            }
+        }
+    }
+    Ok(ast::parse::Parser::new().parse(&text)?)
 }
 
 /// Where a regex stands in the grammar, with its slashes.

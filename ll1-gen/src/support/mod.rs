@@ -1,9 +1,10 @@
-//! Small data structures that every stage uses.
+//! Small data structures and helpers that every stage uses.
 
 mod graph;
 mod id;
 mod id_set;
 mod span;
+mod stack;
 mod text;
 
 pub use graph::{Components, Graph};
@@ -11,4 +12,5 @@ pub(crate) use id::define_id;
 pub use id::{Id, IdVec, Interner};
 pub use id_set::{IdSet, partition};
 pub use span::Span;
+pub use stack::with_deep_stack;
 pub use text::shortened;

@@ -5,12 +5,14 @@
 //! | What text do these bytes hold? | [`decode`] |
 //! | What grammar is this? | [`read`], which gives the model in [`grammar`] |
 //! | What is left of it after an error? | [`read_partly`] |
+//! | What does a token's regex match? | [`parse_regex`] |
 //! | Are its rules sound? | [`check_rules`] |
 //! | What would a textbook say of it? | [`textbook::Overview`] |
 //! | Does it build, and to what? | [`compile`], which gives a [`Compiled`] |
 //!
 //! Each takes the text or the model, touches no file and prints nothing. Whatever is wrong is pushed onto
-//! a list of [`diagnostic`]s, whose spans count bytes of the text.
+//! a list of [`diagnostic`]s, whose spans count bytes of the text. They recurse over nested expressions, so call
+//! them within [`with_deep_stack`].
 
 mod compiled;
 mod overview;
@@ -18,9 +20,10 @@ mod overview;
 pub use compiled::RowOutline;
 
 pub use crate::analysis::check as check_rules;
+pub use crate::lexer::parse_regex;
 pub use crate::pipeline::{Compiled, Rewriting, compile};
 pub use crate::read::{DecodeError, decode, is_unmarked_utf16, limits, read, read_partly};
-pub use crate::support::shortened;
+pub use crate::support::{shortened, with_deep_stack};
 
 /// The grammar as written, as plain data with typed indices.
 pub mod grammar {

@@ -1,7 +1,10 @@
 use std::fs;
 use std::path::PathBuf;
 
+use ll1_gen::sets::Analysis;
+use ll1_gen::tooling::limits::NESTING;
 use ll1_gen::{Backend, Builder};
+use ll1_tests::small_stack::on_a_small_stack;
 use tempfile::TempDir;
 
 use crate::HELLO;
@@ -49,6 +52,23 @@ fn failures_name_their_cause() {
     assert!(error(Builder::new(&sums).strict(true)).contains("conflict"));
     assert!(Builder::new(&sums).strict(true).generate().unwrap_err().is::<ll1_gen::Error>());
     Builder::new(&sums).strict(false).generate().unwrap();
+}
+
+#[test]
+fn the_deepest_grammars_need_little_of_the_callers_stack() {
+    let folder = TempDir::new().unwrap();
+    let groups = format!("s = {}'c'{};", "('a' | 'b' ".repeat(NESTING.most), ")".repeat(NESTING.most));
+    let options = format!("s = {}{};", "('a' ".repeat(NESTING.most / 2), ")?".repeat(NESTING.most / 2));
+    let regex = format!("%token T = /{}a{}/; s = T;", "(".repeat(240), ")".repeat(240));
+    for source in [groups, options, regex] {
+        let path = save(&folder, "deep.ll1", &source);
+        on_a_small_stack(|| {
+            assert!(Analysis::new(&source).unwrap().is_ll1());
+            for backend in [Backend::Table, Backend::Descent] {
+                assert!(Builder::new(&path).backend(backend).generate().unwrap().contains("parse_s"));
+            }
+        });
+    }
 }
 
 fn save(folder: &TempDir, name: &str, content: impl AsRef<[u8]>) -> PathBuf {

@@ -44,6 +44,33 @@ fn a_build_follows_its_grammar() {
 }
 
 #[test]
+fn a_file_in_a_folder_of_ones_own_is_kept_up() {
+    let package = consumer("own-folder", "2024");
+    let script = r#"fn main() { ll1_gen::Builder::new("hello.ll1").out_dir("src").compile().unwrap(); }"#;
+    package.write("build.rs", script);
+    package.write("hello.ll1", HELLO);
+    package.write("src/lib.rs", "pub mod hello;");
+    let runs_script =
+        || package.cargo(&["check", "--verbose"]).success().stderr.contains("build-script-build`");
+    assert_eq!([runs_script(), runs_script()], [true, false]);
+    fs::remove_file(package.path("src/hello.rs")).unwrap();
+    assert_eq!([runs_script(), runs_script()], [true, false]);
+    package.write("src/hello.rs", "spoilt");
+    assert_eq!([runs_script(), runs_script()], [true, false]);
+}
+
+#[test]
+fn a_package_may_declare_an_old_rust_version() {
+    let package = consumer("old-version", "2021");
+    let manifest = fs::read_to_string(package.path("Cargo.toml")).unwrap();
+    package.write("Cargo.toml", manifest.replace("[package]\n", "[package]\nrust-version = \"1.70\"\n"));
+    package.write("build.rs", r#"fn main() { ll1_gen::compile("hello.ll1").unwrap(); }"#);
+    package.write("hello.ll1", format!("{HELLO}spare = \"x\";"));
+    package.write("src/lib.rs", "");
+    assert!(package.cargo(&["check"]).success().stderr.contains("unreachable-rule"));
+}
+
+#[test]
 fn text_from_a_grammar_is_no_directive() {
     let package = consumer("directives", "2024");
     package.write("build.rs", r#"fn main() { ll1_gen::compile("hello.ll1").unwrap(); }"#);

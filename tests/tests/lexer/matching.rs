@@ -102,3 +102,20 @@ fn all_faults_are_reported_in_one_run() {
     let expected = [("shadowed-token", "/./"), ("empty-token", "/a*/"), ("invalid-regex", "{2,1}")];
     assert_eq!(refusals(declarations), expected);
 }
+
+#[test]
+fn a_comment_in_a_regex_ends_with_its_line() {
+    for end in ["\n", "\r\n", "\r"] {
+        let lexer = Lexer::of_tokens(&format!("%token T = /(?x) a # first{end} b # second{end} c{end}/;"));
+        assert_eq!(lexer.show("abc"), "T(abc)", "{end:?}");
+    }
+    assert_eq!(Lexer::of_tokens("%token T = /(?x) a # first\r (?-x:\r)/;").show("a\r"), "T(a\r)");
+}
+
+#[test]
+fn case_is_folded_beyond_ascii_unless_a_regex_says_not_to() {
+    assert_eq!(Lexer::of_tokens("%token T = 'strict'i;").show("ſtrict"), "T(ſtrict)");
+    let ascii = Lexer::of_tokens("%token T = /(?i-u)strict/;");
+    assert_eq!(ascii.show("STRICT"), "T(STRICT)");
+    assert!(!ascii.show("ſtrict").contains("T("));
+}

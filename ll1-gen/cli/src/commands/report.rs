@@ -40,7 +40,9 @@ pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let Arguments { grammar, file, text, output, input: options } = arguments;
     let source = grammar.open(console)?;
     protect(Path::new(&source.name), &output, console)?;
-    file.as_deref().map_or(Ok(()), |file| protect(file, &output, console))?;
+    if let Some(file) = &file {
+        protect(file, &output, console)?;
+    }
 
     let mut diagnostics = Vec::new();
     let compiled = tooling::compile(&source.text, Rewriting::Allowed, &mut diagnostics);
@@ -91,7 +93,9 @@ fn write(page: &Html, output: &Path, console: &mut Console) -> Outcome {
     if name == "-" {
         return Ok(write!(console, "{page}")?);
     }
-    fs::write(output, page.to_string()).map_err(|error| {
-        console.refuse(Problem::error("cannot-write", &name, &format!("cannot write {name}: {error}")))
-    })
+    if let Err(error) = fs::write(output, page.to_string()) {
+        let message = format!("cannot write {name}: {error}");
+        return Err(console.refuse(Problem::error("cannot-write", &name, &message)));
+    }
+    Ok(())
 }

@@ -91,7 +91,10 @@ fn write_sentence(console: &mut Console, arguments: &Arguments, sentence: &str) 
     if arguments.json {
         writeln!(console, "{}", json::line(sentence))
     } else if io::stdout().is_terminal() {
-        sentence.split('\n').try_for_each(|line| console.write_line(PLAIN, line))
+        for line in sentence.split('\n') {
+            console.write_line(PLAIN, line)?;
+        }
+        Ok(())
     } else {
         writeln!(console, "{sentence}")
     }

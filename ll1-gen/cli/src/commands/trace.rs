@@ -53,8 +53,12 @@ pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     compiled.with_tables(|tables| {
         let (written, errors) = if derivation {
             let (tree, errors) = input.parse(Parser::new(tables, entry));
-            let form = errors.is_empty().then(|| Form::start(&compiled.grammar, &overview.names, &tree));
-            (form.map_or(Ok(()), |form| write_derivation(console, form, max_steps)), errors)
+            if errors.is_empty() {
+                let form = Form::start(&compiled.grammar, &overview.names, &tree);
+                (write_derivation(console, form, max_steps), errors)
+            } else {
+                (Ok(()), errors)
+            }
         } else {
             let markers = if markers { Markers::Shown } else { Markers::Hidden };
             let tracer = Tracer { compiled, tables, overview, entry, markers, max_steps };

@@ -122,7 +122,9 @@ impl Console {
             ErrorFormat::Human => human(self.errors.color),
             ErrorFormat::Json => {
                 let mut object = problem.to_json();
-                extra.into_iter().for_each(|(key, value)| object[key] = value);
+                if let Some((key, value)) = extra {
+                    object[key] = value;
+                }
                 json::line(object)
             }
         };

@@ -51,17 +51,20 @@ impl Source {
     /// Builds the parser in order to run it. Warnings alone are not repeated on every run.
     pub fn compile(&self, console: &mut Console) -> Outcome<Compiled> {
         let mut diagnostics = Vec::new();
-        tooling::compile(&self.text, Rewriting::Allowed, &mut diagnostics).ok_or_else(|| {
+        let Some(compiled) = tooling::compile(&self.text, Rewriting::Allowed, &mut diagnostics) else {
             self.report(&diagnostics, console);
-            Stop::Reported
-        })
+            return Err(Stop::Reported);
+        };
+        Ok(compiled)
     }
 
     /// Reads the grammar without building a parser. The faults of its rules are then only warnings.
     pub fn read_for_analysis(&self, console: &mut Console) -> Outcome<Grammar> {
         let (grammar, faults) = self.read(console)?;
         let lines = LineIndex::new(&self.text);
-        faults.iter().for_each(|fault| console.report(Problem::of(fault, &self.name, &lines).lenient()));
+        for fault in &faults {
+            console.report(Problem::of(fault, &self.name, &lines).lenient());
+        }
         Ok(grammar)
     }
 
@@ -85,12 +88,13 @@ impl Start {
     pub fn entry(&self, source: &Source, grammar: &Grammar, console: &mut Console) -> Outcome<usize> {
         let Some(wanted) = &self.start else { return Ok(0) };
         let names: Vec<_> = grammar.starts.iter().map(|&rule| grammar.rules[rule].name.as_str()).collect();
-        names.iter().position(|name| name == wanted).ok_or_else(|| {
+        let Some(entry) = names.iter().position(|name| name == wanted) else {
             let message = format!(
                 "`{wanted}` is not an entry point; name it in `%start`, or choose from: {}",
                 names.join(", ")
             );
-            console.refuse(Problem::error("usage", &source.name, &message))
-        })
+            return Err(console.refuse(Problem::error("usage", &source.name, &message)));
+        };
+        Ok(entry)
     }
 }

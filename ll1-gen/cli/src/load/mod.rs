@@ -4,7 +4,6 @@ mod grammar;
 mod input;
 mod token_list;
 
-use std::borrow::Cow;
 use std::fs;
 use std::io::{self, Read};
 use std::path::Path;
@@ -51,11 +50,15 @@ impl Source {
     }
 
     pub fn decode(name: &str, bytes: &[u8], console: &mut Console) -> Outcome<Self> {
-        let text = decode(bytes).map(Cow::into_owned).map_err(|error| {
-            let (message, lines) = (error.to_string(), LineIndex::new(&error.decoded));
-            console.report(Problem::error("encoding", name, &message).at(error.offset..error.offset, &lines));
-            Stop::Reported
-        })?;
-        Ok(Self { name: name.to_owned(), text })
+        match decode(bytes) {
+            Ok(text) => Ok(Self { name: name.to_owned(), text: text.into_owned() }),
+            Err(error) => {
+                let (message, lines) = (error.to_string(), LineIndex::new(&error.decoded));
+                console.report(
+                    Problem::error("encoding", name, &message).at(error.offset..error.offset, &lines),
+                );
+                Err(Stop::Reported)
+            }
+        }
     }
 }

@@ -208,12 +208,16 @@ impl<'a> Judge<'a> {
                 greedy.insert(token);
             }
         }
-        let declarations = [
-            self.is_guarded(conflict).then_some(Declaration::Guard),
-            (!ranked.is_empty()).then_some(Declaration::Precedence(ranked)),
-            (!greedy.is_empty()).then_some(Declaration::Greedy(greedy)),
-        ];
-        let declarations: Vec<_> = declarations.into_iter().flatten().collect();
+        let mut declarations = Vec::new();
+        if self.is_guarded(conflict) {
+            declarations.push(Declaration::Guard);
+        }
+        if !ranked.is_empty() {
+            declarations.push(Declaration::Precedence(ranked));
+        }
+        if !greedy.is_empty() {
+            declarations.push(Declaration::Greedy(greedy));
+        }
         if declarations.is_empty() { Fate::Rewritten } else { Fate::Declared(declarations) }
     }
 

@@ -33,7 +33,9 @@ impl<'a> Symbols<'a> {
                 });
             }
         }
-        users.values_mut().for_each(Vec::dedup);
+        for rules in users.values_mut() {
+            rules.dedup();
+        }
         Self { grammar, overview, users }
     }
 

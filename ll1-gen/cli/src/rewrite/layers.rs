@@ -38,7 +38,9 @@ impl Draft {
             if operators.need_their_lines(grammar) {
                 needed.insert_all(&levels);
                 precedence.kept.push(rule);
-                self.rules.iter_mut().filter(|it| it.origin == rule).for_each(|it| it.is_frozen = true);
+                for part in self.rules.iter_mut().filter(|it| it.origin == rule) {
+                    part.is_frozen = true;
+                }
             } else if !IdSet::is_empty(&levels) && operators.are_ambiguous() && operators.have_levels() {
                 precedence.spent.insert_all(&levels);
                 self.build_layers(grammar, rule.into(), operators);

@@ -20,8 +20,12 @@ impl Draft {
                 return Ok(());
             }
             let (hidden, plain): (Vec<_>, Vec<_>) = knots.into_iter().partition(|knot| self.is_hidden(knot));
-            plain.iter().try_for_each(|knot| self.untie(knot))?;
-            hidden.iter().flatten().try_for_each(|&rule| self.expose_first_symbols(rule))?;
+            for knot in &plain {
+                self.untie(knot)?;
+            }
+            for &rule in hidden.iter().flatten() {
+                self.expose_first_symbols(rule)?;
+            }
         }
     }
 
@@ -97,7 +101,9 @@ impl Draft {
         }
         if !alphas.is_empty() {
             let tail = self.add_rule(rule);
-            alphas.iter_mut().chain(&mut betas).for_each(|rhs| rhs.push(Item::Rule(tail)));
+            for rhs in alphas.iter_mut().chain(&mut betas) {
+                rhs.push(Item::Rule(tail));
+            }
             alphas.push(Vec::new());
             self.set(tail, alphas);
         }

@@ -46,7 +46,9 @@ impl<'a> Deriver<'a> {
             for &production in &bnf.nonterminals[nonterminal].productions {
                 for (index, occurrence) in bnf.productions[production].rhs.iter().enumerate() {
                     let Some(part) = occurrence.nonterminal() else { continue };
-                    queue.extend((part != start && uses[part].is_empty()).then_some(part));
+                    if part != start && uses[part].is_empty() {
+                        queue.push_back(part);
+                    }
                     uses[part].push((production, index));
                 }
             }
@@ -81,7 +83,9 @@ impl<'a> Deriver<'a> {
             let nonterminal = match goal.symbol {
                 BnfSymbol::Nonterminal(nonterminal) => nonterminal,
                 BnfSymbol::Terminal(terminal) => {
-                    derivation.tokens.extend((terminal != TerminalId::END).then_some(terminal));
+                    if terminal != TerminalId::END {
+                        derivation.tokens.push(terminal);
+                    }
                     unspent = slack;
                     continue;
                 }

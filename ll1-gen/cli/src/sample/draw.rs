@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use ll1_gen::tooling::grammar::{Matcher, Pattern};
+use ll1_gen::tooling::parse_regex;
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 /// Once a text has this many bytes, repeats stop as early as they may.
@@ -28,7 +29,7 @@ impl<'a> Stencil<'a> {
     pub fn new(pattern: &'a Pattern) -> Option<Self> {
         let matcher = match &pattern.matcher {
             Matcher::Literal(literal) => Hir::literal(literal.text.as_bytes()),
-            Matcher::Regex(regex) => regex_syntax::parse(regex).ok()?,
+            Matcher::Regex(regex) => parse_regex(regex)?,
         };
         Some(Self { pattern, matcher })
     }
@@ -63,9 +64,15 @@ impl Pen<'_> {
             HirKind::Literal(literal) => self.text += &String::from_utf8_lossy(&literal.0),
             HirKind::Class(Class::Unicode(class)) => self.write_one_of(class),
             HirKind::Class(Class::Bytes(class)) => {
-                class.to_unicode_class().iter().for_each(|it| self.write_one_of(it))
+                if let Some(class) = class.to_unicode_class() {
+                    self.write_one_of(&class);
+                }
             }
-            HirKind::Concat(parts) => parts.iter().for_each(|part| self.write(part)),
+            HirKind::Concat(parts) => {
+                for part in parts {
+                    self.write(part);
+                }
+            }
             HirKind::Alternation(branches) => {
                 let index = self.rng.usize(..branches.len());
                 self.write(&branches[index]);
@@ -83,7 +90,9 @@ impl Pen<'_> {
                     Style::Wild => 12,
                 };
                 let most = repetition.max.unwrap_or(u32::MAX).min(repetition.min.saturating_add(most_extra));
-                (0..self.rng.u32(repetition.min..=most)).for_each(|_| self.write(&repetition.sub));
+                for _ in 0..self.rng.u32(repetition.min..=most) {
+                    self.write(&repetition.sub);
+                }
             }
         }
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use ll1_gen::tooling::grammar::{Id, TerminalId};
 use ll1_gen::tooling::textbook::{BnfSymbol, ProductionId, Role};
 
-use super::{Action, Failure, Log, MAX_STACK, Markers, Step, Tracer};
+use super::{Action, Failure, Log, MAX_STACK, Markers, Snapshot, Tracer};
 
 const END: BnfSymbol = BnfSymbol::Terminal(TerminalId::END);
 
@@ -42,7 +42,7 @@ impl Tracer<'_> {
         loop {
             let top = stack.last().copied().unwrap_or(Entry::Bottom);
             let action = self.decide(top, TerminalId::new(tokens[token].0.into()));
-            log.record(action, |number| Step {
+            log.record(action, |number| Snapshot {
                 number,
                 stack: stack.iter().rev().take(MAX_STACK).map(|&entry| self.name(entry)).collect(),
                 depth: stack.len(),
@@ -55,7 +55,9 @@ impl Tracer<'_> {
             stack.pop();
             match action {
                 Action::Predict(production) => {
-                    stack.extend((self.markers == Markers::Shown).then_some(Entry::Marker(production)));
+                    if self.markers == Markers::Shown {
+                        stack.push(Entry::Marker(production));
+                    }
                     stack.extend(
                         bnf.productions[production].rhs.iter().rev().map(|it| Entry::Symbol(it.symbol)),
                     );

@@ -48,10 +48,12 @@ impl<'a> Form<'a> {
 
     pub fn text(&self) -> String {
         let hidden = self.derived.len().saturating_sub(MAX_SIDE);
-        let mut symbols = Vec::from_iter((hidden > 0).then_some("…"));
+        let mut symbols = if hidden > 0 { vec!["…"] } else { Vec::new() };
         symbols.extend(&self.derived[hidden..]);
         symbols.extend(self.pending.iter().rev().take(MAX_SIDE).map(|&element| self.name(element)));
-        symbols.extend((self.pending.len() > MAX_SIDE).then_some("…"));
+        if self.pending.len() > MAX_SIDE {
+            symbols.push("…");
+        }
         sequence(&symbols)
     }
 

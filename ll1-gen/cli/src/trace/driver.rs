@@ -3,7 +3,7 @@
 use ll1_gen::tooling::grammar::{Id, KindId, RuleId, TerminalId};
 use ll1_rt::tables::{self, StateId};
 
-use super::{Action, Failure, Log, MAX_STACK, Step, Tracer};
+use super::{Action, Failure, Log, MAX_STACK, Snapshot, Tracer};
 
 /// How many of a state's places in the rules a step keeps.
 const MAX_ITEMS: usize = 4;
@@ -26,7 +26,7 @@ impl<'a> Watcher<'a> {
 
     pub fn watch(&mut self, step: ll1_rt::Step) {
         if self.if_guard_held.take() == Some(step.state)
-            && let Some(Step { action: Action::Guard { holds, .. }, .. }) = self.log.steps.last_mut()
+            && let Some(Snapshot { action: Action::Guard { holds, .. }, .. }) = self.log.steps.last_mut()
         {
             *holds = true;
         }
@@ -35,7 +35,7 @@ impl<'a> Watcher<'a> {
         self.log.record(action, |number| {
             let frames = step.stack.iter().rev().map(|frame| rules[usize::from(frame.rule)]);
 
-            Step {
+            Snapshot {
                 number,
                 stack: frames.chain(["$"]).take(MAX_STACK).map(str::to_owned).collect(),
                 depth: step.stack.len() + 1,

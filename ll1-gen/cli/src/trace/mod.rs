@@ -42,13 +42,13 @@ pub enum Markers {
 pub struct Trace {
     /// The kind and span of each token. The last is the end of input.
     pub tokens: Vec<(u16, Range<usize>)>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<Snapshot>,
     /// The error that stopped the parse, if any.
     pub errors: Errors,
 }
 
 /// The machine as it stands, and what it does next.
-pub struct Step {
+pub struct Snapshot {
     /// Counts from 1, with the steps that were not kept.
     pub number: usize,
     /// The top of the stack, top first: symbols in the classroom, and else the rules that are open.
@@ -116,14 +116,14 @@ impl Tracer<'_> {
 }
 
 struct Log {
-    steps: Vec<Step>,
+    steps: Vec<Snapshot>,
     count: usize,
     max_steps: usize,
 }
 
 impl Log {
     /// Counts a step, and keeps it if there is room or it may be the last. `step` gets its number.
-    fn record(&mut self, action: Action, step: impl FnOnce(usize) -> Step) {
+    fn record(&mut self, action: Action, step: impl FnOnce(usize) -> Snapshot) {
         self.count += 1;
         if self.count <= self.max_steps
             || matches!(action, Action::Accept | Action::Fail(_) | Action::Guard { .. })

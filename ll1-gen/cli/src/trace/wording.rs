@@ -3,7 +3,7 @@
 use ll1_gen::tooling::grammar::{Id, TerminalId};
 use ll1_rt::tables::{END, TokenSet};
 
-use super::{Action, Failure, Step, Trace, Tracer};
+use super::{Action, Failure, Snapshot, Trace, Tracer};
 use crate::print::{json, shortened};
 use crate::wording::InWords;
 
@@ -12,7 +12,7 @@ const SHORT_INPUT: usize = 40;
 const NEXT_FEW: usize = 8;
 const MAX_TOKEN_TEXT: usize = 20;
 
-impl Step {
+impl Snapshot {
     pub fn stack_text(&self) -> String {
         match self.depth - self.stack.len() {
             0 => self.stack.join(" "),
@@ -23,7 +23,7 @@ impl Step {
 
 impl Trace {
     /// The texts of the tokens that are still to be read. `text` is the input's.
-    pub fn remaining_text(&self, step: &Step, text: &str) -> String {
+    pub fn remaining_text(&self, step: &Snapshot, text: &str) -> String {
         let remaining = &self.tokens[step.token..];
         let shown = if self.tokens.len() <= SHORT_INPUT { remaining.len() } else { NEXT_FEW };
         let words = remaining.iter().take(shown).map(|(kind, span)| {
@@ -34,12 +34,13 @@ impl Trace {
                 _ => word.into_owned(),
             }
         });
-        words.chain((shown < remaining.len()).then(|| "…".to_owned())).collect::<Vec<_>>().join(" ")
+        let words = words.collect::<Vec<_>>().join(" ");
+        if shown < remaining.len() { words + " …" } else { words }
     }
 }
 
 impl Tracer<'_> {
-    pub fn action_text(&self, trace: &Trace, step: &Step) -> String {
+    pub fn action_text(&self, trace: &Trace, step: &Snapshot) -> String {
         let (grammar, names) = (&self.compiled.grammar, &self.overview.names);
         let found = self.token_name(trace.tokens[step.token].0);
         match step.action {

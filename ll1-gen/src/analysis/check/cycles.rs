@@ -9,23 +9,26 @@ use crate::support::{Components, IdVec, Span};
 
 /// A production A → α B β in which α and β are nullable, so that A ⇒⁺ B.
 #[derive(Clone, Copy)]
-struct Step<'a> {
+struct Collapse<'a> {
     production: &'a Production,
     target: NonterminalId,
     span: Span,
 }
 
-type Steps<'a> = IdVec<NonterminalId, Vec<Step<'a>>>;
+type Collapses<'a> = IdVec<NonterminalId, Vec<Collapse<'a>>>;
 
 impl Subject<'_> {
     /// Reports one cycle for each knot of rules, and returns their members.
     pub(super) fn report_cycles(&self, diagnostics: &mut Vec<Diagnostic>) -> NonterminalSet {
-        let steps: Steps = self.bnf.nonterminals.ids().map(|id| self.steps_from(id)).collect();
-        let targets = steps.iter().map(|steps| steps.iter().map(|step| step.target).collect()).collect();
+        let collapses: Collapses = self.bnf.nonterminals.ids().map(|id| self.collapses_from(id)).collect();
+        let targets = collapses
+            .iter()
+            .map(|collapses| collapses.iter().map(|collapse| collapse.target).collect())
+            .collect();
         let components = Components::new(&targets);
         let mut cyclic = NonterminalSet::new();
         for members in components.members.iter().filter(|members| self.reachable.contains(members[0])) {
-            if let Some(cycle) = shortest_cycle(members[0], &steps, &components) {
+            if let Some(cycle) = shortest_cycle(members[0], &collapses, &components) {
                 diagnostics.push(self.describe_cycle(members[0], &cycle));
                 for &member in members {
                     cyclic.insert(member);
@@ -35,8 +38,8 @@ impl Subject<'_> {
         cyclic
     }
 
-    fn steps_from(&self, nonterminal: NonterminalId) -> Vec<Step<'_>> {
-        let mut steps = Vec::new();
+    fn collapses_from(&self, nonterminal: NonterminalId) -> Vec<Collapse<'_>> {
+        let mut collapses = Vec::new();
         for production in self.bnf.productions_of(nonterminal) {
             // A loop that goes round with nothing has an error of its own.
             let symbols = match (self.bnf.nonterminals[nonterminal].role, &production.rhs[..]) {
@@ -50,37 +53,39 @@ impl Subject<'_> {
                 _ => &[],
             };
             for occurrence in may_stand_alone {
-                let step = |target| Step { production, target, span: occurrence.span };
-                steps.extend(occurrence.nonterminal().map(step));
+                if let Some(target) = occurrence.nonterminal() {
+                    collapses.push(Collapse { production, target, span: occurrence.span });
+                }
             }
         }
-        steps
+        collapses
     }
 
-    fn describe_cycle(&self, rule: NonterminalId, cycle: &[Step]) -> Diagnostic {
+    fn describe_cycle(&self, rule: NonterminalId, cycle: &[Collapse]) -> Diagnostic {
         let name = self.rule_name(rule);
-        let between_rules: Vec<_> = cycle.iter().filter(|step| self.is_rule(step.target)).collect();
+        let between_rules: Vec<_> = cycle.iter().filter(|collapse| self.is_rule(collapse.target)).collect();
         let mut chain = vec![name];
-        chain.extend(between_rules.iter().map(|step| self.rule_name(step.target)));
+        chain.extend(between_rules.iter().map(|collapse| self.rule_name(collapse.target)));
         if chain.len() > MAX_SHOWN + 2 {
             chain.splice(MAX_SHOWN..chain.len() - 1, ["…"]);
         }
-        let label = |step: &Step| {
+        let label = |collapse: &Collapse| {
             format!(
                 "`{}` can be just this `{}`",
-                self.rule_name(step.production.lhs),
-                self.rule_name(step.target)
+                self.rule_name(collapse.production.lhs),
+                self.rule_name(collapse.target)
             )
         };
         let message = format!("rule `{name}` derives itself in a cycle: {}", chain.join(" → "));
         let mut diagnostic =
             Diagnostic::new(Code::Cycle, between_rules[0].span, message).label(label(between_rules[0]));
-        for step in between_rules.iter().take(MAX_SHOWN).skip(1) {
-            diagnostic = diagnostic.also(step.span, label(step));
+        for collapse in between_rules.iter().take(MAX_SHOWN).skip(1) {
+            diagnostic = diagnostic.also(collapse.span, label(collapse));
         }
-        let neighbours = cycle.iter().flat_map(|step| {
-            let is_neighbour = |span: &Span| span.end <= step.span.start || step.span.end <= span.start;
-            step.production.rhs.iter().map(|occurrence| occurrence.span).filter(is_neighbour)
+        let neighbours = cycle.iter().flat_map(|collapse| {
+            let is_neighbour =
+                |span: &Span| span.end <= collapse.span.start || collapse.span.end <= span.start;
+            collapse.production.rhs.iter().map(|occurrence| occurrence.span).filter(is_neighbour)
         });
         for span in neighbours.take(MAX_SHOWN) {
             diagnostic = diagnostic.also(span, "this can be empty");
@@ -91,25 +96,27 @@ impl Subject<'_> {
     }
 }
 
-/// The fewest steps from a nonterminal back to itself, by breadth-first search in its component.
+/// The fewest collapses from a nonterminal back to itself, by breadth-first search in its component.
 fn shortest_cycle<'a>(
     start: NonterminalId,
-    steps: &Steps<'a>,
+    collapses: &Collapses<'a>,
     components: &Components<NonterminalId>,
-) -> Option<Vec<Step<'a>>> {
+) -> Option<Vec<Collapse<'a>>> {
     let mut reached_by = HashMap::new();
     let mut queue = VecDeque::from([start]);
     while !reached_by.contains_key(&start) {
-        for step in &steps[queue.pop_front()?] {
-            if components.rank[step.target] == components.rank[start]
-                && !reached_by.contains_key(&step.target)
+        for collapse in &collapses[queue.pop_front()?] {
+            if components.rank[collapse.target] == components.rank[start]
+                && !reached_by.contains_key(&collapse.target)
             {
-                reached_by.insert(step.target, *step);
-                queue.push_back(step.target);
+                reached_by.insert(collapse.target, *collapse);
+                queue.push_back(collapse.target);
             }
         }
     }
-    let previous = |step: &Step| (step.production.lhs != start).then(|| reached_by[&step.production.lhs]);
+    let previous = |collapse: &Collapse| {
+        (collapse.production.lhs != start).then(|| reached_by[&collapse.production.lhs])
+    };
     let mut cycle: Vec<_> = std::iter::successors(Some(reached_by[&start]), previous).collect();
     cycle.reverse();
     Some(cycle)

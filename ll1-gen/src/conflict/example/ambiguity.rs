@@ -5,16 +5,16 @@
 use std::collections::HashMap;
 
 use super::derivation::Derivation;
-use super::routes::{Route, Step};
+use super::routes::{Leg, Route};
 use super::search::Search;
 use super::shortest::{Cost, NEVER, Need, Shortest, TOKEN};
-use crate::conflict::network::{Edge, NodeId, Symbol};
+use crate::conflict::network::{NetworkEdge, NodeId, Symbol};
 use crate::grammar::TerminalId;
 use crate::support::{IdVec, define_id};
 
 define_id!(StackId);
 
-/// How many pairs of stacks the search may look at, beyond a few for each step of the routes.
+/// How many pairs of stacks the search may look at, beyond a few for each leg of the routes.
 const BUDGET: usize = 1500;
 /// What it costs to look inside a rule, so that matching whole rules is tried first.
 const EXPANSION: Cost = TOKEN / 16;
@@ -23,9 +23,9 @@ const EXPANSION: Cost = TOKEN / 16;
 pub fn unify(shortest: &Shortest, routes: &[Route; 2]) -> Option<[Derivation; 2]> {
     let mut unifier = Unifier { shortest, frames: IdVec::new(), ids: HashMap::new(), search: Search::new() };
     let stacks = routes.each_ref().map(|route| {
-        route.iter().fold(None, |below, step| match *step {
-            Step::Over(_) => below,
-            Step::Into(Edge { target: node, .. }, _) | Step::Take(node, _) => unifier.push(node, below),
+        route.iter().fold(None, |below, leg| match *leg {
+            Leg::Over(_) => below,
+            Leg::Into(NetworkEdge { target: node, .. }, _) | Leg::Take(node, _) => unifier.push(node, below),
         })
     });
     unifier.offer(stacks, Need::TheToken, [Move::Stay; 2], 0);
@@ -71,8 +71,8 @@ struct Frame {
 enum Move {
     Stay,
     /// Both sides match one symbol, in the same way.
-    Match(Edge, Need),
-    Expand(Edge),
+    Match(NetworkEdge, Need),
+    Expand(NetworkEdge),
     End(NodeId),
 }
 
@@ -89,9 +89,9 @@ impl Unifier<'_> {
         let tops = stacks.map(|stack| stack.map(|stack| self.frames[stack]));
         for (side, top) in tops.into_iter().enumerate() {
             let Some(Frame { node, below, .. }) = top else { continue };
-            let alone = |unifier: &mut Self, stack, step, cost| {
+            let alone = |unifier: &mut Self, stack, leg, cost| {
                 let (mut stacks, mut moves) = (stacks, [Move::Stay; 2]);
-                (stacks[side], moves[side]) = (stack, step);
+                (stacks[side], moves[side]) = (stack, leg);
                 unifier.offer(stacks, need, moves, cost);
             };
             let edges = &shortest.network.nodes[node].edges;

@@ -1,8 +1,8 @@
 //! A sentence with its tree, and a dot where a choice is made.
 
-use super::routes::{Route, Step};
+use super::routes::{Leg, Route};
 use super::shortest::{Need, Shortest};
-use crate::conflict::network::{Edge, NodeId, Symbol};
+use crate::conflict::network::{NetworkEdge, NodeId, Symbol};
 use crate::grammar::{KindId, TerminalId};
 use crate::support::Span;
 
@@ -26,8 +26,8 @@ impl Derivation {
     /// The shortest that takes a route. Like all that build one, it returns `None` if it gets too long.
     pub(super) fn new(shortest: &Shortest, route: &Route) -> Option<Self> {
         let mut derivation = Self::up_to_choice(shortest, route)?;
-        for step in route.iter().rev() {
-            if let Step::Take(rest, need) | Step::Into(Edge { target: rest, .. }, need) = *step {
+        for leg in route.iter().rev() {
+            if let Leg::Take(rest, need) | Leg::Into(NetworkEdge { target: rest, .. }, need) = *leg {
                 derivation.add_rest(shortest, rest, need)?;
             }
         }
@@ -57,17 +57,17 @@ impl Derivation {
 
     pub(super) fn up_to_choice(shortest: &Shortest, route: &Route) -> Option<Self> {
         let mut derivation = Self::default();
-        for step in route {
-            match *step {
-                Step::Over(edge) => derivation.add_symbol(shortest, edge, Need::Nothing)?,
-                Step::Into(edge, _) => derivation.open(edge),
-                Step::Take(..) => derivation.0.push(Event::Dot),
+        for leg in route {
+            match *leg {
+                Leg::Over(edge) => derivation.add_symbol(shortest, edge, Need::Nothing)?,
+                Leg::Into(edge, _) => derivation.open(edge),
+                Leg::Take(..) => derivation.0.push(Event::Dot),
             }
         }
         Some(derivation)
     }
 
-    pub(super) fn add_symbol(&mut self, shortest: &Shortest, edge: Edge, need: Need) -> Option<()> {
+    pub(super) fn add_symbol(&mut self, shortest: &Shortest, edge: NetworkEdge, need: Need) -> Option<()> {
         self.open(edge);
         if let Symbol::Call(callee) = edge.symbol { self.add_rest(shortest, callee, need) } else { Some(()) }
     }
@@ -75,7 +75,10 @@ impl Derivation {
     /// Adds the shortest way from a node to the end of its automaton.
     pub(super) fn add_rest(&mut self, shortest: &Shortest, node: NodeId, need: Need) -> Option<()> {
         let mut pending = vec![(node, need)];
-        while let Some((id, need)) = pending.pop_if(|_| self.0.len() <= LONGEST) {
+        while let Some((id, need)) = pending.pop() {
+            if self.0.len() > LONGEST {
+                return None;
+            }
             let node = &shortest.network.nodes[id];
             if let Some(kind) = node.ending.filter(|_| need == Need::Nothing) {
                 self.0.push(Event::Close(kind));
@@ -90,11 +93,11 @@ impl Derivation {
                 pending.push((callee, first));
             }
         }
-        pending.is_empty().then_some(())
+        Some(())
     }
 
     /// Adds the token of an edge, or the beginning of its call.
-    pub(super) fn open(&mut self, edge: Edge) {
+    pub(super) fn open(&mut self, edge: NetworkEdge) {
         match edge.symbol {
             Symbol::Token(token) => self.0.push(Event::Token(token, edge.span)),
             Symbol::Call(callee) => self.0.push(Event::Open(callee, edge.span)),

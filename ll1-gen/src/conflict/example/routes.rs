@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use super::search::Search;
 use super::shortest::{Cost, NEVER, Need, Shortest};
-use crate::conflict::network::{Choice, Edge, NodeId, Symbol};
+use crate::conflict::network::{Choice, NetworkEdge, NodeId, Symbol};
 use crate::grammar::TerminalId;
 use crate::support::IdVec;
 
@@ -17,13 +17,13 @@ use crate::support::IdVec;
 const BUDGET: usize = 20_000;
 
 /// From an entry point to a choice, and on into it.
-pub type Route = Vec<Step>;
+pub type Route = Vec<Leg>;
 
 #[derive(Clone, Copy)]
-pub enum Step {
-    Over(Edge),
+pub enum Leg {
+    Over(NetworkEdge),
     /// Enters the callee. What comes after it has this need.
-    Into(Edge, Need),
+    Into(NetworkEdge, Need),
     /// Takes the choice: the last step.
     Take(NodeId, Need),
 }
@@ -47,10 +47,10 @@ enum Parting {
     Done,
 }
 
-type PairSearch = Search<([Side; 2], Parting), [Option<Step>; 2]>;
+type PairSearch = Search<([Side; 2], Parting), [Option<Leg>; 2]>;
 
 /// Where one side goes, by which step if it does not stay, and at what cost.
-type Move = (Side, Option<Step>, Cost);
+type Move = (Side, Option<Leg>, Cost);
 
 impl<'s> Routes<'s> {
     pub fn new(shortest: &'s Shortest<'s>) -> Self {
@@ -66,9 +66,9 @@ impl<'s> Routes<'s> {
             }
             routes.around[side.node][usize::from(side.awaits)] = cost;
             let mut reach = |node, awaits, more: Cost| {
-                queue.extend(
-                    (more != NEVER).then_some(Reverse((cost.saturating_add(more), Side { node, awaits }))),
-                );
+                if more != NEVER {
+                    queue.push(Reverse((cost.saturating_add(more), Side { node, awaits })));
+                }
             };
             for edge in &nodes[side.node].edges {
                 reach(edge.target, side.awaits, shortest.symbol(edge.symbol, Need::Nothing));
@@ -99,7 +99,7 @@ impl<'s> Routes<'s> {
         let mut search = PairSearch::new();
         let [firsts, seconds] = choices.map(|Choice { at, way }| {
             let rests = self.rests(way, self.shortest.token.is_some());
-            rests.map(|(cost, need, awaits)| (Side { node: at, awaits }, Some(Step::Take(way, need)), cost))
+            rests.map(|(cost, need, awaits)| (Side { node: at, awaits }, Some(Leg::Take(way, need)), cost))
         });
         for first in firsts {
             for second in seconds {
@@ -149,10 +149,10 @@ impl<'s> Routes<'s> {
         [(self.shortest.cost(rest, need), need, false), (empty, Need::Nothing, true)]
     }
 
-    fn step_back(&self, side: Side, edge: &Edge) -> Move {
+    fn step_back(&self, side: Side, edge: &NetworkEdge) -> Move {
         (
             Side { node: edge.source, ..side },
-            Some(Step::Over(*edge)),
+            Some(Leg::Over(*edge)),
             self.shortest.symbol(edge.symbol, Need::Nothing),
         )
     }
@@ -160,7 +160,7 @@ impl<'s> Routes<'s> {
     fn climbs(&self, side: Side) -> impl Iterator<Item = Move> {
         self.shortest.network.nodes[side.node].calls.iter().flat_map(move |&call| {
             let climb = |(cost, need, awaits)| {
-                (Side { node: call.source, awaits }, Some(Step::Into(call, need)), cost)
+                (Side { node: call.source, awaits }, Some(Leg::Into(call, need)), cost)
             };
             self.rests(call.target, side.awaits).map(climb)
         })

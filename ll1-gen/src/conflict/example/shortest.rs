@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::conflict::network::{Edge, Network, NodeId, Symbol};
+use crate::conflict::network::{Network, NetworkEdge, NodeId, Symbol};
 use crate::grammar::TerminalId;
 use crate::support::IdVec;
 
@@ -28,7 +28,7 @@ pub struct Shortest<'n> {
     /// By [`Need`].
     costs: [IdVec<NodeId, Cost>; 2],
     /// The edges whose cost depends on that of a node.
-    dependents: IdVec<NodeId, Vec<Edge>>,
+    dependents: IdVec<NodeId, Vec<NetworkEdge>>,
 }
 
 impl<'n> Shortest<'n> {
@@ -72,7 +72,7 @@ impl<'n> Shortest<'n> {
     }
 
     /// The cost of going on by an edge, and what its symbol and then its target have to begin with.
-    pub fn through(&self, edge: &Edge, need: Need) -> (Cost, [Need; 2]) {
+    pub fn through(&self, edge: &NetworkEdge, need: Need) -> (Cost, [Need; 2]) {
         let here = self.symbol(edge.symbol, need).saturating_add(self.cost(edge.target, Need::Nothing));
         let skipped = self.symbol(edge.symbol, Need::Nothing);
         let later =

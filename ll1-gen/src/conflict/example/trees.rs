@@ -59,14 +59,22 @@ fn pieces(derivation: &Derivation) -> Vec<Piece> {
         match *event {
             Event::Close(kind) => {
                 kinds.push(kind);
-                pieces.extend(kind.map(|_| Piece::Close));
+                if kind.is_some() {
+                    pieces.push(Piece::Close);
+                }
             }
-            Event::Open(..) => pieces.extend(kinds.pop().flatten().map(Piece::Open)),
+            Event::Open(..) => {
+                if let Some(Some(kind)) = kinds.pop() {
+                    pieces.push(Piece::Open(kind));
+                }
+            }
             Event::Token(token, _) => pieces.push(Piece::Token(token)),
             Event::Dot => {}
         }
     }
-    pieces.extend(kinds.pop().flatten().map(Piece::Open));
+    if let Some(Some(kind)) = kinds.pop() {
+        pieces.push(Piece::Open(kind));
+    }
     pieces.reverse();
     pieces
 }

@@ -12,7 +12,7 @@ use super::html::{Html, html};
 use super::symbols::label;
 use crate::load::Input;
 use crate::print::shortened;
-use crate::trace::{Action, Step, Trace, Tracer};
+use crate::trace::{Action, Snapshot, Trace, Tracer};
 use crate::wording::InWords;
 
 /// Of the steps after so many, the player shows only the last.
@@ -47,7 +47,7 @@ pub fn unavailable() -> Html {
     )
 }
 
-fn step(tracer: &Tracer, trace: &Trace, step: &Step) -> Value {
+fn step(tracer: &Tracer, trace: &Trace, step: &Snapshot) -> Value {
     let kind = trace.tokens[step.token].0;
     let row = step
         .row

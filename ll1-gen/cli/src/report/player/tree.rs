@@ -46,7 +46,9 @@ pub fn grow(tracer: &Tracer, trace: &Trace, text: &str) -> Value {
                 nodes[parent].done = Some(index);
                 open.extend((nodes.len()..nodes.len() + rhs.len()).rev());
                 nodes.extend(rhs.iter().map(|it| predicted(it.symbol, Some(parent), index + 1)));
-                nodes.extend(rhs.is_empty().then(|| Node::empty(parent, index)));
+                if rhs.is_empty() {
+                    nodes.push(Node::empty(parent, index));
+                }
             }
             Action::Match(terminal) => {
                 if !is_from_root {
@@ -61,14 +63,20 @@ pub fn grow(tracer: &Tracer, trace: &Trace, text: &str) -> Value {
             }
             Action::Close { kind, children } => {
                 let parent = nodes.len();
-                open.drain(open.len() - children..).for_each(|child| nodes[child].parent = Some(parent));
+                for child in open.drain(open.len() - children..) {
+                    nodes[child].parent = Some(parent);
+                }
                 open.push(parent);
                 let name = &compiled.grammar.kinds[kind].name;
                 nodes.push(Node { done: Some(index), ..Node::new("rule", name, index + 1) });
-                nodes.extend((children == 0).then(|| Node::empty(parent, index)));
+                if children == 0 {
+                    nodes.push(Node::empty(parent, index));
+                }
             }
             Action::Fail(_) if is_from_root => {
-                open.last().into_iter().for_each(|&top| nodes[top].done = Some(index))
+                if let Some(&top) = open.last() {
+                    nodes[top].done = Some(index);
+                }
             }
             _ => {}
         }

@@ -63,7 +63,9 @@ fn excerpt(source: &str, lines: &LineIndex, Label { span, text }: &Label) -> Htm
     let is_in_line = |character: &char| !matches!(character, '\n' | '\r');
     let mut before: Vec<_> =
         source[..span.start].chars().rev().take_while(is_in_line).take(MAX_CONTEXT + 1).collect();
-    before.get_mut(MAX_CONTEXT).into_iter().for_each(|farthest| *farthest = '…');
+    if let Some(farthest) = before.get_mut(MAX_CONTEXT) {
+        *farthest = '…';
+    }
     let after: String = source[span.end..].chars().take_while(is_in_line).take(MAX_CONTEXT + 1).collect();
     html!(
         "<small>{}</small><code>{}<mark>{}</mark>{}</code><span>{}</span>",

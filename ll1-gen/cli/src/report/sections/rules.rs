@@ -18,11 +18,14 @@ pub fn rules(page: &Page) -> Html {
     let mut budget = MAX_DIAGRAMS;
     let card = |(id, rule): (RuleId, &Rule)| {
         let mut size = 0;
-        rule.alternatives.iter().for_each(|alternative| alternative.body.walk(&mut |_| size += 1));
-        let drawing = (size <= budget.min(MAX_DIAGRAM)).then(|| {
+        for alternative in &rule.alternatives {
+            alternative.body.walk(&mut |_| size += 1);
+        }
+        let mut drawing = None;
+        if size <= budget.min(MAX_DIAGRAM) {
             budget -= size;
-            html!("<div class=scroll>{}</div>", diagram(page.grammar, rule))
-        });
+            drawing = Some(html!("<div class=scroll>{}</div>", diagram(page.grammar, rule)));
+        }
         let facts = [
             (page.grammar.starts.contains(&id), "entry point"),
             (page.grammar.lookahead.rules.iter().any(|named| named.0 == id), "lookahead"),

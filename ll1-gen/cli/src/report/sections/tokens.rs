@@ -13,7 +13,9 @@ pub fn tokens(page: &Page) -> Html {
     let Grammar { terminals, modes, .. } = page.grammar;
     let mut patterns = IdVec::<TerminalId, _>::filled(Vec::new(), terminals.len());
     for (id, mode) in modes.entries() {
-        mode.patterns.iter().for_each(|it| patterns[it.terminal].push(pattern(page.grammar, id, it)));
+        for it in &mode.patterns {
+            patterns[it.terminal].push(pattern(page.grammar, id, it));
+        }
     }
     let row = |(id, terminal): (TerminalId, &Terminal)| {
         let patterns = match &patterns[id][..] {
