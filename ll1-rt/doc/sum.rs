@@ -2,6 +2,7 @@
 
 ::ll1_rt::require_format!(1);
 
+#[rustfmt::skip]
 #[allow(unused_imports, unreachable_pub, clippy::wildcard_imports)]
 pub use self::generated::*;
 
@@ -31,6 +32,7 @@ pub use self::generated::*;
     clippy::same_name_method,
     clippy::wildcard_enum_match_arm
 )]
+#[rustfmt::skip]
 mod generated {
     pub use ::ll1_rt::{Errors, SyntaxError};
 
@@ -46,8 +48,14 @@ mod generated {
     /// A [`Node`] or a [`Token`].
     pub type Element<'a> = ::ll1_rt::Element<'a, Grammar>;
 
+    /// A [`Token`], or a piece of trivia.
+    pub type Piece<'a> = ::ll1_rt::Piece<'a, Grammar>;
+
     /// A parser for one entry point, with its limits.
     pub type Parser<'a> = ::ll1_rt::Parser<'a, Grammar>;
+
+    /// A [`Tree`] that owns its text.
+    pub type OwnedTree = ::ll1_rt::OwnedTree<Grammar>;
 
     /// Parses the whole of `text` as `expr`.
     ///
@@ -123,6 +131,16 @@ mod generated {
         }
     }
 
+    impl ::ll1_rt::Spelling for TokenKind {
+        fn name(self) -> &'static str {
+            parser().spelling(self).0
+        }
+
+        fn literal(self) -> Option<&'static str> {
+            parser().spelling(self).1
+        }
+    }
+
     /// The kinds of node.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
     #[repr(u16)]
@@ -168,46 +186,80 @@ mod generated {
         use ::ll1_rt::v1::access;
 
         /// `expr`
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub enum Expr<'a> {
             /// `Sum`
             Sum(Sum<'a>),
             /// `Number`
             Number(Number<'a>),
         }
-        ::ll1_rt::choice_view!(Expr as Node : Sum, Number);
+
+        ::ll1_rt::ast_view!(Expr as Node : Sum(Sum), Number(Number));
 
         /// `expr → lhs:expr "+" rhs:expr`
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub struct Sum<'a>(super::Node<'a>);
-        ::ll1_rt::node_view!(Sum = Sum);
+
+        ::ll1_rt::ast_view!(Sum = Sum);
 
         impl<'a> Sum<'a> {
             /// `lhs:expr`
             #[inline]
             pub fn lhs(self) -> Expr<'a> {
-                access::required(access::typed(self.0).next())
+                access::required(access::nth_node(self.0, 0))
             }
 
             /// `rhs:expr`
             #[inline]
             pub fn rhs(self) -> Expr<'a> {
-                access::required(access::typed(self.0).nth(1))
+                access::required(access::last_node(self.0))
             }
         }
 
         /// `expr → NUMBER`
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub struct Number<'a>(super::Node<'a>);
-        ::ll1_rt::node_view!(Number = Number);
+
+        ::ll1_rt::ast_view!(Number = Number);
 
         impl<'a> Number<'a> {
             /// `NUMBER`
             #[inline]
             pub fn number(self) -> super::Token<'a> {
-                access::required(access::tokens(self.0, super::TokenKind::Number).next())
+                access::required(access::token_after(self.0, 0, 0))
             }
         }
+    }
+
+    /// The views of [`ast`] for nodes that may have errors. Any child may be absent.
+    pub mod partial {
+        ::ll1_rt::partial_view!(Expr as Node : Sum(Sum), Number(Number));
+
+        ::ll1_rt::partial_view!(Sum = Sum, 0 lhs : One Expr, 1 rhs : One Expr);
+
+        ::ll1_rt::partial_view!(Number = Number, 0 number : One super::Token);
+    }
+
+    /// Where the fields of each kind of node are.
+    mod shapes {
+        use ::ll1_rt::v1::access::{
+            ChildKind::*, Count::*, Selection::*, State::*, Step::*, *,
+        };
+
+        pub(super) static SHAPES: Shapes = Shapes {
+            structs: &[
+                Struct(
+                    "Sum",
+                    &[
+                        Field("lhs", One, Run(KINDS_0, 0, Some(1))),
+                        Field("rhs", One, Run(KINDS_0, 1, None)),
+                    ],
+                ),
+                Struct("Number", &[Field("number", One, All(&[Token(1)]))]),
+            ],
+            stand_ins: &[&[Node(0)]],
+        };
+        const KINDS_0: &[ChildKind] = &[Node(0), Node(1)];
     }
 
     /// The lexer's DFA and the parse table, which `ll1_rt` runs.
@@ -299,7 +351,6 @@ mod generated {
         const ROW_7: Row<'static> = Row {
             arms: &[Arm(SET_1, Return(0))],
         };
-
         const ROW_8: Row<'static> = Row {
             arms: &[Arm(SET_2, Action::Accept)],
         };

@@ -19,6 +19,16 @@ pub trait Kind: Copy + Debug + Eq + Hash + Send + Sync + 'static {
     fn into_raw(self) -> u16;
 }
 
+/// How a kind of token is written, for completions and messages. A generated `TokenKind` implements it.
+pub trait Spelling: Kind {
+    /// Its symbol as [`SyntaxError::expected`](crate::SyntaxError::expected) has it: its name, or else its
+    /// literal, or `$` for the end of input.
+    fn name(self) -> &'static str;
+
+    /// The text of a keyword or a mark, named or not. A token with a regex, or without a pattern, has none.
+    fn literal(self) -> Option<&'static str>;
+}
+
 /// The language of tables that were built in memory, whose kinds are only numbers.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

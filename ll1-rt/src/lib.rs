@@ -2,10 +2,13 @@
 //!
 //! A generated module has `parse` and `parse_recovering`, and aliases of these types for its grammar:
 //!
-//! - A [`Tree`] of [`Node`]s and [`Token`]s borrows the text and loses none of it.
-//! - The types of its `ast` module are [`View`]s of that tree, which can be folded into values.
-//! - [`Errors`] are exact, and a tree comes with them on request.
+//! - A [`Tree`] of [`Node`]s and [`Token`]s borrows the text and loses none of it. An [`OwnedTree`] owns it.
+//! - The types of its `ast` module are [`View`]s of that tree, which can be folded into values. Those of
+//!   `partial` also fit nodes with errors.
+//! - [`Errors`] are exact, and a tree comes with them on request. A [`Diagnostic`] is an error of your own.
 //! - Its [`Parser`] sets limits, takes your own tokens, or feeds a listener without building a tree.
+//!
+//! The feature `serde` serializes trees and errors, and `miette` makes errors its `Diagnostic`s.
 //!
 //! In the examples, the module `sum` was generated from this grammar:
 //!
@@ -60,10 +63,12 @@ mod view;
 
 #[doc(hidden)]
 pub use driver::{Frame, Step};
-pub use error::{ErrorKind, Errors, Opener, SyntaxError};
-pub use language::{Kind, Language, RawKind, Untyped};
+pub use error::{Diagnostic, ErrorKind, Errors, Label, Opener, Place, SyntaxError};
+pub use language::{Kind, Language, RawKind, Spelling, Untyped};
 pub use listener::Event;
 pub use parser::Parser;
-pub use position::{LineIndex, Position};
-pub use tree::{Children, Element, Missing, Node, Token, Tree, Trivia, Walk, WalkEvent};
+pub use position::{LineIndex, Position, Utf16Position};
+pub use tree::{
+    Children, Element, Missing, Node, NodeId, OwnedTree, Piece, Token, Tree, Trivia, Walk, WalkEvent,
+};
 pub use view::{Values, View, ViewError};

@@ -10,6 +10,7 @@ use crate::run::{self, MAX_LEN, Parsed, Source};
 use crate::settings::Settings;
 use crate::tables::Tables;
 use crate::trace::TraceSink;
+use crate::tree::DepthGauge;
 use crate::{Errors, Event, Kind, Language, Tree};
 
 /// The parser for one entry point of a grammar, with its limits. A generated module's `parser()` returns it.
@@ -26,6 +27,7 @@ use crate::{Errors, Event, Kind, Language, Tree};
 #[must_use]
 pub struct Parser<'a, L: Language> {
     settings: Settings<'a>,
+    max_tree_depth: Option<usize>,
     language: PhantomData<L>,
 }
 
@@ -33,7 +35,7 @@ impl<'a, L: Language> Parser<'a, L> {
     #[doc(hidden)]
     pub const fn new(tables: &'a Tables<'a>, entry: usize) -> Self {
         let settings = Settings { tables, entry, max_len: MAX_LEN, max_depth: 67_000_000, max_errors: 100 };
-        Self { settings, language: PhantomData }
+        Self { settings, max_tree_depth: None, language: PhantomData }
     }
 
     /// Refuses a text of more bytes than this. The default, which is also the most, is just under 4 GiB.
@@ -46,6 +48,15 @@ impl<'a, L: Language> Parser<'a, L> {
     /// 67 million. Each takes a few bytes of the heap; the call stack does not limit it.
     pub const fn max_depth(mut self, rules: usize) -> Self {
         self.settings.max_depth = clamp(rules, 1, u32::MAX as usize - 1);
+        self
+    }
+
+    /// Refuses a text whose tree has a greater [`depth`](Tree::depth), so that you can recurse over it. Unlike
+    /// [`max_depth`](Self::max_depth), this also bounds a long sum, which leans left. By default there is no limit.
+    ///
+    /// A recovered tree is no deeper either: an error node with only tokens takes the place of what is.
+    pub const fn max_tree_depth(mut self, nodes: usize) -> Self {
+        self.max_tree_depth = Some(clamp(nodes, 1, usize::MAX));
         self
     }
 
@@ -160,6 +171,13 @@ impl<'a, L: Language> Parser<'a, L> {
         run::stream(&self.settings, text, source, &mut TraceSink(&mut observer)).into_result()
     }
 
+    /// The name and the literal of a kind, for generated source to implement [`Spelling`](crate::Spelling).
+    #[doc(hidden)]
+    pub fn spelling(&self, kind: L::TokenKind) -> (&'a str, Option<&'a str>) {
+        let token = &self.settings.tables.tokens[usize::from(kind.into_raw())];
+        (token.name, token.literal)
+    }
+
     /// Whether the text is parsed without the exact driver.
     #[doc(hidden)]
     pub fn takes_fast_path(&self, text: &str) -> bool {
@@ -168,6 +186,10 @@ impl<'a, L: Language> Parser<'a, L> {
     }
 
     fn strictly(&self, text: &'a str, source: Source<'_>) -> Result<Tree<'a, L>, Errors> {
+        if self.max_tree_depth.is_some() {
+            let (tree, errors) = self.recovering(text, source);
+            return errors.into_result().map(|()| tree);
+        }
         let parsed = run::build(&self.settings, text, source, Persistence::AllErrors);
         if !parsed.errors.is_empty() {
             return Err(parsed.errors);
@@ -176,10 +198,14 @@ impl<'a, L: Language> Parser<'a, L> {
     }
 
     fn recovering(&self, text: &'a str, source: Source<'_>) -> (Tree<'a, L>, Errors) {
-        let Parsed { text, tokens, nodes, errors } =
+        let Parsed { text, tokens, nodes, mut errors } =
             run::build(&self.settings, text, source, Persistence::WholeTree);
         let make = if errors.is_empty() { Tree::new } else { Tree::recovered };
-        (make(self.settings.tables, text, tokens, nodes), errors)
+        let mut tree = make(self.settings.tables, text, tokens, nodes);
+        if let Some(limit) = self.max_tree_depth {
+            tree = tree.within_depth(limit, &mut errors, self.settings.max_errors);
+        }
+        (tree, errors)
     }
 
     fn notify<'t, E: From<Errors>>(
@@ -189,8 +215,12 @@ impl<'a, L: Language> Parser<'a, L> {
         listener: &mut dyn FnMut(Event<'t, L>) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut outcome = Ok(());
+        let mut gauge = self.max_tree_depth.map(DepthGauge::new);
         let mut relay = |event| {
-            outcome = listener(event);
+            outcome = match gauge.as_mut().map(|gauge| gauge.admit(&event, text)) {
+                Some(Err(too_deep)) => Err(too_deep.into()),
+                Some(Ok(())) | None => listener(event),
+            };
             if outcome.is_ok() { Ok(()) } else { Err(Halt) }
         };
         let errors = run::stream(&self.settings, text, source, &mut ListenerSink::new(text, &mut relay));
@@ -205,6 +235,7 @@ impl<L: Language> fmt::Debug for Parser<'_, L> {
             .field("entry", &tables.rules[usize::from(tables.entries[entry].rule)])
             .field("max_len", &max_len)
             .field("max_depth", &max_depth)
+            .field("max_tree_depth", &self.max_tree_depth)
             .field("max_errors", &max_errors)
             .finish()
     }

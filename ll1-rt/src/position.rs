@@ -7,6 +7,7 @@ use crate::lazy::LazyTable;
 
 /// A place in a text as an editor shows it. It prints as `line:column`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Position {
     /// Counts from 1. A line ends with LF, CRLF or a lone CR.
     pub line: usize,
@@ -14,68 +15,150 @@ pub struct Position {
     pub column: usize,
 }
 
-/// Turns byte offsets into positions. The first look-up reads the whole text; the others take
-/// constant time, however long the lines are.
+/// A place in a text as the Language Server Protocol counts it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Utf16Position {
+    /// Counts from 0. A line ends with LF, CRLF or a lone CR.
+    pub line: u32,
+    /// How many UTF-16 code units of the line come before it.
+    pub character: u32,
+}
+
+/// Turns byte offsets into positions and back. The first look-up reads the whole text. After that a position
+/// takes constant time and an offset logarithmic time, however long the lines are.
 ///
 /// ```
-/// let lines = ll1_rt::LineIndex::new("one\r\nné=1");
-/// assert_eq!(lines.position(8).to_string(), "2:3");
+/// use ll1_rt::{LineIndex, Position, Utf16Position};
+///
+/// let lines = LineIndex::new("one\r\n😀=1");
+/// assert_eq!(lines.position(9).to_string(), "2:2");
+/// assert_eq!(lines.offset(Position { line: 2, column: 2 }), 9);
+/// assert_eq!(lines.utf16_position(9), Utf16Position { line: 1, character: 2 });
 /// ```
 #[derive(Clone, Debug)]
 pub struct LineIndex<'a> {
     text: &'a str,
-    /// The line and the column at the end of each whole stride.
+    /// The [`Counts`] at the end of each whole stride.
     milestones: LazyTable,
 }
 
-const STRIDE: usize = 256;
-const START: Position = Position { line: 1, column: 1 };
+/// What lies before an offset: line ends, and since the last of them characters and UTF-16 code units.
+#[derive(Clone, Copy, Default)]
+struct Counts {
+    lines: usize,
+    characters: usize,
+    units: usize,
+}
+
+const STRIDE: usize = 512;
+const CELLS: usize = 3;
 
 impl<'a> LineIndex<'a> {
     /// An index of `text`.
     pub fn new(text: &'a str) -> Self {
         let strides = text.len().min(u32::MAX as usize - 1) / STRIDE;
-        Self { text, milestones: LazyTable::new(2 * strides) }
+        Self { text, milestones: LazyTable::new(CELLS * strides) }
     }
 
     /// The position of the character that holds this byte, or else of the end of the text.
     pub fn position(&self, offset: usize) -> Position {
+        let Counts { lines, characters, .. } = self.counts_before(offset);
+        Position { line: lines + 1, column: characters.saturating_sub(self.hidden_columns(lines)) + 1 }
+    }
+
+    /// As [`position`](Self::position), for an editor that counts in UTF-16.
+    pub fn utf16_position(&self, offset: usize) -> Utf16Position {
+        let Counts { lines, units, .. } = self.counts_before(offset);
+        let narrow = |count| u32::try_from(count).unwrap_or(u32::MAX);
+        Utf16Position { line: narrow(lines), character: narrow(units) }
+    }
+
+    /// The first byte of the character at this position. A column beyond its line stands for the end of
+    /// that line, and a line beyond the text for the end of the text.
+    pub fn offset(&self, Position { line, column }: Position) -> usize {
+        let lines = line.saturating_sub(1);
+        let characters = column.saturating_sub(1).saturating_add(self.hidden_columns(lines));
+        self.last_offset_within((lines, characters), |counts| (counts.lines, counts.characters))
+    }
+
+    /// As [`offset`](Self::offset). The middle of a surrogate pair stands for its beginning.
+    pub fn utf16_offset(&self, Utf16Position { line, character }: Utf16Position) -> usize {
+        self.last_offset_within((line as usize, character as usize), |counts| (counts.lines, counts.units))
+    }
+
+    pub(crate) fn text(&self) -> &'a str {
+        self.text
+    }
+
+    fn hidden_columns(&self, lines_before: usize) -> usize {
+        usize::from(lines_before == 0 && self.text.starts_with('\u{FEFF}'))
+    }
+
+    fn counts_before(&self, offset: usize) -> Counts {
+        let offset = self.start_of_character(offset);
+        let strides = (offset / STRIDE).min(self.milestones.len() / CELLS);
+        self.advance(self.milestone(strides), strides * STRIDE..offset)
+    }
+
+    pub(crate) fn start_of_character(&self, offset: usize) -> usize {
         let mut offset = offset.min(self.text.len());
         while !self.text.is_char_boundary(offset) {
             offset -= 1;
         }
-        let strides = (offset / STRIDE).min(self.milestones.len() / 2);
-        let milestone = strides.checked_sub(1).map_or(START, |stride| self.milestone(stride));
-        self.advance(milestone, strides * STRIDE..offset)
+        offset
     }
 
-    fn milestone(&self, stride: usize) -> Position {
+    /// The last place between two characters whose key is at most `bound`. A CRLF counts as one.
+    fn last_offset_within(&self, bound: (usize, usize), key: fn(Counts) -> (usize, usize)) -> usize {
+        let (mut within, mut beyond) = (0, self.text.len() + 1);
+        while beyond - within > 1 {
+            let middle = within.midpoint(beyond);
+            // A milestone is much quicker to look at than the places between two.
+            let milestone = middle - middle % STRIDE;
+            let next = if milestone > within { milestone } else { middle };
+            if key(self.counts_before(next)) <= bound { within = next } else { beyond = next }
+        }
+        let offset = self.start_of_character(within);
+        let (before, after) = self.text.split_at(offset);
+        offset - usize::from(before.ends_with('\r') && after.starts_with('\n'))
+    }
+
+    fn milestone(&self, strides: usize) -> Counts {
         let table = &self.milestones;
+        let Some(stride) = strides.checked_sub(1) else { return Counts::default() };
         table.fill_once(|| {
-            let mut position = START;
-            for stride in 0..table.len() / 2 {
-                position = self.advance(position, stride * STRIDE..(stride + 1) * STRIDE);
-                table.set(2 * stride, position.line as u32);
-                table.set(2 * stride + 1, position.column as u32);
+            let mut counts = Counts::default();
+            for stride in 0..table.len() / CELLS {
+                counts = self.advance(counts, stride * STRIDE..(stride + 1) * STRIDE);
+                table.set(CELLS * stride, counts.lines as u32);
+                table.set(CELLS * stride + 1, counts.characters as u32);
+                table.set(CELLS * stride + 2, counts.units as u32);
             }
         });
-        Position { line: table.get(2 * stride) as usize, column: table.get(2 * stride + 1) as usize }
+        let cell = |index| table.get(CELLS * stride + index) as usize;
+        Counts { lines: cell(0), characters: cell(1), units: cell(2) }
     }
 
-    fn advance(&self, mut position: Position, over: Range<usize>) -> Position {
-        let bytes = self.text.as_bytes();
-        let mut offset = over.start + usize::from(over.start == 0 && self.text.starts_with('\u{FEFF}'));
-        while offset < over.end {
-            match bytes[offset] {
-                b'\r' if bytes.get(offset + 1) == Some(&b'\n') => position.column += 1,
-                b'\r' | b'\n' => position = Position { line: position.line + 1, column: 1 },
-                // The later bytes of a character.
-                0x80..=0xBF => {}
-                _ => position.column += 1,
-            }
-            offset += 1;
+    /// A character counts at its first byte, and a line end at its last.
+    fn advance(&self, mut counts: Counts, over: Range<usize>) -> Counts {
+        let precedes_feed = self.text.as_bytes().get(over.end) == Some(&b'\n');
+        let mut bytes = &self.text.as_bytes()[over];
+        let whole_ends = bytes.strip_suffix(b"\r").filter(|_| precedes_feed).unwrap_or(bytes);
+        let lines = count_line_ends(whole_ends);
+        if lines > 0 {
+            let last = whole_ends.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(0);
+            bytes = &bytes[last + 1..];
+            counts = Counts { lines: counts.lines + lines, characters: 0, units: 0 };
         }
-        position
+        let (characters, surrogate_pairs) = if bytes.is_ascii() {
+            (bytes.len(), 0)
+        } else {
+            (count(bytes, |byte| !matches!(byte, 0x80..0xC0)), count(bytes, |byte| byte >= 0xF0))
+        };
+        counts.characters += characters;
+        counts.units += characters + surrogate_pairs;
+        counts
     }
 }
 
@@ -83,4 +166,22 @@ impl fmt::Display for Position {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&alloc::format!("{}:{}", self.line, self.column))
     }
+}
+
+fn count_line_ends(bytes: &[u8]) -> usize {
+    let (feeds, returns) = (count(bytes, |byte| byte == b'\n'), count(bytes, |byte| byte == b'\r'));
+    if feeds == 0 || returns == 0 {
+        return feeds + returns;
+    }
+    let is_crlf = |(&first, &second): (&u8, &u8)| u16::from((first == b'\r') & (second == b'\n'));
+    let blocks = bytes.chunks(STRIDE).zip(bytes[1..].chunks(STRIDE));
+    let pairs = blocks.map(|(firsts, seconds)| firsts.iter().zip(seconds).map(is_crlf).sum::<u16>());
+    feeds + returns - pairs.map(usize::from).sum::<usize>()
+}
+
+/// Sums of one byte over blocks of a fixed size compile to vector instructions.
+fn count(bytes: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
+    let sum = |block: &[u8]| usize::from(block.iter().map(|&byte| u8::from(is_counted(byte))).sum::<u8>());
+    let (blocks, rest) = bytes.as_chunks::<128>();
+    blocks.iter().map(|block| sum(block)).sum::<usize>() + sum(rest)
 }

@@ -1,5 +1,7 @@
 //! Writes each parser twice, and `all.rs`, which includes them.
 
+#[path = "src/accessors.rs"]
+mod accessors;
 #[path = "src/random.rs"]
 #[expect(dead_code, reason = "only the tests need the words")]
 mod random;
@@ -40,8 +42,12 @@ fn main() -> anyhow::Result<()> {
     let sources = [compiled.rust_source(Backend::Table)?, compiled.rust_source(Backend::Descent)?];
     parsers.push(("detour".to_owned(), source.to_owned(), sources));
 
-    let (mut modules, mut calls) = (String::new(), String::new());
+    let (mut modules, mut calls, mut inspections) = (String::new(), String::new(), String::new());
     for (name, grammar, sources) in parsers {
+        if name.starts_with("random") {
+            let caller = accessors::caller(&format!("{name}_table"), &sources[0]);
+            writeln!(inspections, "inspection.inspect({grammar:?}, {name}_table::parser(), {caller});")?;
+        }
         for (backend, source) in ["table", "descent"].into_iter().zip(sources) {
             fs::write(out_dir.join(format!("{name}_{backend}.rs")), source)?;
             writeln!(modules, "pub mod {name}_{backend} {{ include!(\"{name}_{backend}.rs\"); }}")?;
@@ -51,6 +57,9 @@ fn main() -> anyhow::Result<()> {
             "comparison.compare({name:?}, {grammar:?}, {name}_table::parser(), {name}_descent::parser());"
         )?;
     }
-    let all = format!("{modules} pub fn for_each_grammar(comparison: &mut impl Comparison) {{ {calls} }}");
+    let all = format!(
+        "{modules} pub fn for_each_grammar(comparison: &mut impl Comparison) {{ {calls} }}
+        pub fn for_each_random_grammar(inspection: &mut impl Inspection) {{ {inspections} }}"
+    );
     Ok(fs::write(out_dir.join("all.rs"), all)?)
 }

@@ -16,3 +16,7 @@ mod generated_api {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/errors.md")]
 mod errors {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/recipes.md")]
+mod recipes {}

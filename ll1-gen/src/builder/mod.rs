@@ -2,6 +2,7 @@
 
 mod cargo;
 mod output;
+pub(crate) mod saved;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};

@@ -6,11 +6,12 @@ use super::docs::{code, prose};
 use super::names::{Namespace, snake_case};
 use crate::grammar::Grammar;
 
-const ALIASES: [(&str, &str); 5] = [
+const ALIASES: [(&str, &str); 6] = [
     ("Tree", "The lossless tree of a text."),
     ("Node", "A node of a [`Tree`]."),
     ("Token", "A token of a [`Tree`]."),
     ("Element", "A [`Node`] or a [`Token`]."),
+    ("Piece", "A [`Token`], or a piece of trivia."),
     ("Parser", "A parser for one entry point, with its limits."),
 ];
 
@@ -19,6 +20,7 @@ pub fn add(scope: &mut Scope, grammar: &Grammar) {
     for (name, doc) in ALIASES {
         scope.raw(format!("/// {doc}\npub type {name}<'a> = ::ll1_rt::{name}<'a, Grammar>;"));
     }
+    scope.raw("/// A [`Tree`] that owns its text.\npub type OwnedTree = ::ll1_rt::OwnedTree<Grammar>;");
     let mut suffixes = Namespace::reserving(["recovering"]);
     for (entry, &rule) in grammar.starts.iter().enumerate() {
         let rule = &grammar.rules[rule];

@@ -26,6 +26,9 @@ pub fn add(scope: &mut Scope, grammar: &Grammar, names: &KindNames) {
         names.tokens.iter().map(String::as_str).zip(grammar.terminals.entries().map(token_doc)).collect();
     tokens.push((KindNames::INVALID_TOKEN, "Text that no token matches.".to_owned()));
     add_enum(scope, "TokenKind", "The kinds of token and of trivia.", &tokens);
+    let spelling = scope.new_impl("TokenKind").impl_trait("::ll1_rt::Spelling");
+    spelling.new_fn("name").arg_self().ret("&'static str").line("parser().spelling(self).0");
+    spelling.new_fn("literal").arg_self().ret("Option<&'static str>").line("parser().spelling(self).1");
 
     let mut node_docs: IdVec<_, Option<&str>> = IdVec::filled(None, grammar.kinds.len());
     for rule in grammar.rules.iter() {

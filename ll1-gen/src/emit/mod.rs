@@ -8,6 +8,7 @@ mod fast;
 mod kinds;
 mod lexer;
 mod names;
+mod shapes;
 mod spacing;
 mod tables;
 mod views;
@@ -46,9 +47,11 @@ pub fn emit(compiled: &Compiled, backend: Backend) -> Result<String> {
     let mut file = Scope::new();
     file.raw(format!("::ll1_rt::require_format!({FORMAT});"));
     file.raw(
-        "#[allow(unused_imports, unreachable_pub, clippy::wildcard_imports)] pub use self::generated::*;",
+        "#[rustfmt::skip] #[allow(unused_imports, unreachable_pub, clippy::wildcard_imports)] pub use self::generated::*;",
     );
     let module = file.new_module("generated").attr(ALLOWED_LINTS);
+    // Saved source must stay as it is, or `ll1 generate --check` would find it stale after `cargo fmt`.
+    module.attr("rustfmt::skip");
     let scope = module.doc("A module of its own keeps the parser clear of the names around it.").scope();
     api::add(scope, &compiled.grammar);
     kinds::add(scope, &compiled.grammar, &names);

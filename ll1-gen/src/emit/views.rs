@@ -1,15 +1,15 @@
-//! The `ast` module: a struct for each kind of node, and an enum for each choice.
+//! The modules `ast` and `partial`: a struct for each kind of node, and an enum for each choice.
 
 use codegen::{Function, Scope};
 
 use super::docs::{code, prose};
 use super::names::{KindNames, Namespace, camel_case, snake_case};
-use super::tables::list;
+use super::shapes::{Shapes, spell_count};
 use crate::grammar::{Alternative, Grammar, KindId, Rule, Symbol};
-use crate::support::{Id, IdVec, Span, shortened};
-use crate::views::{Accessor, Child, ChoiceId, Count, Edge, Origin, Selection, State, View, Views};
+use crate::support::{IdVec, Span, shortened};
+use crate::views::{Accessor, Address, Child, ChoiceId, Count, Origin, Selection, View, Views};
 
-const DERIVES: &str = "Clone, Copy, Debug, PartialEq, Eq, Hash";
+const DERIVES: &str = "Clone, Copy, PartialEq, Eq, Hash";
 const MOST_ALTERNATIVES_SHOWN: usize = 8;
 const MOST_CHARACTERS_SHOWN: usize = 160;
 
@@ -17,16 +17,26 @@ const MOST_CHARACTERS_SHOWN: usize = 160;
 const VIEW_METHODS: [&str; 7] = ["cast", "fold", "position", "span", "syntax", "text", "try_fold"];
 
 pub fn add(scope: &mut Scope, grammar: &Grammar, views: &Views, kinds: &KindNames) {
-    let about = "Typed views of the tree. Begin with `Tree::view`, and import `ll1_rt::View` for the rest.";
-    let module = scope.new_module("ast").vis("pub").doc(about).scope();
-    module.raw("use ::ll1_rt::v1::access;");
+    let mut modules = Modules { ast: Scope::new(), partial: Scope::new(), shapes: Shapes::new(views) };
+    modules.ast.raw("use ::ll1_rt::v1::access;");
     let writer = Writer::new(grammar, views, kinds);
     for choice in views.choices.ids() {
-        writer.add_enum(module, choice);
+        writer.add_enum(&mut modules, choice);
     }
     for kind in grammar.kinds.ids() {
-        writer.add_struct(module, kind);
+        writer.add_struct(&mut modules, kind);
     }
+    let about = "Typed views of the tree. Begin with `Tree::view`, and import `ll1_rt::View` for the rest.";
+    *scope.new_module("ast").vis("pub").doc(about).scope() = modules.ast;
+    let about = "The views of [`ast`] for nodes that may have errors. Any child may be absent.";
+    *scope.new_module("partial").vis("pub").doc(about).scope() = modules.partial;
+    modules.shapes.add_to(scope);
+}
+
+struct Modules<'a> {
+    ast: Scope,
+    partial: Scope,
+    shapes: Shapes<'a>,
 }
 
 struct Writer<'a> {
@@ -60,28 +70,26 @@ impl<'a> Writer<'a> {
         Self { grammar, views, kinds, builders, structs, enums, prelude }
     }
 
-    fn add_enum(&self, module: &mut Scope, id: ChoiceId) {
+    fn add_enum(&self, modules: &mut Modules, id: ChoiceId) {
         let (name, choice) = (&self.enums[id], &self.views.choices[id]);
         let doc = match &choice.origin {
             Origin::Rule(rule) => self.rule_doc(&self.grammar.rules[*rule]),
             Origin::Accessor(kind, field) => format!("{} in a [`{}`].", code(field), self.structs[*kind]),
         };
-        let definition = module.new_enum(name).vis("pub").generic("'a").derive(DERIVES).doc(&doc);
+        let definition = modules.ast.new_enum(name).vis("pub").generic("'a").derive(DERIVES).doc(&doc);
         let mut taken = Namespace::reserving([]);
         let mut variants = Vec::new();
         for &view in &choice.variants {
-            let (variant, token_kind) = match view {
-                View::Single(Child::Token(token)) => {
-                    let kind = &self.kinds.tokens[token];
-                    (taken.claim_or(kind, "Token"), format!(" = {kind}"))
-                }
-                View::Single(Child::Node(kind)) => {
-                    (taken.claim_or(&self.kinds.nodes[kind], "Node"), String::new())
-                }
-                View::Choice(inner) => (taken.claim_or(&self.enums[inner], "Choice"), String::new()),
+            let variant = match view {
+                View::Single(Child::Token(token)) => taken.claim_or(&self.kinds.tokens[token], "Token"),
+                View::Single(Child::Node(kind)) => taken.claim_or(&self.kinds.nodes[kind], "Node"),
+                View::Choice(inner) => taken.claim_or(&self.enums[inner], "Choice"),
             };
             definition.new_variant(&variant).tuple(self.type_of(view)).doc(self.variant_doc(view));
-            variants.push(variant + &token_kind);
+            variants.push(match view {
+                View::Single(Child::Token(token)) => format!("{variant} = {}", self.kinds.tokens[token]),
+                _ => format!("{variant}({})", self.path_of(view)),
+            });
         }
         // Nodes sort before tokens.
         let syntax = match choice.children[..] {
@@ -89,34 +97,36 @@ impl<'a> Writer<'a> {
             [Child::Token(_), ..] => "Token",
             _ => "Element",
         };
-        module.raw(format!("::ll1_rt::choice_view!({name} as {syntax}: {});", variants.join(", ")));
+        let description = format!("{name} as {syntax}: {}", variants.join(", "));
+        modules.ast.raw(format!("::ll1_rt::ast_view!({description});"));
+        modules.partial.raw(format!("::ll1_rt::partial_view!({description});"));
     }
 
-    fn add_struct(&self, module: &mut Scope, kind: KindId) {
+    fn add_struct(&self, modules: &mut Modules, kind: KindId) {
         let name = &self.structs[kind];
-        let definition = module.new_struct(name).vis("pub").generic("'a").derive(DERIVES);
+        let definition = modules.ast.new_struct(name).vis("pub").generic("'a").derive(DERIVES);
         definition.doc(self.struct_doc(kind)).tuple_field("super::Node<'a>");
-        module.raw(format!("::ll1_rt::node_view!({name} = {});", self.kinds.nodes[kind]));
-        let accessors = &self.views.accessors[kind];
+        let mut description = format!("{name} = {}", self.kinds.nodes[kind]);
+        modules.ast.raw(format!("::ll1_rt::ast_view!({description});"));
+
+        let accessors = named(&self.views.accessors[kind]);
         if !accessors.is_empty() {
-            let methods = module.new_impl(name).generic("'a").target_generic("'a");
-            let mut taken = Namespace::reserving([]);
-            for accessor in accessors {
-                let name = snake_case(&accessor.name);
-                let suffix = if VIEW_METHODS.contains(&&*name) { "_" } else { "" };
-                self.define(methods.new_fn(taken.claim(&(name + suffix))), accessor);
+            let methods = modules.ast.new_impl(name).generic("'a").target_generic("'a");
+            for (index, (name, accessor)) in accessors.iter().enumerate() {
+                self.define(methods.new_fn(name), accessor, &mut modules.shapes);
+                let (count, item) = (spell_count(accessor.count), self.path_of(accessor.view));
+                description += &format!(", {index} {name}: {count} {item}");
             }
         }
+        modules.partial.raw(format!("::ll1_rt::partial_view!({description});"));
+        modules.shapes.push_struct(name, &accessors);
     }
 
-    fn define(&self, method: &mut Function, accessor: &Accessor) {
+    fn define(&self, method: &mut Function, accessor: &Accessor, shapes: &mut Shapes) {
         let item = self.type_of(accessor.view);
         let (children, skip, take) = match (&accessor.selection, accessor.view) {
             (Selection::Automaton(states), _) => {
-                let states = list(states.iter().map(spell_state));
-                method.line("use access::{Edge, State, State::*, Step::*};");
-                method.line(format!("const STATES: &[State<'static>] = {states};"));
-                ("access::matched(self.0, STATES)".to_owned(), 0, None)
+                (format!("access::matched(self.0, super::shapes::{})", shapes.automaton(states)), 0, None)
             }
             (&Selection::Run { skip, take }, View::Single(Child::Token(token))) => (
                 format!("access::tokens(self.0, super::TokenKind::{})", self.kinds.tokens[token]),
@@ -125,7 +135,15 @@ impl<'a> Writer<'a> {
             ),
             (&Selection::Run { skip, take }, _) => ("access::typed(self.0)".to_owned(), skip, take),
         };
-        let first = if skip == 0 { format!("{children}.next()") } else { format!("{children}.nth({skip})") };
+        let first = match accessor.address {
+            Some(Address::Node(rank)) => format!("access::nth_node(self.0, {rank})"),
+            Some(Address::LastNode) => "access::last_node(self.0)".to_owned(),
+            Some(Address::Token { nodes, tokens }) => {
+                format!("access::token_after(self.0, {nodes}, {tokens})")
+            }
+            None if skip == 0 => format!("{children}.next()"),
+            None => format!("{children}.nth({skip})"),
+        };
         let [option, iterator, clone] = &self.prelude;
         match accessor.count {
             Count::One => method.ret(item).line(format!("access::required({first})")),
@@ -141,10 +159,14 @@ impl<'a> Writer<'a> {
     }
 
     fn type_of(&self, view: View) -> String {
+        format!("{}<'a>", self.path_of(view))
+    }
+
+    fn path_of(&self, view: View) -> &str {
         match view {
-            View::Single(Child::Token(_)) => "super::Token<'a>".to_owned(),
-            View::Single(Child::Node(kind)) => format!("{}<'a>", self.structs[kind]),
-            View::Choice(choice) => format!("{}<'a>", self.enums[choice]),
+            View::Single(Child::Token(_)) => "super::Token",
+            View::Single(Child::Node(kind)) => &self.structs[kind],
+            View::Choice(choice) => &self.enums[choice],
         }
     }
 
@@ -187,6 +209,17 @@ impl<'a> Writer<'a> {
     }
 }
 
+/// Each accessor with the name of its method.
+fn named(accessors: &[Accessor]) -> Vec<(String, &Accessor)> {
+    let (mut taken, mut named) = (Namespace::reserving([]), Vec::new());
+    for accessor in accessors {
+        let name = snake_case(&accessor.name);
+        let suffix = if VIEW_METHODS.contains(&&*name) { "_" } else { "" };
+        named.push((taken.claim(&(name + suffix)), accessor));
+    }
+    named
+}
+
 /// Where names clash, the enum of a rule that builds nodes goes first, then structs, then other enums.
 fn type_names(grammar: &Grammar, views: &Views) -> (IdVec<KindId, String>, IdVec<ChoiceId, String>) {
     let mut taken = Namespace::reserving([]);
@@ -208,19 +241,4 @@ fn type_names(grammar: &Grammar, views: &Views) -> (IdVec<KindId, String>, IdVec
         *name = taken.claim_or(&wanted, "Choice");
     }
     (structs, enums)
-}
-
-fn spell_state(State { accepts, edges }: &State) -> String {
-    format!("{}({})", if *accepts { "Final" } else { "Inner" }, list(edges.iter().map(spell_edge)))
-}
-
-fn spell_edge(Edge { children, step }: &Edge) -> String {
-    let (mut nodes, mut tokens) = (Vec::new(), Vec::new());
-    for child in children {
-        match child {
-            Child::Node(kind) => nodes.push(kind.index()),
-            Child::Token(token) => tokens.push(token.index()),
-        }
-    }
-    format!("Edge(&{nodes:?}, &{tokens:?}, {step:?})")
 }

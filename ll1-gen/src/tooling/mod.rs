@@ -9,8 +9,9 @@
 //! | Are its rules sound? | [`check_rules`] |
 //! | What would a textbook say of it? | [`textbook::Overview`] |
 //! | Does it build, and to what? | [`compile`], which gives a [`Compiled`] |
+//! | Is this saved source up to date? | [`staleness`] |
 //!
-//! Each takes the text or the model, touches no file and prints nothing. Whatever is wrong is pushed onto
+//! Only the last touches a file, and none prints anything. Whatever is wrong is pushed onto
 //! a list of [`diagnostic`]s, whose spans count bytes of the text. They recurse over nested expressions, so call
 //! them within [`with_deep_stack`].
 
@@ -20,6 +21,7 @@ mod overview;
 pub use compiled::RowOutline;
 
 pub use crate::analysis::check as check_rules;
+pub use crate::builder::saved::staleness;
 pub use crate::lexer::parse_regex;
 pub use crate::pipeline::{Compiled, Rewriting, compile};
 pub use crate::read::{DecodeError, decode, is_unmarked_utf16, limits, read, read_partly};

@@ -11,11 +11,11 @@ use crate::support::{Id, IdSet, Interner, define_id};
 #[derive(Clone, Debug)]
 pub struct State {
     pub accepts: bool,
-    pub edges: Vec<Edge>,
+    pub transitions: Vec<Transition>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Edge {
+pub struct Transition {
     /// Sorted.
     pub children: Vec<Child>,
     pub step: Step,
@@ -24,9 +24,9 @@ pub struct Edge {
 impl State {
     /// Children must come in order.
     pub(super) fn add(&mut self, child: Child, step: Step) {
-        match self.edges.iter_mut().find(|edge| edge.step == step) {
-            Some(edge) => edge.children.push(child),
-            None => self.edges.push(Edge { children: vec![child], step }),
+        match self.transitions.iter_mut().find(|transition| transition.step == step) {
+            Some(transition) => transition.children.push(child),
+            None => self.transitions.push(Transition { children: vec![child], step }),
         }
     }
 }
@@ -70,9 +70,9 @@ impl Subsets<'_> {
                 slots_of_child.entry(child).or_default().push(slot);
             }
         }
-        let mut state = State { accepts, edges: Vec::new() };
+        let mut state = State { accepts, transitions: Vec::new() };
         for (child, slots) in slots_of_child {
-            self.budget.spend(state.edges.len() + self.shape.size / 64)?;
+            self.budget.spend(state.transitions.len() + self.shape.size / 64)?;
             let (taken, skipped): (Vec<_>, Vec<_>) = slots.iter().partition(|&&slot| wanted.contains(slot));
             let either = self.after(&slots)?;
             let step = match (&taken[..], &skipped[..]) {
@@ -109,8 +109,8 @@ impl Subsets<'_> {
 /// Whether the two sides of some [`Step::Depends`] accept the same children.
 fn is_ambiguous(states: &[State], budget: &mut Budget) -> Result<bool, OverBudget> {
     let mut pending = Vec::new();
-    for edge in states.iter().flat_map(|state| &state.edges) {
-        if let Step::Depends(take, skip, _) = edge.step {
+    for transition in states.iter().flat_map(|state| &state.transitions) {
+        if let Step::Depends(take, skip, _) = transition.step {
             pending.push((take, skip));
         }
     }
@@ -123,12 +123,17 @@ fn is_ambiguous(states: &[State], budget: &mut Budget) -> Result<bool, OverBudge
         if left.accepts && right.accepts {
             return Ok(true);
         }
-        for edge in &left.edges {
-            budget.spend(edge.children.len() * right.edges.len())?;
-            let overlaps =
-                |other: &&Edge| edge.children.iter().any(|child| other.children.binary_search(child).is_ok());
+        for transition in &left.transitions {
+            budget.spend(transition.children.len() * right.transitions.len())?;
+            let overlaps = |other: &&Transition| {
+                transition.children.iter().any(|child| other.children.binary_search(child).is_ok())
+            };
             pending.extend(
-                right.edges.iter().filter(overlaps).map(|other| (edge.step.target(), other.step.target())),
+                right
+                    .transitions
+                    .iter()
+                    .filter(overlaps)
+                    .map(|other| (transition.step.target(), other.step.target())),
             );
         }
     }

@@ -1,7 +1,7 @@
 //! Counts children along every way through a shape.
 
 use super::shape::{PlaceId, Shape, SlotId};
-use super::{Child, Count, Selection};
+use super::{Address, Child, Count, Selection};
 use crate::support::{IdSet, IdVec};
 
 /// How many children of one node can be in these slots.
@@ -37,11 +37,38 @@ pub fn run(shape: &Shape, slots: &IdSet<SlotId>, of_type: &[Child]) -> Option<Se
     take.is_none_or(|take| wanted >> (skip + take) == 0).then_some(Selection::Run { skip, take })
 }
 
+/// The place of the one child in `slots`, if that is the same in every node.
+pub fn address(shape: &Shape, slots: &IdSet<SlotId>) -> Option<Address> {
+    // Nodes sort before tokens.
+    let can_be_node = |slot: SlotId| matches!(shape.slots[slot].children.first(), Some(Child::Node(_)));
+    let can_be_token = |slot: SlotId| matches!(shape.slots[slot].children.last(), Some(Child::Token(_)));
+    let either = |slot, after_node: Counts, after_token: Counts| {
+        (if can_be_node(slot) { after_node } else { 0 }) | if can_be_token(slot) { after_token } else { 0 }
+    };
+    let before_slots = |counts: &IdVec<PlaceId, Counts>| {
+        sole(slots.iter().fold(0, |all, slot| all | counts[shape.slots[slot].from]))
+    };
+    let node_counts = counts_at_places(shape, &|slot, counts| either(slot, incremented(counts), counts));
+    let nodes = before_slots(&node_counts)?;
+    if !slots.iter().any(can_be_token) {
+        let is_last = sole(node_counts[PlaceId::END]) == Some(nodes + 1);
+        return Some(if is_last { Address::LastNode } else { Address::Node(nodes) });
+    }
+    let tokens =
+        before_slots(&counts_at_places(shape, &|slot, counts| either(slot, 1, incremented(counts))))?;
+    (!slots.iter().any(can_be_node)).then_some(Address::Token { nodes, tokens })
+}
+
 /// A set of counts: bit `n` stands for `n`, and the top bit also for all greater ones.
 type Counts = u16;
 
 fn incremented(counts: Counts) -> Counts {
     counts << 1 | counts & 1 << (Counts::BITS - 1)
+}
+
+/// The count, if there is just one.
+fn sole(counts: Counts) -> Option<u32> {
+    (counts.is_power_of_two() && counts.leading_zeros() > 0).then(|| counts.trailing_zeros())
 }
 
 fn counts_at_places(shape: &Shape, step: &dyn Fn(SlotId, Counts) -> Counts) -> IdVec<PlaceId, Counts> {

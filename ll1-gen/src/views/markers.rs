@@ -1,7 +1,7 @@
 //! Finds a label's children by the child before each, as a keyword marks its clause.
 //!
 //! That takes two states. The full automaton for one of many optional clauses has the square of their number
-//! in edges, and there would be one for each.
+//! in transitions, and there would be one for each.
 
 use std::collections::BTreeSet;
 
@@ -48,7 +48,7 @@ pub fn automaton(shape: &Shape, slots: &IdSet<SlotId>, of_type: &[Child]) -> Opt
     let children = Vec::from_iter(children);
     let (after_marker, elsewhere) = if can_be_first { (0, 1) } else { (1, 0) };
     let state = |number: u16| {
-        let mut state = State { accepts: true, edges: Vec::new() };
+        let mut state = State { accepts: true, transitions: Vec::new() };
         for child in &children {
             let next = if markers.contains(child) { after_marker } else { elsewhere };
             let is_taken = number == after_marker && of_type.binary_search(child).is_ok();

@@ -9,8 +9,9 @@ mod choices;
 mod counting;
 mod markers;
 mod shape;
+mod stand_ins;
 
-pub use automaton::{Edge, State};
+pub use automaton::{State, Transition};
 
 use std::collections::HashMap;
 
@@ -27,6 +28,8 @@ pub struct Views {
     pub choices: IdVec<ChoiceId, Choice>,
     /// Those of fields come first.
     pub accessors: IdVec<KindId, Vec<Accessor>>,
+    /// The children that a missing rule counts as.
+    pub stand_ins: IdVec<RuleId, Vec<Child>>,
 }
 
 /// A type that an accessor returns.
@@ -67,6 +70,8 @@ pub struct Accessor {
     pub view: View,
     pub count: Count,
     pub selection: Selection,
+    /// A quicker way to the same child, in a node without errors.
+    pub address: Option<Address>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,6 +87,19 @@ pub enum Selection {
     Run { skip: u32, take: Option<u32> },
     /// The children that this automaton takes.
     Automaton(Vec<State>),
+}
+
+/// Where a child is that is always in the same place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Address {
+    /// Its rank among the child nodes.
+    Node(u32),
+    LastNode,
+    /// How many child nodes come before it, and how many tokens since the last of them.
+    Token {
+        nodes: u32,
+        tokens: u32,
+    },
 }
 
 pub fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Views {
@@ -107,7 +125,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Views {
     if has_fields && !oversized.is_empty() {
         diagnostics.push(too_intricate(grammar, &oversized));
     }
-    Views { choices: choices.all, accessors }
+    Views { choices: choices.all, accessors, stand_ins: stand_ins::of_rules(grammar) }
 }
 
 /// Any one kind may use up the reserve, and the later ones still get enough for an ordinary rule.
@@ -174,7 +192,8 @@ impl NodeView<'_> {
             },
         };
         let (view, count) = (self.choices.view_of(choice), counting::count(shape, &slots));
-        Ok(Some(Accessor { name: label.name.to_owned(), span: label.span, view, count, selection }))
+        let address = if count == Count::One { counting::address(shape, &slots) } else { None };
+        Ok(Some(Accessor { name: label.name.to_owned(), span: label.span, view, count, selection, address }))
     }
 }
 

@@ -29,10 +29,16 @@ pub fn width(shown: &str) -> usize {
         _ if character.escape_debug().len() > 1 => 0,
         0x1100..0x1160 | 0x2E80..0xA4D0 | 0xAC00..0xD7A4 | 0xF900..0xFB00 | 0xFE30..0xFE70 => 2,
         0xFF01..0xFF61 | 0xFFE0..0xFFE7 | 0x1F300..0x1FB00 | 0x20000..0x40000 => 2,
+        _ if WIDE_SYMBOLS.contains(character) => 2,
+        0x2648..0x2654 | 0x1F191..0x1F19B | 0x1F200..0x1F266 => 2,
         _ => 1,
     };
     shown.chars().map(columns).sum()
 }
+
+/// The emoji that are scattered among narrow symbols.
+const WIDE_SYMBOLS: &str =
+    "⌚⌛⏩⏪⏫⏬⏰⏳◽◾☔☕♿⚓⚡⚪⚫⚽⚾⛄⛅⛎⛔⛪⛲⛳⛵⛺⛽✅✊✋✨❌❎❓❔❕❗➕➖➗➰➿⬛⬜⭐⭕🀄🃏🆎";
 
 fn is_visible(character: char) -> bool {
     if character.is_ascii() {

@@ -1,6 +1,9 @@
-//! Syntax errors as users meet them.
+//! Errors as users meet them.
 
+mod diagnostic;
 mod escape;
+#[cfg(feature = "miette")]
+mod miette;
 mod render;
 mod reporter;
 mod wording;
@@ -10,6 +13,7 @@ use alloc::vec::{self, Vec};
 use core::ops::Range;
 use core::{fmt, slice};
 
+pub use diagnostic::{Diagnostic, Label, Place};
 pub(crate) use reporter::{Diagnosis, Expected, Fault, Reporter};
 
 use crate::Position;
@@ -23,13 +27,16 @@ use crate::Position;
 /// assert_eq!(errors.as_slice()[0].span, 4..5);
 /// ```
 #[derive(Clone, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Errors {
+    #[cfg_attr(feature = "serde", serde(rename = "errors"))]
     list: Vec<SyntaxError>,
     is_truncated: bool,
 }
 
 /// One thing that is wrong with a text. It prints as `line:column: message`.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct SyntaxError {
     /// What sort of error it is.
@@ -51,6 +58,7 @@ pub struct SyntaxError {
 
 /// An opening bracket that has not been closed.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Opener {
     /// Its bytes.
@@ -61,6 +69,7 @@ pub struct Opener {
 
 /// The sorts of [`SyntaxError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// A token that cannot continue the text.
@@ -75,7 +84,8 @@ pub enum ErrorKind {
     BadTokenStream,
     /// The input is beyond [`Parser::max_len`](crate::Parser::max_len), or its tree beyond what can be stored.
     InputTooLarge,
-    /// The input is beyond [`Parser::max_depth`](crate::Parser::max_depth).
+    /// The input is beyond [`Parser::max_depth`](crate::Parser::max_depth) or
+    /// [`Parser::max_tree_depth`](crate::Parser::max_tree_depth).
     NestingTooDeep,
 }
 
@@ -107,7 +117,15 @@ impl Errors {
 
     /// Every error with its source line; see [`SyntaxError::render`].
     pub fn render<'a>(&'a self, file: &'a str, text: &'a str) -> impl fmt::Display + 'a {
-        render::Rendered { errors: &self.list, is_truncated: self.is_truncated, file, text }
+        render::RenderedList { errors: &self.list, is_truncated: self.is_truncated, file, text }
+    }
+
+    /// Adds an error in the order of the text, and keeps no more than `max_errors`.
+    pub(crate) fn insert(&mut self, error: SyntaxError, max_errors: usize) {
+        let index = self.list.partition_point(|other| other.span.start <= error.span.start);
+        self.list.insert(index, error);
+        self.is_truncated |= self.list.len() > max_errors;
+        self.list.truncate(max_errors);
     }
 
     pub(crate) fn into_result(self) -> Result<(), Self> {
@@ -116,6 +134,10 @@ impl Errors {
 }
 
 impl SyntaxError {
+    pub(crate) fn new(kind: ErrorKind, Place { span, position }: Place, message: String) -> Self {
+        Self { kind, span, position, found: None, expected: Vec::new(), message, opener: None }
+    }
+
     /// The error with its line of `text` and a caret, for a terminal. A long line is cut to the part that
     /// matters. There is no line end after the last line.
     ///
@@ -127,7 +149,7 @@ impl SyntaxError {
     ///   |     ^
     /// ```
     pub fn render<'a>(&'a self, file: &'a str, text: &'a str) -> impl fmt::Display + 'a {
-        render::Rendered { errors: slice::from_ref(self), is_truncated: false, file, text }
+        render::RenderedList { errors: slice::from_ref(self), is_truncated: false, file, text }
     }
 }
 

@@ -2,14 +2,19 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt;
-use core::ops::Range;
 
 use super::escape::{escaped, width};
-use super::{SyntaxError, TRUNCATED};
-use crate::Position;
+use super::{Diagnostic, Place, SyntaxError, TRUNCATED};
 
 pub struct Rendered<'a> {
+    pub diagnostic: &'a Diagnostic,
+    pub file: &'a str,
+    pub text: &'a str,
+}
+
+pub struct RenderedList<'a> {
     pub errors: &'a [SyntaxError],
     pub is_truncated: bool,
     pub file: &'a str,
@@ -19,56 +24,83 @@ pub struct Rendered<'a> {
 /// How many characters of the line show on each side of a span's start.
 const CONTEXT: usize = 60;
 
-impl fmt::Display for Rendered<'_> {
+/// What is drawn below a stretch of a line.
+struct Mark<'a> {
+    place: &'a Place,
+    sign: &'static str,
+    message: &'a str,
+}
+
+impl fmt::Display for RenderedList<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, error) in self.errors.iter().enumerate() {
-            let gutter = error.position.line.to_string().len();
             f.write_str(if index == 0 { "" } else { "\n\n" })?;
-            writeln!(f, "error[{}]: {}", error.kind.code(), error.message)?;
-            write!(f, "{:gutter$}--> {}:{}\n{0:gutter$} |", "", escaped(self.file), error.position)?;
-            let mut nearby_opener = None;
-            match &error.opener {
-                Some(opener) if is_in_view(opener.position, error.position) => {
-                    nearby_opener = Some(&opener.span)
-                }
-                Some(opener) => self.excerpt(f, gutter, opener.position, &opener.span, '-', None)?,
-                None => {}
-            }
-            self.excerpt(f, gutter, error.position, &error.span, '^', nearby_opener)?;
+            Diagnostic::from(error.clone()).render(self.file, self.text).fmt(f)?;
         }
         if self.is_truncated { write!(f, "\n\n{TRUNCATED}") } else { Ok(()) }
     }
 }
 
-impl Rendered<'_> {
-    /// The line round a span, and below it marks for the span and for an opener before it.
-    fn excerpt(
-        &self,
-        f: &mut fmt::Formatter<'_>,
-        gutter: usize,
-        Position { line, .. }: Position,
-        span: &Range<usize>,
-        mark: char,
-        opener: Option<&Range<usize>>,
-    ) -> fmt::Result {
-        // The caller may have passed some other text than was parsed.
-        let Some((before, after)) = self.text.split_at_checked(span.start) else { return Ok(()) };
-        let before = before.strip_prefix('\u{FEFF}').unwrap_or(before);
-        let (before_len, cut_before) = extent(&mut before.chars().rev());
-        let (after_len, cut_after) = extent(&mut after.chars());
-        let (before, after) = (shown(&before[before.len() - before_len..]), &after[..after_len]);
+impl fmt::Display for Rendered<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Diagnostic { code, place, message, labels } = self.diagnostic;
+        let mut marks = Vec::from([Mark { place, sign: "^", message: "" }]);
+        marks.extend(labels.iter().map(|label| Mark {
+            place: &label.place,
+            sign: "-",
+            message: &label.message,
+        }));
+        marks.sort_by_key(|mark| mark.place.span.start);
+        let gutter = marks.iter().map(|mark| mark.place.position.line.to_string().len()).max().unwrap_or(1);
 
-        let since_opener = opener.and_then(|opener| self.text.get(opener.start..span.start));
-        let dash = since_opener.map(|text| format!("{:1$}", "-", width(&shown(text)))).unwrap_or_default();
-        let indent = width(cut_before) + width(&before);
-        let marked = width(&shown(after.get(..span.len()).unwrap_or(after))).max(1);
-        write!(f, "\n{line:>gutter$} | {cut_before}{before}{}{cut_after}", shown(after))?;
-        write!(f, "\n{:gutter$} | {dash:>indent$}{}", "", mark.to_string().repeat(marked))
+        let code = code.as_ref().map(|code| format!("[{}]", escaped(code))).unwrap_or_default();
+        writeln!(f, "error{code}: {}", escaped(message))?;
+        write!(f, "{:gutter$}--> {}:{}\n{0:gutter$} |", "", escaped(self.file), place.position)?;
+        let mut rest = &marks[..];
+        while let Some(first) = rest.first() {
+            let (near, later) = rest.split_at(rest.iter().take_while(|mark| is_in_view(first, mark)).count());
+            self.excerpt(f, gutter, near)?;
+            rest = later;
+        }
+        Ok(())
     }
 }
 
-fn is_in_view(opener: Position, error: Position) -> bool {
-    opener.line == error.line && error.column <= opener.column + CONTEXT
+impl Rendered<'_> {
+    /// The line round the last of some marks, and the marks below it. They share a row where they fit.
+    fn excerpt(&self, f: &mut fmt::Formatter<'_>, gutter: usize, marks: &[Mark<'_>]) -> fmt::Result {
+        let Place { span, position } = marks[marks.len() - 1].place;
+        // The caller may have passed some other text than was parsed.
+        let Some((before, after)) = self.text.split_at_checked(span.start) else { return Ok(()) };
+        let (before_len, cut_before) =
+            extent(&mut before.strip_prefix('\u{FEFF}').unwrap_or(before).chars().rev());
+        let (after_len, cut_after) = extent(&mut after.chars());
+        let (start, end) = (span.start - before_len, span.start + after_len);
+        write!(f, "\n{:>gutter$} | {cut_before}{}{cut_after}", position.line, shown(&self.text[start..end]))?;
+
+        let columns = |from: usize, to: usize| self.text.get(from..to).map_or(0, |text| width(&shown(text)));
+        let mut first_free_column = usize::MAX;
+        for Mark { place: Place { span, .. }, sign, message } in marks {
+            let indent = width(cut_before) + columns(start, span.start);
+            let len = columns(span.start, span.end.min(end)).max(1);
+            if indent < first_free_column {
+                write!(f, "\n{:gutter$} | ", "")?;
+                first_free_column = 0;
+            }
+            write!(f, "{:1$}{2}", "", indent - first_free_column, sign.repeat(len))?;
+            first_free_column = indent + len;
+            if !message.is_empty() {
+                write!(f, " {}", escaped(message))?;
+                first_free_column = usize::MAX;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn is_in_view(earlier: &Mark<'_>, later: &Mark<'_>) -> bool {
+    let (earlier, later) = (earlier.place.position, later.place.position);
+    earlier.line == later.line && later.column.saturating_sub(earlier.column) <= CONTEXT
 }
 
 /// How many bytes to show in one direction, and an ellipsis if the line goes on.

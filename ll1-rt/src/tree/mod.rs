@@ -4,21 +4,29 @@
 //! step back or up is a search of logarithmic time. Nothing recurses.
 
 pub mod builder;
+mod depth;
 mod element;
 mod min_tree;
 mod node;
+mod owned;
+mod piece;
 mod recovered;
+#[cfg(feature = "serde")]
+mod serialize;
 mod sexp;
 mod token;
 mod trivia;
 mod walk;
 
 use alloc::vec::Vec;
-use core::fmt;
 use core::marker::PhantomData;
+use core::{fmt, ptr};
 
+pub(crate) use depth::DepthGauge;
 pub use element::Element;
-pub use node::Node;
+pub use node::{Node, NodeId};
+pub use owned::OwnedTree;
+pub use piece::Piece;
 pub use recovered::Missing;
 pub use token::Token;
 pub use trivia::Trivia;
@@ -26,7 +34,7 @@ pub use walk::{Children, Walk, WalkEvent};
 
 use crate::tables::Tables;
 use crate::tokens::Tokens;
-use crate::{Language, LineIndex, Position};
+use crate::{Language, LineIndex, Position, View};
 use builder::{NodeEntry, TreeBuilder};
 use min_tree::MinTree;
 
@@ -90,6 +98,22 @@ impl<'a, L: Language> Tree<'a, L> {
         self.text
     }
 
+    /// The text of a node, a token or a view, borrowed from the input so that it outlives the tree.
+    ///
+    /// # Panics
+    ///
+    /// If it is part of the tree of another text.
+    #[track_caller]
+    pub fn text_of<'t>(&self, view: impl View<'t, Language = L>) -> &'a str {
+        let text = self.text.get(view.span()).filter(|&text| ptr::eq(text, view.text()));
+        text.expect("this view is of another text than the tree")
+    }
+
+    /// The node with this id. For an id from a different tree, that is any node or none.
+    pub fn node_by_id(&self, NodeId(index): NodeId) -> Option<Node<'_, L>> {
+        ((index as usize) < self.nodes.len()).then(|| self.node(index))
+    }
+
     /// Every token in order, without trivia.
     pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'_, L>> + ExactSizeIterator + Clone {
         self.root().tokens()
@@ -105,6 +129,11 @@ impl<'a, L: Language> Tree<'a, L> {
     /// The line and column of a byte offset.
     pub fn position(&self, offset: usize) -> Position {
         self.lines.position(offset)
+    }
+
+    /// The index of the text's lines, for offsets of positions, for UTF-16 and for the places of spans.
+    pub fn lines(&self) -> &LineIndex<'a> {
+        &self.lines
     }
 
     /// Whether the parser had to skip or invent anything.
@@ -123,7 +152,7 @@ impl<'a, L: Language> Tree<'a, L> {
     }
 
     #[inline]
-    fn token(&self, index: u32) -> Token<'_, L> {
+    pub(crate) fn token(&self, index: u32) -> Token<'_, L> {
         Token { tree: self, index }
     }
 

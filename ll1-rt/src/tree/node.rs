@@ -23,7 +23,25 @@ pub struct Node<'a, L: Language> {
     pub(crate) index: u32,
 }
 
+/// Names a node within its tree and borrows nothing, as a key for side tables. Equal trees have the same ids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct NodeId(pub(super) u32);
+
+impl NodeId {
+    /// Counts from 0 without gaps, in the order in which nodes end. So the root's is the greatest.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 impl<'a, L: Language> Node<'a, L> {
+    /// What [`Tree::node_by_id`] finds it by.
+    #[inline]
+    pub fn id(self) -> NodeId {
+        NodeId(self.index)
+    }
+
     /// Which rule or `=> Kind` built it.
     #[inline]
     pub fn kind(self) -> L::NodeKind {
@@ -142,6 +160,12 @@ impl<'a, L: Language> Node<'a, L> {
     pub(super) fn first_child_node(self) -> Option<Self> {
         let link = self.entry().link;
         (link < self.index).then(|| self.tree.node(link))
+    }
+
+    /// There must be one. In postorder, it comes just before its parent.
+    #[inline]
+    pub(crate) fn last_child_node(self) -> Self {
+        self.tree.node(self.index - 1)
     }
 
     /// The child that ends where `token` begins, given the last child node before that place.

@@ -35,6 +35,11 @@ impl<'a, L: Language> Node<'a, L> {
         })
     }
 
+    /// The number of the rule that a missing node stands for.
+    pub(crate) fn missing_rule(self) -> usize {
+        usize::from(self.entry().detail - RULE)
+    }
+
     /// Whether it is an error node or a missing node, or holds one at any depth. Takes constant time.
     #[inline]
     pub fn has_errors(self) -> bool {

@@ -50,7 +50,7 @@ impl<L: Language> Tree<'_, L> {
         (0..self.tokens.entries.len() as u32).flat_map(|token| self.trivia_before(token))
     }
 
-    fn trivia_before(&self, token: u32) -> impl Iterator<Item = Trivia<'_, L>> + Clone {
+    pub(super) fn trivia_before(&self, token: u32) -> impl Iterator<Item = Trivia<'_, L>> + Clone {
         let start = token.checked_sub(1).map_or(0, |previous| self.tokens.get(previous as usize).end);
         let gap = start..self.tokens.entries[token as usize].start;
         let unnamed = self.tables.invalid_token();

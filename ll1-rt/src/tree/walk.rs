@@ -22,7 +22,7 @@ pub struct Walk<'a, L: Language> {
     root: Node<'a, L>,
     token: u32,
     /// What follows the tokens that are still to come before it.
-    edge: Option<Edge<'a, L>>,
+    boundary: Option<Boundary<'a, L>>,
 }
 
 /// One step of a [`Walk`].
@@ -51,18 +51,19 @@ impl<'a, L: Language> Node<'a, L> {
     /// The node itself and every node within it, each before its children.
     #[inline]
     pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
-        self.edges().filter_map(|edge| if let Edge::Enter(node) = edge { Some(node) } else { None })
+        self.boundaries()
+            .filter_map(|boundary| if let Boundary::Enter(node) = boundary { Some(node) } else { None })
     }
 
     /// Enters and leaves the node and every node within it, with the tokens in between.
     #[inline]
     pub fn walk(self) -> Walk<'a, L> {
-        Walk { root: self, token: self.entry().first_token, edge: Some(Edge::Enter(self)) }
+        Walk { root: self, token: self.entry().first_token, boundary: Some(Boundary::Enter(self)) }
     }
 
     #[inline]
-    pub(super) fn edges(self) -> impl Iterator<Item = Edge<'a, L>> + Clone {
-        iter::successors(Some(Edge::Enter(self)), move |edge| edge.next_within(self))
+    pub(super) fn boundaries(self) -> impl Iterator<Item = Boundary<'a, L>> + Clone {
+        iter::successors(Some(Boundary::Enter(self)), move |boundary| boundary.next_within(self))
     }
 }
 
@@ -98,16 +99,16 @@ impl<'a, L: Language> Iterator for Walk<'a, L> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let edge = self.edge?;
-        let (tokens_end, event) = match edge {
-            Edge::Enter(node) => (node.entry().first_token, WalkEvent::Enter(node)),
-            Edge::Leave(node) => (node.entry().end_token, WalkEvent::Leave(node)),
+        let boundary = self.boundary?;
+        let (tokens_end, event) = match boundary {
+            Boundary::Enter(node) => (node.entry().first_token, WalkEvent::Enter(node)),
+            Boundary::Leave(node) => (node.entry().end_token, WalkEvent::Leave(node)),
         };
         if self.token < tokens_end {
             self.token += 1;
             return Some(WalkEvent::Token(self.root.tree.token(self.token - 1)));
         }
-        self.edge = edge.next_within(self.root);
+        self.boundary = boundary.next_within(self.root);
         Some(event)
     }
 }
@@ -116,12 +117,12 @@ impl<L: Language> FusedIterator for Walk<'_, L> {}
 
 /// The beginning or the end of a node.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Edge<'a, L: Language> {
+pub(super) enum Boundary<'a, L: Language> {
     Enter(Node<'a, L>),
     Leave(Node<'a, L>),
 }
 
-impl<'a, L: Language> Edge<'a, L> {
+impl<'a, L: Language> Boundary<'a, L> {
     #[inline]
     fn next_within(self, root: Node<'a, L>) -> Option<Self> {
         match self {

@@ -24,11 +24,12 @@ impl<T> Values<T> {
     /// If it was taken before, or the view is not among the nearest of the folded type.
     #[track_caller]
     pub fn take<'a>(&mut self, view: impl View<'a>) -> T {
-        let (values, wanted) = (&mut self.stack[self.start..], rank(view.syntax().into()));
-        let found = values.binary_search_by_key(&wanted, |(rank, _)| *rank).ok();
-        found
-            .and_then(|index| values[index].1.take())
-            .expect("this view has no value, or it was taken before")
+        let (values, element) = (&mut self.stack[self.start..], view.syntax().into());
+        let found = values.binary_search_by_key(&rank(element), |(rank, _)| *rank).ok();
+        match found.and_then(|index| values[index].1.take()) {
+            Some(value) => value,
+            None => no_value(element),
+        }
     }
 
     /// The values that are left, in the order of the text.
@@ -63,6 +64,16 @@ pub(super) fn fold<'a, V: View<'a>, T, E>(
     }
     values.start = 0;
     translate(root, &mut values)
+}
+
+#[cold]
+#[track_caller]
+fn no_value<L: Language>(element: Element<'_, L>) -> ! {
+    panic!(
+        "the `{}` at {} has no value: it was taken before, or is not among the nearest views of the folded type",
+        element.name(),
+        element.position()
+    )
 }
 
 /// Orders nodes and tokens as they end: by the tokens up to there, then by the nodes that end there.

@@ -2,8 +2,13 @@
 
 #[doc(hidden)]
 pub mod access;
+#[doc(hidden)]
+mod automaton;
+mod debug;
 mod fold;
 mod macros;
+#[doc(hidden)]
+mod shapes;
 
 use core::convert::Infallible;
 use core::fmt;
@@ -13,8 +18,8 @@ pub use fold::Values;
 
 use crate::{Element, Language, Node, Position, Token, Tree};
 
-/// A typed handle on a node or a token. The types of a generated `ast` module implement it, and so do
-/// [`Node`], [`Token`] and [`Element`], as the views that fit any kind.
+/// A typed handle on a node or a token. The types of a generated `ast` or `partial` module implement it,
+/// and so do [`Node`], [`Token`] and [`Element`], as the views that fit any kind.
 ///
 /// Only generated code may implement it.
 pub trait View<'a>: Copy {
@@ -31,7 +36,7 @@ pub trait View<'a>: Copy {
     fn syntax(self) -> Self::Syntax;
 
     /// Views a node or a token as this type, unless it is of another kind or has errors within.
-    /// That is why no accessor can fail.
+    /// That is why no accessor can fail. A type of the `partial` module takes a node with errors too.
     fn cast(syntax: impl Into<Element<'a, Self::Language>>) -> Option<Self> {
         let element = syntax.into();
         Self::from_element(element).filter(|_| !element.as_node().is_some_and(Node::has_errors))
@@ -101,7 +106,7 @@ impl<L: Language> Tree<'_, L> {
     ///
     /// # Errors
     ///
-    /// If the tree has errors, or its root is of another kind.
+    /// If the root is of another kind, or if the tree has errors and the type is not `partial`.
     pub fn view<'t, V: View<'t, Language = L>>(&'t self) -> Result<V, ViewError> {
         V::cast(self.root()).ok_or(if self.has_errors() {
             ViewError::HasErrors

@@ -4,7 +4,7 @@ pub mod random;
 
 use std::collections::VecDeque;
 
-use ll1_rt::{Errors, Language, Parser};
+use ll1_rt::{Element, Errors, Language, Node, Parser, View};
 
 /// Calls [`Comparison::compare`] for each grammar.
 pub trait Comparison {
@@ -16,6 +16,24 @@ pub trait Comparison {
         table: Parser<T>,
         descent: Parser<D>,
     );
+}
+
+/// What an accessor of `partial` finds, and what that of `ast` does if the node has no errors.
+pub type Findings<'a, L> = Vec<(Vec<Element<'a, L>>, Option<Vec<Element<'a, L>>>)>;
+
+/// Calls [`Inspection::inspect`] for each random grammar.
+pub trait Inspection {
+    /// `accessors` calls all that a node has.
+    fn inspect<L: Language>(
+        &mut self,
+        source: &str,
+        parser: Parser<L>,
+        accessors: fn(Node<'_, L>) -> Findings<'_, L>,
+    );
+}
+
+fn elements<'a, V: View<'a>>(views: impl IntoIterator<Item = V>) -> Vec<Element<'a, V::Language>> {
+    views.into_iter().map(|view| view.syntax().into()).collect()
 }
 
 include!(concat!(env!("OUT_DIR"), "/all.rs"));

@@ -3,11 +3,12 @@ use std::{fs, thread};
 
 use fastrand::Rng;
 use ll1_backends::{Comparison, expr_descent, expr_table, for_each_grammar, json_descent, json_table};
+use ll1_backends::{Findings, Inspection, for_each_random_grammar};
 use ll1_backends::{first_error, outcome, random, short_texts};
 use ll1_gen::tooling::{self, Rewriting};
 use ll1_gen::{Backend, Builder};
 use ll1_rt::tables::{FastPath, Tables};
-use ll1_rt::{ErrorKind, Language, Parser, Untyped};
+use ll1_rt::{ErrorKind, Language, Node, Parser, Untyped};
 
 const SHIPPED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../grammars");
 
@@ -86,6 +87,40 @@ fn both_back_ends_give_the_same_trees_and_errors() {
     let mut comparison = SameResults(0);
     for_each_grammar(&mut comparison);
     assert!(comparison.0 > 40);
+}
+
+#[test]
+fn accessors_work_on_any_recovered_tree() {
+    /// How many children were found in nodes without errors, and in nodes with.
+    struct Found(usize, usize);
+    impl Inspection for Found {
+        fn inspect<L: Language>(
+            &mut self,
+            source: &str,
+            parser: Parser<L>,
+            accessors: fn(Node<'_, L>) -> Findings<'_, L>,
+        ) {
+            let mut rng = Rng::with_seed(1);
+            for limit in (2..8).chain([usize::MAX; 30]) {
+                let words: Vec<_> =
+                    (0..rng.usize(..12)).map(|_| rng.choice(random::WORDS).unwrap()).collect();
+                let text = words.join(" ");
+                let limited =
+                    if limit % 2 == 0 { parser.max_depth(limit) } else { parser.max_tree_depth(limit) };
+                let tree = limited.parse_recovering(&text).0;
+                for node in tree.root().descendants() {
+                    for (partial, sound) in accessors(node) {
+                        assert!(partial.iter().all(|child| child.parent() == Some(node)), "{source}{tree:?}");
+                        assert_eq!(sound, (!node.has_errors()).then(|| partial.clone()), "{source}{tree:?}");
+                        *(if node.has_errors() { &mut self.1 } else { &mut self.0 }) += partial.len();
+                    }
+                }
+            }
+        }
+    }
+    let mut found = Found(0, 0);
+    for_each_random_grammar(&mut found);
+    assert!(found.0 > 200 && found.1 > 200, "{} and {}", found.0, found.1);
 }
 
 #[test]

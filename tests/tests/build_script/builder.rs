@@ -71,6 +71,17 @@ fn the_deepest_grammars_need_little_of_the_callers_stack() {
     }
 }
 
+#[test]
+fn saved_source_is_checked() {
+    let folder = TempDir::new().unwrap();
+    let builder = Builder::new(save(&folder, "hello.ll1", HELLO));
+    let error = |builder: &Builder| builder.check(folder.path().join("hello.rs")).unwrap_err().to_string();
+    assert!(error(&builder).contains("hello.rs is missing; run `ll1 generate "));
+    builder.check(save(&folder, "hello.rs", builder.generate().unwrap())).unwrap();
+    let stale = error(&builder.backend(Backend::Descent));
+    assert!(stale.contains("is stale") && stale.ends_with("hello.rs --backend descent`"), "{stale}");
+}
+
 fn save(folder: &TempDir, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
     let path = folder.path().join(name);
     fs::create_dir_all(path.parent().unwrap()).unwrap();

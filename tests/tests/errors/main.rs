@@ -5,8 +5,10 @@ mod limits;
 mod listener;
 mod logos_lexer;
 mod messages;
+mod own_errors;
 mod own_tokens;
 mod recovery;
+mod tree_depth;
 
 use ll1_gen::tooling::{Compiled, Rewriting, compile};
 use ll1_rt::{Errors, Parser, SyntaxError, Tree, Untyped};
@@ -67,8 +69,11 @@ fn recover<'a>(parser: AnyParser<'a>, text: &'a str) -> (Tree<'a, Untyped>, Erro
 
 #[track_caller]
 fn assert_lossless(tree: &Tree<'_, Untyped>, text: &str) {
-    let mut spans: Vec<_> = tree.tokens().map(|token| token.span()).collect();
-    spans.extend(tree.trivia().map(|trivia| trivia.span()));
-    spans.sort_by_key(|span| (span.start, span.end));
-    assert!(spans.into_iter().map(|span| &text[span]).collect::<String>() == text);
+    let mut end = 0;
+    for piece in tree.pieces() {
+        assert_eq!((piece.span().start, piece.text()), (end, &text[piece.span()]));
+        end = piece.span().end;
+    }
+    assert_eq!((end, tree.pieces().count()), (text.len(), tree.tokens().len() + tree.trivia().count()));
+    assert!(tree.root().pieces().map(|piece| piece.text()).collect::<String>() == tree.root().text());
 }

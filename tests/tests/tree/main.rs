@@ -1,6 +1,7 @@
 //! The untyped tree: navigation, positions, trivia and printing.
 
 mod navigation;
+mod owned;
 mod positions;
 mod scale;
 mod text;

@@ -2,11 +2,8 @@
 
 use ll1_rt::{View, ViewError};
 
-use fields::ast::{Case, File, Item, MixedParts, Scalar};
-
-mod fields {
-    include!(concat!(env!("OUT_DIR"), "/fields.rs"));
-}
+use crate::fields;
+use crate::fields::ast::{Case, File, Item, MixedParts, Scalar};
 
 #[test]
 fn siblings_of_one_kind_are_told_apart_by_what_precedes_them() {
@@ -109,6 +106,7 @@ fn fields_of(case: Case) -> String {
         Case::Nested(node) => vec![texts(node.opened()), texts([node.core()]), texts([node.tail()])],
         Case::Mixed(node) => vec![words(node.parts().map(part)), texts([node.number()]), texts(node.item())],
         Case::Shared(node) => vec![texts(node.left()), texts(node.right())],
+        Case::Twice(it) => vec![it.outer().text().to_owned()],
         Case::Softly(node) => vec![texts([node.name()])],
         Case::Way(node) => vec![texts([node.one()]), texts([node.other()])],
     };

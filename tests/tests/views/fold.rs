@@ -2,15 +2,9 @@
 
 use ll1_rt::View;
 
-use expr::ast::{BinaryOp, Expr};
-use json::ast::{Document, Value};
-
-mod expr {
-    include!(concat!(env!("OUT_DIR"), "/expr.rs"));
-}
-mod json {
-    include!(concat!(env!("OUT_DIR"), "/json.rs"));
-}
+use crate::expr::ast::{BinaryOp, Expr};
+use crate::json::ast::{Document, Value};
+use crate::{expr, json};
 
 /// Deliberately not `Clone`.
 #[derive(Debug, PartialEq)]
@@ -63,7 +57,7 @@ fn values_pass_through_nodes_of_other_types() {
 }
 
 #[test]
-#[should_panic = "taken before"]
+#[should_panic = "the `Number` at 1:2 has no value: it was taken before"]
 fn a_value_is_taken_once() {
     let tree = expr::parse("-1").unwrap();
     tree.root()

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use fastrand::Rng;
-use ll1_gen::testing::views::{self, Accessor, Child, Count, Selection, View, Views};
+use ll1_gen::testing::views::{self, Accessor, Address, Child, Count, Selection, View, Views};
 use ll1_gen::tooling::grammar::{Grammar, Id};
 use ll1_gen::tooling::{self, Rewriting};
 use ll1_rt::tables::{END, Tables};
@@ -20,7 +20,7 @@ const FIXED_RULES: &str = "p = 'p' => P | 'o' => O; q = 'q' => Q | 'o' => O; _si
 #[test]
 fn accessors_agree_with_the_derivation() {
     let any_grammar = tooling::compile("a = 'x';", Rewriting::Allowed, &mut Vec::new()).unwrap();
-    let (mut runs, mut markers, mut automata, mut unclear) = (0, 0, 0, 0);
+    let (mut runs, mut markers, mut automata, mut unclear, mut addressed) = (0, 0, 0, 0, 0);
     for seed in 0..1_000 {
         let rng = &mut Rng::with_seed(seed);
         let rules = Rules::random(rng);
@@ -44,6 +44,15 @@ fn accessors_agree_with_the_derivation() {
                     .collect();
                 let found = any_grammar.with_tables(|tables| select(tables, &views, accessor, &kinds));
                 assert_eq!(found, expected, "{} of {children:?} in\n{rules}", accessor.name);
+                if let Some(address) = accessor.address {
+                    assert_eq!(
+                        [index_at(address, &kinds)],
+                        found[..],
+                        "{} of {children:?} in\n{rules}",
+                        accessor.name
+                    );
+                    addressed += 1;
+                }
                 let allowed = match accessor.count {
                     Count::One => 1..=1,
                     Count::Optional => 0..=1,
@@ -60,9 +69,20 @@ fn accessors_agree_with_the_derivation() {
         unclear += warnings.len();
     }
     assert!(
-        runs > 100 && markers > 20 && automata > 100 && unclear > 100,
-        "{runs} runs, {markers} by markers, {automata} automata, {unclear} unclear"
+        runs > 100 && markers > 20 && automata > 100 && unclear > 100 && addressed > 100,
+        "{runs} runs, {markers} by markers, {automata} automata, {unclear} unclear, {addressed} addressed"
     );
+}
+
+fn index_at(address: Address, children: &[Child]) -> usize {
+    let indices: Vec<_> =
+        (0..children.len()).filter(|&index| matches!(children[index], Child::Node(_))).collect();
+    match address {
+        Address::Node(rank) => indices[rank as usize],
+        Address::LastNode => indices[indices.len() - 1],
+        Address::Token { nodes: 0, tokens } => tokens as usize,
+        Address::Token { nodes, tokens } => indices[nodes as usize - 1] + 1 + tokens as usize,
+    }
 }
 
 /// Does what the generated accessor would, and returns the indices of the children.
@@ -78,7 +98,7 @@ fn select(tables: &Tables, views: &Views, accessor: &Accessor, children: &[Child
             return typed.skip(skip as usize).take(take.unwrap_or(u32::MAX) as usize).collect();
         }
     };
-    let edge = |edge: &views::Edge| {
+    let edge = |edge: &views::Transition| {
         let (mut nodes, mut tokens) = (Vec::new(), Vec::new());
         for child in &edge.children {
             match child {
@@ -89,7 +109,7 @@ fn select(tables: &Tables, views: &Views, accessor: &Accessor, children: &[Child
         access::Edge(nodes.leak(), tokens.leak(), edge.step)
     };
     let state = |state: &views::State| {
-        let edges = state.edges.iter().map(edge).collect::<Vec<_>>().leak();
+        let edges = state.transitions.iter().map(edge).collect::<Vec<_>>().leak();
         if state.accepts { access::State::Final(edges) } else { access::State::Inner(edges) }
     };
     let text = "x".repeat(children.len());

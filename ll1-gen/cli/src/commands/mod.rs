@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod generate;
+mod output;
 pub mod parse;
 pub mod report;
 pub mod rewrite;

@@ -1,15 +1,14 @@
 //! `ll1 report`
 
 use std::ffi::OsString;
-use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use ll1_gen::tooling::textbook::{Names, Overview};
 use ll1_gen::tooling::{self, Compiled, Rewriting};
 use ll1_rt::Errors;
 
-use crate::console::{Console, Outcome, Problem, Stop};
+use super::output::{protect, write};
+use crate::console::{Console, Outcome, Stop};
 use crate::load::{GrammarFile, Input, InputOptions, Origin};
 use crate::report::{Html, Page, player};
 use crate::trace::{Markers, Tracer};
@@ -66,17 +65,7 @@ pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         player
     });
     let page = Page::new(&source.name, grammar, &overview, &diagnostics).html(player);
-    write(&page, &output, console)
-}
-
-/// Refuses to write the page over a file that it is made from.
-fn protect(file: &Path, output: &Path, console: &mut Console) -> Outcome {
-    if !fs::canonicalize(file).is_ok_and(|file| fs::canonicalize(output).is_ok_and(|output| file == output)) {
-        return Ok(());
-    }
-    let name = file.to_string_lossy();
-    let message = format!("the page would overwrite {name}; give `-o` another file");
-    Err(console.refuse(Problem::error("usage", &name, &message)))
+    write(&page.to_string(), &output, console)
 }
 
 fn play(compiled: &Compiled, overview: &Overview, entry: usize, input: &Input) -> (Html, Errors) {
@@ -86,16 +75,4 @@ fn play(compiled: &Compiled, overview: &Overview, entry: usize, input: &Input) -
         let trace = tracer.trace(input);
         (player::html(&tracer, &trace, input), trace.errors)
     })
-}
-
-fn write(page: &Html, output: &Path, console: &mut Console) -> Outcome {
-    let name = output.to_string_lossy();
-    if name == "-" {
-        return Ok(write!(console, "{page}")?);
-    }
-    if let Err(error) = fs::write(output, page.to_string()) {
-        let message = format!("cannot write {name}: {error}");
-        return Err(console.refuse(Problem::error("cannot-write", &name, &message)));
-    }
-    Ok(())
 }

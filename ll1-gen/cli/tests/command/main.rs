@@ -1,6 +1,7 @@
 //! Runs the `ll1` command as a user would.
 
 mod analysis;
+mod generate;
 mod manners;
 mod manual;
 mod parse;
