@@ -6,6 +6,7 @@
 
 mod decode;
 pub mod limits;
+mod mentions;
 mod nearest;
 mod parse;
 mod report;
@@ -15,6 +16,7 @@ mod syntax;
 mod templates;
 
 pub use decode::{DecodeError, decode, is_unmarked_utf16};
+pub use mentions::{Meaning, Mention, mentions};
 pub use syntax::PRIMES;
 
 use crate::diagnostic::{Code, Diagnostic};

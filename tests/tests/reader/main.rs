@@ -4,6 +4,7 @@ mod declarations;
 mod files;
 mod full;
 mod limits;
+mod mentions;
 mod outline;
 mod render;
 mod shorthands;
