@@ -30,12 +30,13 @@ fn space_out_members(members: &mut Vec<ImplItem>) {
     }
 }
 
-/// Private imports and data without a comment stay close to what is before them.
+/// Private imports, data and macro calls without a comment stay close to what is before them.
 fn is_minor(item: &Item) -> bool {
     let (attributes, visibility) = match item {
         Item::Use(import) => (&import.attrs, &import.vis),
         Item::Const(constant) => (&constant.attrs, &constant.vis),
         Item::Static(data) => (&data.attrs, &data.vis),
+        Item::Macro(call) => (&call.attrs, &Visibility::Inherited),
         _ => return false,
     };
     attributes.is_empty() && matches!(visibility, Visibility::Inherited)
