@@ -16,6 +16,8 @@
 //! let tree = expr::parse("1 + 2")?;
 //! ```
 //!
+//! The [`manual`] describes the grammar language, and how to mend conflicts.
+//!
 //! [`Builder`] holds the options. For only the FIRST and FOLLOW sets and the LL(1) table, see [`sets`].
 
 mod analysis;
@@ -45,3 +47,14 @@ mod views;
 pub use builder::{Builder, compile};
 pub use emit::Backend;
 pub use error::Error;
+
+/// How to write a grammar. These modules hold only documentation.
+#[cfg(doc)]
+#[allow(rustdoc::invalid_codeblock_attributes, reason = "an example names its file after its language")]
+pub mod manual {
+    #[doc = include_str!("../manual/language.md")]
+    pub mod language {}
+
+    #[doc = include_str!("../manual/conflicts.md")]
+    pub mod conflicts {}
+}

@@ -21,7 +21,7 @@ pub fn pages() -> Vec<Page> {
     let mut paths: Vec<_> =
         fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
-    paths.extend(["README.md", "CONTRIBUTING.md"].map(|name| repository().join(name)));
+    paths.extend(["README.md", "CONTRIBUTING.md", "ll1-gen/README.md"].map(|name| repository().join(name)));
     paths
         .into_iter()
         .map(|path| Page { text: fs::read_to_string(&path).unwrap().replace('\r', ""), path })

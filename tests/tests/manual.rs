@@ -2,6 +2,7 @@
 //! reference pages as doctests.
 
 use std::fs;
+use std::process::Command;
 
 use ll1_gen::tooling::diagnostic::{Code, Severity};
 use ll1_gen::tooling::{self, Rewriting};
@@ -63,8 +64,7 @@ fn every_link_leads_somewhere() {
         words.replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '_', "")
     };
     for page in pages() {
-        let prose: String = page.text.split('`').step_by(2).collect();
-        for link in prose.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0)) {
+        for link in &links(&page.text) {
             let (file, fragment) = link.split_once('#').unwrap_or((link, ""));
             let target =
                 if file.is_empty() { page.path.clone() } else { page.path.parent().unwrap().join(file) };
@@ -78,4 +78,31 @@ fn every_link_leads_somewhere() {
             assert!(fragment.is_empty() || has_heading(), "{:?} links to {link}", page.path);
         }
     }
+}
+
+/// A registry shows a README alone, and rustdoc a page of the manual.
+#[test]
+fn packaged_pages_need_no_other_file() {
+    for (folder, expected) in [
+        ("ll1-gen", &["README.md", "manual/conflicts.md", "manual/language.md"][..]),
+        ("ll1-gen/cli", &["README.md"]),
+        ("ll1-rt", &["README.md"]),
+    ] {
+        let folder = repository().join(folder);
+        let arguments = ["package", "--list", "--allow-dirty", "--offline"];
+        let output = Command::new(env!("CARGO")).args(arguments).current_dir(&folder).output().unwrap();
+        let files = String::from_utf8(output.stdout).unwrap();
+        let pages: Vec<_> = files.lines().filter(|file| file.ends_with(".md")).collect();
+        assert_eq!(pages, expected, "{}", String::from_utf8_lossy(&output.stderr));
+        for page in pages {
+            for link in links(&fs::read_to_string(folder.join(page)).unwrap()) {
+                assert!(link.starts_with('#'), "{page} is packaged without {link}: name that in words");
+            }
+        }
+    }
+}
+
+fn links(page: &str) -> Vec<String> {
+    let prose: String = page.split('`').step_by(2).collect();
+    prose.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0.to_owned())).collect()
 }
