@@ -120,7 +120,10 @@ impl Bnf {
             }
             Form::Field(_, inner) => return self.lower(grammar, inner, production),
             Form::Sequence(items) => {
-                return items.iter().for_each(|item| self.lower(grammar, item, production));
+                for item in items {
+                    self.lower(grammar, item, production);
+                }
+                return;
             }
             Form::Symbol(Symbol::Terminal(terminal)) => BnfSymbol::Terminal(*terminal),
             Form::Symbol(Symbol::Rule(rule)) => BnfSymbol::Nonterminal((*rule).into()),

@@ -104,7 +104,9 @@ impl Choices {
                 parts.push(RuleView { view: View::Single(Child::Token(*terminal)), lends_fields: false });
             }
             Form::Choice(branches) => {
-                branches.iter().try_for_each(|branch| self.collect_single_symbols(branch, parts))?;
+                for branch in branches {
+                    self.collect_single_symbols(branch, parts)?;
+                }
             }
             Form::Sequence(items) => {
                 let mut items = items.iter().filter(|item| !matches!(item.form, Form::Guard(_)));

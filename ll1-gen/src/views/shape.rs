@@ -105,7 +105,9 @@ struct Builder<'g, 'c> {
 impl<'g> Builder<'g, '_> {
     fn build(&mut self, bodies: &[&'g Expr], inlining: Inlining) -> Result<(), OverBudget> {
         let whole = (self.place(), self.place());
-        bodies.iter().try_for_each(|body| self.connect(body, &Scope::new(), whole))?;
+        for body in bodies {
+            self.connect(body, &Scope::new(), whole)?;
+        }
         self.tasks.reverse();
         let mut copies = HashMap::<(RuleId, Scope), Option<Ends>>::new();
         while let Some(task) = self.tasks.pop() {
@@ -169,7 +171,9 @@ impl<'g> Builder<'g, '_> {
                 self.link(place, to);
             }
             Form::Choice(branches) => {
-                branches.iter().try_for_each(|branch| self.connect(branch, scope, (from, to)))?;
+                for branch in branches {
+                    self.connect(branch, scope, (from, to))?;
+                }
             }
             Form::Repeat(inner, repetition) => {
                 let (before, after) = (self.place(), self.place());
