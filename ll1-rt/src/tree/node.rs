@@ -57,10 +57,11 @@ impl<'a, L: Language> Node<'a, L> {
     /// parent's: just after the token before it, or else at the parent's start.
     #[inline]
     pub fn span(self) -> Range<usize> {
-        match (self.first_token(), self.last_token()) {
-            (Some(first), Some(last)) => first.span().start..last.span().end,
-            _ => self.empty_span(),
+        let (&NodeEntry { first_token, end_token, .. }, tokens) = (self.entry(), &self.tree.tokens);
+        if first_token == end_token {
+            return self.empty_span();
         }
+        tokens.entries[first_token as usize].start as usize..tokens.get(end_token as usize - 1).end as usize
     }
 
     /// The text of its span, with the trivia between its tokens.
@@ -174,6 +175,7 @@ impl<'a, L: Language> Node<'a, L> {
         if tokens_start < token { Some(self.tree.token(token - 1).into()) } else { node.map(Element::Node) }
     }
 
+    #[cold]
     fn empty_span(self) -> Range<usize> {
         let next = self.tree.token(self.entry().first_token);
         let offset = match (self.ancestors().find_map(Self::first_token), next.previous_token()) {
