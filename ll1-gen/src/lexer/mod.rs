@@ -10,6 +10,7 @@
 mod alphabet;
 mod budget;
 mod dfa;
+mod fragments;
 mod modes;
 mod nfa;
 mod regex;
@@ -18,7 +19,7 @@ mod syntax;
 mod table;
 mod token;
 
-pub use syntax::parse_regex;
+pub use fragments::parse_regex;
 
 use ll1_rt::tables::{self, Accept, Cut, LexerState, LexerTables};
 
@@ -46,8 +47,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lex
     let known = diagnostics.len();
     modes::check(grammar, diagnostics);
     let mut sets = CharSets::default();
-    let modes: Vec<_> =
-        grammar.modes.iter().map(|mode| token::tokens_of(grammar, mode, &mut sets, diagnostics)).collect();
+    let modes = token::by_mode(grammar, &mut sets, diagnostics);
     let lexer = assemble(grammar, &modes, &sets, diagnostics);
     if let Err(culprit) = lexer {
         diagnostics.push(too_large(grammar, culprit));

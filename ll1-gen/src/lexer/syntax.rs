@@ -1,5 +1,7 @@
 //! Reads the text of a regex, and refuses what a DFA that takes the longest match cannot honour.
 
+use std::collections::{BTreeMap, HashSet};
+
 use regex_syntax::ast::{self, Ast, ErrorKind, Flag, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::Hir;
 use regex_syntax::hir::translate::Translator;
@@ -7,21 +9,81 @@ use regex_syntax::hir::translate::Translator;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::support::Span;
 
-/// What the text between a regex's slashes matches, unless the lexer would refuse it.
-pub fn parse_regex(text: &str) -> Option<Hir> {
-    parse(text, Span::default()).ok()
+/// One regex as it is written.
+pub struct Written {
+    /// Each use of a fragment is a group without capture in it, whose contents mean nothing.
+    pub ast: Ast,
+    /// The names of the fragments that it uses, by where their groups begin in its text.
+    pub uses: BTreeMap<usize, Use>,
+    place: Place,
 }
 
-/// Parses what stands between the slashes at `span`. A `\/` needs no care: it is a valid escape.
-pub fn parse(text: &str, span: Span) -> Result<Hir, Box<Diagnostic>> {
-    let place = Place(span);
-    let ast = parse_syntax(text).map_err(|error| match error.kind() {
-        ErrorKind::UnsupportedLookAround => place.assertion(error.span()),
-        ErrorKind::UnsupportedBackreference => place.backreference(error.span()),
-        kind => place.invalid(error.span(), kind),
-    })?;
-    ast::visit(&ast, place)?;
-    Translator::new().translate(text, &ast).map_err(|error| place.invalid(error.span(), error.kind()).into())
+/// A `(?&NAME)`.
+pub struct Use {
+    pub name: String,
+    /// Of the name, in the grammar.
+    pub span: Span,
+}
+
+impl Written {
+    /// Parses what stands between the slashes at `span`. A `\/` needs no care: it is a valid escape.
+    ///
+    /// `regex-syntax` knows no `(?&NAME)`, but only it knows where a group can open. So it first reads
+    /// all that look like one as `(?:NAME)`, and then the text with only those changed that were groups.
+    pub fn parse(text: &str, span: Span) -> Result<Self, Box<Diagnostic>> {
+        let place = Place(span);
+        let parse = |uses: &BTreeMap<usize, Use>| {
+            let mut text = text.to_owned();
+            for start in uses.keys() {
+                text.replace_range(*start..start + USE.len(), "(?:");
+            }
+            parse_syntax(&text).map_err(|error| Box::new(place.syntax_error(&error)))
+        };
+        let mut uses = possible_uses(text, place);
+        let mut ast = parse(&uses)?;
+        let groups = ast::visit(&ast, Checker { place, groups: HashSet::new() })?;
+        if !uses.keys().all(|start| groups.contains(start)) {
+            uses.retain(|start, _| groups.contains(start));
+            ast = parse(&uses)?;
+        }
+        Ok(Self { ast, uses, place })
+    }
+
+    /// What it matches, with nothing in place of its fragments.
+    pub fn translate_alone(&self) -> Result<Hir, Box<Diagnostic>> {
+        let hir = Translator::new().translate("", &self.ast);
+        Ok(hir.map_err(|error| self.place.invalid(error.span(), error.kind()))?)
+    }
+}
+
+/// What a regex matches once its fragments are in place. Only its flags can still be at odds with them.
+pub fn translate(ast: &Ast, span: Span) -> Result<Hir, Box<Diagnostic>> {
+    Translator::new().translate("", ast).map_err(|error| {
+        let message = format!("invalid regex: {}", error.kind());
+        let note = "the flags of a regex also hold in the fragments that it uses";
+        Diagnostic::new(Code::InvalidRegex, span, message).note(note).into()
+    })
+}
+
+const USE: &str = "(?&";
+
+/// Also those in a class, after a backslash or in a comment.
+fn possible_uses(text: &str, place: Place) -> BTreeMap<usize, Use> {
+    let mut uses = BTreeMap::new();
+    for (start, _) in text.match_indices(USE) {
+        let name_start = start + USE.len();
+        let rest = &text[name_start..];
+        let (name, after) = rest.split_at(rest.find(|it| !is_name_character(it)).unwrap_or(rest.len()));
+        if !name.is_empty() && after.starts_with(')') {
+            let span = place.range(name_start, name_start + name.len());
+            uses.insert(start, Use { name: name.to_owned(), span });
+        }
+    }
+    uses
+}
+
+fn is_name_character(character: char) -> bool {
+    character.is_ascii_alphanumeric() || matches!(character, '_' | '\'') || !character.is_ascii()
 }
 
 /// `regex-syntax` ends a `(?x)` comment only at LF, but the lines of a grammar may end in CR alone.
@@ -40,36 +102,58 @@ fn parse_syntax(text: &str) -> Result<Ast, Box<ast::Error>> {
     Ok(ast::parse::Parser::new().parse(&text)?)
 }
 
-/// Where a regex stands in the grammar, with its slashes.
-#[derive(Clone, Copy)]
-struct Place(Span);
+/// Refuses what no regex can have, and finds where groups begin.
+struct Checker {
+    place: Place,
+    groups: HashSet<usize>,
+}
 
-impl ast::Visitor for Place {
-    type Output = ();
+impl ast::Visitor for Checker {
+    type Output = HashSet<usize>;
     type Err = Box<Diagnostic>;
 
-    fn finish(self) -> Result<(), Self::Err> {
-        Ok(())
+    fn finish(self) -> Result<Self::Output, Self::Err> {
+        Ok(self.groups)
     }
 
     fn visit_pre(&mut self, ast: &Ast) -> Result<(), Self::Err> {
+        let place = self.place;
         let flags = match ast {
-            Ast::Assertion(assertion) => return Err(self.assertion(&assertion.span).into()),
-            Ast::Repetition(repeat) if is_lazy(repeat) => return Err(self.lazy(&repeat.op.span).into()),
+            Ast::Assertion(assertion) => return Err(place.assertion(&assertion.span).into()),
+            Ast::Repetition(repeat) if is_lazy(repeat) => return Err(place.lazy(&repeat.op.span).into()),
             Ast::Flags(set) => Some(&set.flags),
-            Ast::Group(group) => group.flags(),
+            Ast::Group(group) => {
+                self.groups.insert(group.span.start.offset);
+                group.flags()
+            }
             _ => None,
         };
         match flags {
             Some(flags) if flags.flag_state(Flag::SwapGreed) == Some(true) => {
-                Err(self.lazy(&flags.span).into())
+                Err(place.lazy(&flags.span).into())
             }
             _ => Ok(()),
         }
     }
 }
 
+/// Where a regex stands in the grammar, with its slashes.
+#[derive(Clone, Copy)]
+struct Place(Span);
+
 impl Place {
+    fn syntax_error(self, error: &ast::Error) -> Diagnostic {
+        let part = error.span();
+        match error.kind() {
+            ErrorKind::UnsupportedLookAround => self.assertion(part),
+            ErrorKind::UnsupportedBackreference => self.backreference(part),
+            kind @ ErrorKind::FlagUnrecognized if error.pattern()[part.start.offset..].starts_with('&') => {
+                self.invalid(part, kind).help("a fragment is used as `(?&NAME)`, without spaces")
+            }
+            kind => self.invalid(part, kind),
+        }
+    }
+
     fn invalid(self, part: &ast::Span, reason: &dyn std::fmt::Display) -> Diagnostic {
         Diagnostic::new(Code::InvalidRegex, self.span(part), format!("invalid regex: {reason}"))
     }
@@ -97,8 +181,12 @@ impl Place {
     }
 
     fn span(self, part: &ast::Span) -> Span {
-        let start = self.0.start + "/".len();
-        Span::new(start + part.start.offset, start + part.end.offset)
+        self.range(part.start.offset, part.end.offset)
+    }
+
+    fn range(self, start: usize, end: usize) -> Span {
+        let first = self.0.start + "/".len();
+        Span::new(first + start, first + end)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The patterns of a mode as regexes, checked one by one and put in the order that breaks ties.
 
+use super::fragments::Expander;
 use super::regex::{AroundGroup, CharSets, Regex};
-use super::syntax;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Closer, Grammar, Matcher, Mode, Pattern, Symbol};
 
@@ -12,16 +12,36 @@ pub struct Token<'g> {
     pub group: Option<AroundGroup>,
 }
 
-/// The patterns of a mode that are sound. Of those that match the same text, the first wins.
-pub fn tokens_of<'g>(
+/// For each mode, the patterns that are sound. Of those that match the same text, the first wins.
+pub fn by_mode<'g>(
+    grammar: &'g Grammar,
+    sets: &mut CharSets,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Vec<Token<'g>>> {
+    let mut expander = Expander::new(grammar);
+    let modes = grammar.modes.iter().map(|mode| tokens_of(grammar, mode, &mut expander, sets, diagnostics));
+    let modes = modes.collect();
+    diagnostics.extend(expander.finish());
+    modes
+}
+
+fn tokens_of<'g>(
     grammar: &Grammar,
     mode: &'g Mode,
+    expander: &mut Expander<'_>,
     sets: &mut CharSets,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Token<'g>> {
     let (mut literals, mut regexes, mut implicit) = (Vec::new(), Vec::new(), None);
     for pattern in &mode.patterns {
-        match Token::new(grammar, pattern, sets) {
+        let regex = match &pattern.matcher {
+            Matcher::Literal(literal) => Regex::from_literal(literal, sets),
+            Matcher::Regex(text) => {
+                let Some(hir) = expander.regex(text, pattern.span) else { continue };
+                Regex::from_hir(&hir, sets)
+            }
+        };
+        match Token::new(grammar, pattern, regex) {
             Err(diagnostic) => diagnostics.push(*diagnostic),
             Ok(token) if token.is_implicit() => implicit = Some(token),
             Ok(token) if matches!(pattern.matcher, Matcher::Literal(_)) => literals.push(token),
@@ -51,11 +71,7 @@ impl<'g> Token<'g> {
         self.pattern.span.range().is_empty()
     }
 
-    fn new(grammar: &Grammar, pattern: &'g Pattern, sets: &mut CharSets) -> Result<Self, Box<Diagnostic>> {
-        let regex = match &pattern.matcher {
-            Matcher::Literal(literal) => Regex::from_literal(literal, sets),
-            Matcher::Regex(text) => Regex::from_hir(&syntax::parse(text, pattern.span)?, sets),
-        };
+    fn new(grammar: &Grammar, pattern: &'g Pattern, regex: Regex) -> Result<Self, Box<Diagnostic>> {
         if regex.is_nullable() {
             let what = if pattern.closer.is_some() { "the opener of" } else { "the token" };
             let message = format!("{what} {} can match the empty text", name(grammar, pattern));

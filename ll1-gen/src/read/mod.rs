@@ -17,6 +17,7 @@ mod templates;
 
 pub use decode::{DecodeError, decode, is_unmarked_utf16};
 pub use mentions::{Meaning, Mention, mentions};
+pub(crate) use nearest::Speller;
 pub use syntax::PRIMES;
 
 use crate::diagnostic::{Code, Diagnostic};

@@ -1,6 +1,7 @@
 //! The lexer at the level of tokens, from a grammar's text to what `ll1-rt` makes of an input.
 
 mod delimited;
+mod fragments;
 mod invalid;
 mod limits;
 mod matching;

@@ -1,7 +1,7 @@
 //! Random texts that match a token's pattern.
 
 use fastrand::Rng;
-use ll1_gen::tooling::grammar::{Matcher, Pattern};
+use ll1_gen::tooling::grammar::{Grammar, Matcher, Pattern};
 use ll1_gen::tooling::parse_regex;
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
@@ -26,10 +26,10 @@ pub struct Stencil<'a> {
 
 impl<'a> Stencil<'a> {
     /// `None` for a regex that the lexer would have refused.
-    pub fn new(pattern: &'a Pattern) -> Option<Self> {
+    pub fn new(grammar: &Grammar, pattern: &'a Pattern) -> Option<Self> {
         let matcher = match &pattern.matcher {
             Matcher::Literal(literal) => Hir::literal(literal.text.as_bytes()),
-            Matcher::Regex(regex) => parse_regex(regex)?,
+            Matcher::Regex(regex) => parse_regex(grammar, regex)?,
         };
         Some(Self { pattern, matcher })
     }

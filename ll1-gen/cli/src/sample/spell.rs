@@ -50,7 +50,7 @@ impl<'a> Speller<'a> {
             grammar.terminals.iter().map(|_| HashMap::new()).collect();
         let mut trivia: IdVec<_, Vec<_>> = grammar.modes.iter().map(|_| Vec::new()).collect();
         for (id, mode) in grammar.modes.entries() {
-            for stencil in mode.patterns.iter().filter_map(Stencil::new) {
+            for stencil in mode.patterns.iter().filter_map(|pattern| Stencil::new(grammar, pattern)) {
                 match stencil.pattern.terminal {
                     terminal if grammar.terminals[terminal].is_trivia => trivia[id].push(stencil),
                     terminal => stencils[terminal].entry(id).or_default().push(stencil),
