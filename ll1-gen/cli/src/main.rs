@@ -5,6 +5,8 @@
 
 mod commands;
 mod console;
+mod format;
+mod items;
 mod load;
 mod print;
 mod report;
@@ -63,6 +65,8 @@ enum Command {
     Sample(commands::sample::Arguments),
     /// Write a page with diagrams, sets, the table and a parse to step through
     Report(commands::report::Arguments),
+    /// Lay grammars out in the one style
+    Fmt(commands::fmt::Arguments),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Examples:
   source <(ll1 completions bash)
@@ -105,6 +109,7 @@ fn run(command: Command, console: &mut Console) -> Outcome {
         Command::Generate(arguments) => commands::generate::run(arguments, console),
         Command::Sample(arguments) => commands::sample::run(arguments, console),
         Command::Report(arguments) => commands::report::run(arguments, console),
+        Command::Fmt(arguments) => commands::fmt::run(arguments, console),
         Command::Completions { shell } => {
             // The generator would panic on a closed pipe.
             let mut script = Vec::new();

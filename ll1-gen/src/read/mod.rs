@@ -5,6 +5,7 @@
 //! indices. Each carries on after an error, so that one run reports them all.
 
 mod decode;
+mod lexemes;
 pub mod limits;
 mod mentions;
 mod nearest;
@@ -16,8 +17,10 @@ mod syntax;
 mod templates;
 
 pub use decode::{DecodeError, decode, is_unmarked_utf16};
+pub use lexemes::{Lexeme, Role, lexemes};
 pub use mentions::{Meaning, Mention, mentions};
 pub(crate) use nearest::Speller;
+pub use parse::KEYWORDS;
 pub use syntax::PRIMES;
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -50,4 +53,15 @@ pub fn read_partly(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Gr
     let is_in_limits = !found.iter().any(|found| matches!(found.code, Code::TooLarge | Code::TooManyErrors));
     diagnostics.extend(found);
     grammar.filter(|_| is_in_limits)
+}
+
+/// Pushes what is wrong with the way a grammar is written, without looking up any name.
+pub fn check_syntax(source: &str, diagnostics: &mut Vec<Diagnostic>) {
+    let mut report = Report::default();
+    if source.len() > limits::BYTES.most {
+        report.push(limits::BYTES.exceeded(Span::default()));
+    } else {
+        parse::parse(source, &mut report);
+    }
+    diagnostics.extend(report.finish());
 }

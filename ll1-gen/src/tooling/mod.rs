@@ -5,6 +5,7 @@
 //! | What text do these bytes hold? | [`decode`] |
 //! | What grammar is this? | [`read`], which gives the model in [`grammar`] |
 //! | Where is each name defined and used, even if the file has errors? | [`mentions`] |
+//! | Does it parse, and into which pieces? | [`check_syntax`] and [`lexemes`] |
 //! | What is left of it after an error? | [`read_partly`] |
 //! | What does a token's regex match? | [`parse_regex`] |
 //! | Are its rules sound? | [`check_rules`] |
@@ -26,7 +27,8 @@ pub use crate::builder::saved::staleness;
 pub use crate::lexer::parse_regex;
 pub use crate::pipeline::{Compiled, Rewriting, compile};
 pub use crate::read::{
-    DecodeError, Meaning, Mention, decode, is_unmarked_utf16, limits, mentions, read, read_partly,
+    DecodeError, KEYWORDS, Lexeme, Meaning, Mention, Role, check_syntax, decode, is_unmarked_utf16, lexemes,
+    limits, mentions, read, read_partly,
 };
 pub use crate::support::{shortened, with_deep_stack};
 

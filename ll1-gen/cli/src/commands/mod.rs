@@ -1,6 +1,7 @@
 //! A file for each subcommand, with its `Arguments` and its `run`.
 
 pub mod check;
+pub mod fmt;
 pub mod generate;
 mod output;
 pub mod parse;

@@ -10,6 +10,9 @@ use ll1_rt::LineIndex;
 use super::Source;
 use crate::console::{Console, Outcome, Problem, Stop};
 
+/// Well above the reader's own limit, which counts the decoded text and has the better message.
+pub const MAX_GRAMMAR_BYTES: u64 = 16 * limits::BYTES.most as u64;
+
 #[derive(clap::Args)]
 pub struct GrammarFile {
     /// The .ll1 file, or - for standard input
@@ -33,8 +36,7 @@ pub struct Start {
 
 impl GrammarFile {
     pub fn open(&self, console: &mut Console) -> Outcome<Source> {
-        // Well above the reader's own limit, which counts the decoded text and has the better message.
-        Source::open(&self.grammar, 16 * limits::BYTES.most as u64, console)
+        Source::open(&self.grammar, MAX_GRAMMAR_BYTES, console)
     }
 }
 

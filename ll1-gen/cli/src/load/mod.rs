@@ -11,7 +11,7 @@ use std::path::Path;
 use ll1_gen::tooling::decode;
 use ll1_rt::LineIndex;
 
-pub use grammar::{GrammarFile, Start, Strictness};
+pub use grammar::{GrammarFile, MAX_GRAMMAR_BYTES, Start, Strictness};
 pub use input::{Input, InputOptions, Origin};
 
 use crate::console::{Console, Outcome, Problem, Stop};
@@ -24,8 +24,13 @@ pub struct Source {
 }
 
 impl Source {
-    /// `-` is standard input. No more than `max_bytes` are read, so that an endless file is an error too.
     pub fn open(path: &Path, max_bytes: u64, console: &mut Console) -> Outcome<Self> {
+        let bytes = Self::read_bytes(path, max_bytes, console)?;
+        Self::decode(&path.to_string_lossy(), &bytes, console)
+    }
+
+    /// `-` is standard input. No more than `max_bytes` are read, so that an endless file is an error too.
+    pub fn read_bytes(path: &Path, max_bytes: u64, console: &mut Console) -> Outcome<Vec<u8>> {
         let name = path.to_string_lossy();
         let mut bytes = Vec::new();
         let mut read = |reader: &mut dyn Read| reader.take(max_bytes + 1).read_to_end(&mut bytes);
@@ -45,7 +50,7 @@ impl Source {
                 console.report(Problem::error("input-too-large", &name, &message));
                 Err(Stop::Reported)
             }
-            Ok(_) => Self::decode(&name, &bytes, console),
+            Ok(_) => Ok(bytes),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Runs the `ll1` command as a user would.
 
 mod analysis;
+mod fmt;
 mod generate;
 mod manners;
 mod manual;

@@ -92,16 +92,25 @@ impl<'a> Cursor<'a> {
         &self.source[self.previous_end..self.offset]
     }
 
+    /// The comments just before this lexeme.
+    pub fn comments(&self) -> Vec<Span> {
+        let (mut end, mut comments) = (self.previous_end, Vec::new());
+        while let Some(distance) = self.source[end..self.offset].find('/') {
+            let start = end + distance;
+            end = comment_length(&self.source[start..]).map_or(self.offset, |length| start + length);
+            comments.push(Span::new(start, end));
+        }
+        comments
+    }
+
     /// The `///` lines just before this lexeme.
     pub fn doc(&self) -> Option<String> {
-        let mut gap = self.gap();
         let mut lines = Vec::new();
-        while let Some(start) = gap.find('/') {
-            let (comment, rest) = gap[start..].split_at(comment_length(&gap[start..])?);
+        for span in self.comments() {
+            let comment = &self.source[span.range()];
             if let Some(line) = comment.strip_prefix("///").filter(|line| !line.starts_with('/')) {
                 lines.push(line.strip_prefix(is_space).unwrap_or(line).trim_end());
             }
-            gap = rest;
         }
         (!lines.is_empty()).then(|| lines.join("\n"))
     }

@@ -102,7 +102,7 @@ impl<'a> Parser<'a, '_> {
 
 /// The length of `text` up to the next unescaped copy of its first character, which is an ASCII one.
 /// If the line ends first, the error is the length up to there.
-pub(super) fn delimited_length(text: &str) -> Result<usize, usize> {
+pub fn delimited_length(text: &str) -> Result<usize, usize> {
     let bytes = text.as_bytes();
     let spans_lines = text.starts_with("/(?x");
     let mut at = 1;

@@ -17,7 +17,8 @@ use super::syntax::{Declarations, File, Rule, Template, Word, is_name_character}
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Notation, TemplateId};
 use crate::support::{IdVec, Span};
-use cursor::Cursor;
+pub use cursor::{ARROWS, Cursor};
+pub use literal::delimited_length;
 pub use starts::KEYWORDS;
 
 /// Gives `None`, after an error, when the file has no rule to go on with.
