@@ -1,13 +1,14 @@
 //! The `ll1` command.
 //!
 //! Each file of `commands` takes its arguments and prints. What there is to compute lies in `trace`,
-//! `rewrite`, `sample`, `report` and `wording`, which print nothing.
+//! `rewrite`, `sample`, `report`, `format` and `wording`, which print nothing, and in `lsp`.
 
 mod commands;
 mod console;
 mod format;
 mod items;
 mod load;
+mod lsp;
 mod print;
 mod report;
 mod rewrite;
@@ -67,6 +68,8 @@ enum Command {
     Report(commands::report::Arguments),
     /// Lay grammars out in the one style
     Fmt(commands::fmt::Arguments),
+    /// Run a language server for .ll1 files, or for the language of one
+    Lsp(commands::lsp::Arguments),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Examples:
   source <(ll1 completions bash)
@@ -110,6 +113,7 @@ fn run(command: Command, console: &mut Console) -> Outcome {
         Command::Sample(arguments) => commands::sample::run(arguments, console),
         Command::Report(arguments) => commands::report::run(arguments, console),
         Command::Fmt(arguments) => commands::fmt::run(arguments, console),
+        Command::Lsp(arguments) => commands::lsp::run(arguments, console),
         Command::Completions { shell } => {
             // The generator would panic on a closed pipe.
             let mut script = Vec::new();

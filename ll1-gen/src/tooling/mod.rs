@@ -11,6 +11,7 @@
 //! | Are its rules sound? | [`check_rules`] |
 //! | What would a textbook say of it? | [`textbook::Overview`] |
 //! | Does it build, and to what? | [`compile`], which gives a [`Compiled`] |
+//! | Which child of a node is in this field? | [`Compiled::field`] |
 //! | Is this saved source up to date? | [`staleness`] |
 //!
 //! Only the last touches a file, and none prints anything. Whatever is wrong is pushed onto
@@ -18,9 +19,11 @@
 //! them within [`with_deep_stack`].
 
 mod compiled;
+mod field;
 mod overview;
 
 pub use compiled::RowOutline;
+pub use field::Field;
 
 pub use crate::analysis::check as check_rules;
 pub use crate::builder::saved::staleness;

@@ -65,6 +65,8 @@ pub enum Origin {
 pub struct Accessor {
     /// As the grammar writes it.
     pub name: String,
+    /// Otherwise it is named after a symbol.
+    pub is_field: bool,
     /// Where the grammar first writes it in this kind of node.
     pub span: Span,
     pub view: View,
@@ -193,7 +195,8 @@ impl NodeView<'_> {
         };
         let (view, count) = (self.choices.view_of(choice), counting::count(shape, &slots));
         let address = if count == Count::One { counting::address(shape, &slots) } else { None };
-        Ok(Some(Accessor { name: label.name.to_owned(), span: label.span, view, count, selection, address }))
+        let Label { name, is_field, span, .. } = *label;
+        Ok(Some(Accessor { name: name.to_owned(), is_field, span, view, count, selection, address }))
     }
 }
 

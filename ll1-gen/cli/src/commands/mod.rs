@@ -3,6 +3,7 @@
 pub mod check;
 pub mod fmt;
 pub mod generate;
+pub mod lsp;
 mod output;
 pub mod parse;
 pub mod report;

@@ -88,15 +88,16 @@ impl Source {
 impl Start {
     /// The index of the chosen entry point.
     pub fn entry(&self, source: &Source, grammar: &Grammar, console: &mut Console) -> Outcome<usize> {
+        self.find(grammar).map_err(|message| console.refuse(Problem::error("usage", &source.name, &message)))
+    }
+
+    /// The same, or why there is none.
+    pub fn find(&self, grammar: &Grammar) -> Result<usize, String> {
         let Some(wanted) = &self.start else { return Ok(0) };
         let names: Vec<_> = grammar.starts.iter().map(|&rule| grammar.rules[rule].name.as_str()).collect();
-        let Some(entry) = names.iter().position(|name| name == wanted) else {
-            let message = format!(
-                "`{wanted}` is not an entry point; name it in `%start`, or choose from: {}",
-                names.join(", ")
-            );
-            return Err(console.refuse(Problem::error("usage", &source.name, &message)));
-        };
-        Ok(entry)
+        names.iter().position(|name| name == wanted).ok_or_else(|| {
+            let names = names.join(", ");
+            format!("`{wanted}` is not an entry point; name it in `%start`, or choose from: {names}")
+        })
     }
 }

@@ -3,6 +3,7 @@
 mod analysis;
 mod fmt;
 mod generate;
+mod lsp;
 mod manners;
 mod manual;
 mod parse;

@@ -1,0 +1,119 @@
+//! The server for the language of a grammar.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use super::client::{Client, list};
+use crate::support::{Project, ll1};
+
+const GRAMMAR: &str = r##"
+%token W = /[a-z]+/;
+%token D = /[0-9]+/;
+%token Q = /"[^"]*"/;
+%skip  S = /\s+/;
+%skip  L = /--.*/;
+%skip  B = "(*" until "*)";
+file  = _item*;
+_item = "fun" owner:W "." name:W "{" _item* "}" => Function
+      | "let" (name:W "=" value | W ":" name:W) ";" => Let
+      | "say" value ";" => Say
+      | "#end";
+value = W | D | Q | "nil";
+"##;
+
+const TEXT: &str = "-- one\r\n-- two\r\nfun a.f {\r\n  say \"😀\"; let x = 12;\r\n  let t : y; (* 😀\r\n*)\r\n}\r\nsay nil;\r\n";
+
+#[test]
+fn errors_follow_the_edits() {
+    let project = Project::new(GRAMMAR);
+    let mut client = Client::for_language(&project, TEXT);
+    assert_eq!(client.diagnostics(), [""; 0]);
+    client.replace("x = 12", "x 12");
+    client.replace("say nil", "say 😀 nil");
+    assert_eq!(client.diagnostics(), ["unexpected-token 12", "invalid-token 😀"]);
+}
+
+#[test]
+fn keywords_strings_numbers_and_comments_have_colours() {
+    assert_eq!(
+        Client::for_language(&Project::new(GRAMMAR), TEXT).highlights().join(" "),
+        "-- one:comment -- two:comment fun:keyword say:keyword \"😀\":string let:keyword 12:number let:keyword \
+         (* 😀:comment *):comment say:keyword nil:keyword"
+    );
+    let modes = r#"%token W = /[a-z]+/; %token Q = "'" push(m); %token C = "}" pop;
+        %mode m { %token Q = "'" pop; %token O = "{" push(main); %token T = /[^'{]+/; }
+        %soft W "be";
+        s = "be" W Q (T | O W C)* Q; %skip S = /[ ,]+/;"#;
+    assert_eq!(
+        Client::for_language(&Project::new(modes), "be be, 'a{b}'").highlights(),
+        ["be:keyword", "':string", "a:string", "':string"]
+    );
+}
+
+#[test]
+fn the_tree_gives_the_outline_folds_and_selections() {
+    let project = Project::new(GRAMMAR);
+    let mut client = Client::for_language(&project, TEXT);
+    assert_eq!(client.outline(), "f[x y]");
+    let folds = client.ask("foldingRange", json!({}));
+    let lines = |fold: &Value| format!("{}-{}", fold["startLine"], fold["endLine"]);
+    assert_eq!(list(&folds).map(lines).collect::<Vec<_>>(), ["0-1", "2-6", "4-5"]);
+
+    let positions = json!({"positions": [client.position("1‸2"), client.position("\r\n ‸ say")]});
+    let selections = client.ask("selectionRange", positions);
+    let chain = |selection| {
+        let chain = std::iter::successors(Some(selection), |it: &&Value| it.get("parent"));
+        chain.map(|it| client.shown(&it["range"])).collect::<Vec<_>>()
+    };
+    let (function, file) = (&TEXT[TEXT.find("fun").unwrap()..=TEXT.find('}').unwrap()], TEXT[16..].trim());
+    assert_eq!(chain(&selections[0]), ["12", "let x = 12;", function, file, TEXT]);
+    assert_eq!(chain(&selections[1]), [function, file, TEXT]);
+
+    client.replace("= 12;", "= ;");
+    assert_eq!(client.outline(), "f[x y]");
+}
+
+#[test]
+fn a_deep_text_gets_answers_that_a_client_can_read() {
+    let project = Project::new(GRAMMAR);
+    let mut client =
+        Client::for_language(&project, &("fun a.f {".repeat(5_000) + "say 1;" + &"}".repeat(5_000)));
+    assert_eq!(client.outline().matches('f').count(), 5_000);
+    let selections = client.ask("selectionRange", json!({"positions": [client.position("‸1")]}));
+    assert_eq!(client.shown(&selections[0]["parent"]["range"]), "say 1;");
+}
+
+#[test]
+fn the_last_parser_that_built_is_in_use() {
+    let project = Project::new("s = (;");
+    let warning = |client: &Client| {
+        client.next(|it| it["method"] == "window/showMessage")["params"]["message"].to_string()
+    };
+    let mut client = Client::for_language(&project, "ab");
+    assert!(warning(&client).contains("g.ll1:1:5: this `(` is never closed"));
+    assert_eq!(client.diagnostics(), [""; 0]);
+
+    fs::write(project.path("g.ll1"), "s = 'a' | 'b';").unwrap();
+    assert_eq!(client.diagnostics(), ["unexpected-token b"]);
+    fs::write(project.path("g.ll1"), "s = 'a'+ t;").unwrap();
+    assert!(warning(&client).contains("stays in use"));
+    client.replace("ab", "aa");
+    assert_eq!(client.diagnostics(), ["unexpected-token a"]);
+    fs::remove_file(project.path("g.ll1")).unwrap();
+    assert!(warning(&client).contains("cannot read"));
+    fs::write(project.path("g.ll1"), "s = 'a'+;").unwrap();
+    assert_eq!(client.diagnostics(), [""; 0]);
+}
+
+#[test]
+fn the_call_names_the_grammar_and_the_entry_point() {
+    let project = Project::new("%start s t; s = 'a'; t = 'b';");
+    let path = project.path("g.ll1");
+    let client =
+        Client::spawn(&["--grammar", path.to_str().unwrap(), "--start", "t"]).initialized().with("bb");
+    assert_eq!(client.diagnostics(), ["unexpected-token b"]);
+    for wrong in [&["--grammar", "missing.ll1"], &["--grammar", "-"], &["--start", "s"]] {
+        assert_eq!(ll1(&[&["lsp"][..], wrong].concat()).status, 2);
+    }
+}
