@@ -1,11 +1,12 @@
 //! The `ll1` command.
 //!
 //! Each file of `commands` takes its arguments and prints. What there is to compute lies in `trace`,
-//! `rewrite`, `sample`, `report`, `format` and `wording`, which print nothing, and in `lsp`.
+//! `rewrite`, `import`, `sample`, `report`, `format` and `wording`, which print nothing, and in `lsp`.
 
 mod commands;
 mod console;
 mod format;
+mod import;
 mod items;
 mod load;
 mod lsp;
@@ -56,6 +57,8 @@ enum Command {
     Table(commands::table::Arguments),
     /// Print a grammar for the same language without left recursion or common prefixes
     Rewrite(commands::rewrite::Arguments),
+    /// Translate a grammar from classroom notation, EBNF, ABNF or yacc
+    Import(commands::import::Arguments),
     /// Parse files and print their trees
     Parse(commands::parse::Arguments),
     /// Show the stack, the remaining input and the action, step by step
@@ -107,6 +110,7 @@ fn run(command: Command, console: &mut Console) -> Outcome {
         Command::Sets(arguments) => commands::sets::run(arguments, console),
         Command::Table(arguments) => commands::table::run(arguments, console),
         Command::Rewrite(arguments) => commands::rewrite::run(arguments, console),
+        Command::Import(arguments) => commands::import::run(arguments, console),
         Command::Parse(arguments) => commands::parse::run(arguments, console),
         Command::Trace(arguments) => commands::trace::run(arguments, console),
         Command::Generate(arguments) => commands::generate::run(arguments, console),

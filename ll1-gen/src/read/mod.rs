@@ -2,9 +2,11 @@
 //!
 //! `parse` builds a syntax tree of either notation, `slips` looks in textbook rules for words that do
 //! not say what their author meant, `templates` writes out their uses, and `resolve` turns names into
-//! indices. Each carries on after an error, so that one run reports them all.
+//! indices. Each carries on after an error, so that one run reports them all. If they come from a file
+//! that is in another notation, `foreign` says that instead.
 
 mod decode;
+mod foreign;
 mod lexemes;
 pub mod limits;
 mod mentions;
@@ -17,6 +19,7 @@ mod syntax;
 mod templates;
 
 pub use decode::{DecodeError, decode, is_unmarked_utf16};
+pub use foreign::{Foreign, Sketch, is_letter_run, is_remark, likeliest};
 pub use lexemes::{Lexeme, Role, lexemes};
 pub use mentions::{Meaning, Mention, mentions};
 pub(crate) use nearest::Speller;
@@ -43,16 +46,18 @@ pub fn read_partly(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Gr
     let mut report = Report::default();
     let grammar = parse::parse(source, &mut report).map(|mut file| {
         if file.notation == Notation::Textbook {
-            slips::check(&file, &mut report);
+            slips::check(source, &file, &mut report);
         }
         let template_uses = templates::expand(&mut file, &mut report);
         resolve::resolve(source, &file, template_uses, &mut report)
     });
 
-    let found = report.finish();
+    let mut found = report.finish();
+    let notation = grammar.as_ref().map(|grammar| grammar.notation);
     let is_in_limits = !found.iter().any(|found| matches!(found.code, Code::TooLarge | Code::TooManyErrors));
+    let is_foreign = foreign::summarise(source, notation, &mut found);
     diagnostics.extend(found);
-    grammar.filter(|_| is_in_limits)
+    grammar.filter(|_| is_in_limits && !is_foreign)
 }
 
 /// Pushes what is wrong with the way a grammar is written, without looking up any name.

@@ -8,6 +8,7 @@
 //! | Does it parse, and into which pieces? | [`check_syntax`] and [`lexemes`] |
 //! | What is left of it after an error? | [`read_partly`] |
 //! | What does a token's regex match? | [`parse_regex`] |
+//! | Which other notation is it most like? | [`foreign::likeliest`] |
 //! | Are its rules sound? | [`check_rules`] |
 //! | What would a textbook say of it? | [`textbook::Overview`] |
 //! | Does it build, and to what? | [`compile`], which gives a [`Compiled`] |
@@ -40,6 +41,11 @@ pub mod grammar {
     pub use crate::grammar::*;
     pub use crate::read::PRIMES;
     pub use crate::support::{Id, IdSet, IdVec, Span};
+}
+
+/// What the reader knows of other notations, so that its warnings and `ll1 import` agree.
+pub mod foreign {
+    pub use crate::read::{Foreign, KEYWORDS, Sketch, is_letter_run, is_remark, likeliest};
 }
 
 /// Errors and warnings about a grammar.

@@ -2,6 +2,7 @@
 
 mod declarations;
 mod files;
+mod foreign;
 mod full;
 mod limits;
 mod mentions;

@@ -3,6 +3,7 @@
 pub mod check;
 pub mod fmt;
 pub mod generate;
+pub mod import;
 pub mod lsp;
 mod output;
 pub mod parse;

@@ -45,7 +45,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let Arguments { grammar, file, text, derivation, markers, max_steps, input: options } = arguments;
     let source = grammar.open(console)?;
-    let compiled = &source.compile(console)?;
+    let compiled = &source.compile_showing_slips(console)?;
     let entry = options.start.entry(&source, &compiled.grammar, console)?;
     let origin = file.map_or(Origin::Inline(text.unwrap_or_default()), Origin::File);
     let input = options.open(&origin, &compiled.grammar, console)?;

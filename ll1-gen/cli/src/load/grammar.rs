@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use ll1_gen::tooling::diagnostic::Diagnostic;
+use ll1_gen::tooling::diagnostic::{Code, Diagnostic};
 use ll1_gen::tooling::grammar::Grammar;
 use ll1_gen::tooling::{self, Compiled, Rewriting, check_rules, limits, read};
 use ll1_rt::LineIndex;
@@ -58,6 +58,15 @@ impl Source {
             return Err(Stop::Reported);
         };
         Ok(compiled)
+    }
+
+    /// The same, but with the warnings that the grammar may not say what was meant.
+    pub fn compile_showing_slips(&self, console: &mut Console) -> Outcome<Compiled> {
+        let mut diagnostics = Vec::new();
+        let compiled = tooling::compile(&self.text, Rewriting::Allowed, &mut diagnostics);
+        diagnostics.retain(|found| compiled.is_none() || found.code == Code::PossibleSlip);
+        self.report(&diagnostics, console);
+        compiled.ok_or(Stop::Reported)
     }
 
     /// Reads the grammar without building a parser. The faults of its rules are then only warnings.

@@ -3,6 +3,7 @@
 mod analysis;
 mod fmt;
 mod generate;
+mod import;
 mod lsp;
 mod manners;
 mod manual;

@@ -13,7 +13,7 @@ fn console_examples_are_real() {
     for page in pages() {
         let folder = TempDir::new().unwrap();
         for block in page.blocks() {
-            if let Some(file) = block.file.filter(|file| file.ends_with(".ll1")) {
+            if let Some(file) = block.file.filter(|file| file.ends_with(".ll1") || file.ends_with(".txt")) {
                 fs::write(folder.path().join(file), block.body).unwrap();
             }
             for (words, shown) in block.commands().into_iter().filter(|(words, _)| words[0] == "ll1") {

@@ -9,7 +9,7 @@ use crate::read::syntax::{PRIMES, Word, is_name, is_name_character};
 
 /// What any notation puts after a rule's name. Longer ones come before their prefixes, and the
 /// last two are the arrows of Word's symbol fonts.
-const DEFINERS: [&str; 24] = [
+pub const DEFINERS: [&str; 24] = [
     "::=", "->", "→", "-->", "==>", "=>", "::", ":=", ":-", ":", "=", "<-", "←", "⟶", "⇒", "⟹", "↦", "➔",
     "➝", "–>", "—>", "−>", "\u{F0AE}", "\u{F0E0}",
 ];

@@ -18,6 +18,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Notation, TemplateId};
 use crate::support::{IdVec, Span};
 pub use cursor::{ARROWS, Cursor};
+pub use habits::DEFINERS;
 pub use literal::delimited_length;
 pub use starts::KEYWORDS;
 

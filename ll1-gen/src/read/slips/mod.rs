@@ -3,6 +3,7 @@
 //! What is almost surely a slip is an error. What a grammar might really mean is a warning, and is
 //! read as written. Quotes silence both.
 
+mod classroom;
 mod split;
 mod word;
 
@@ -15,11 +16,11 @@ use crate::diagnostic::{Code, Diagnostic};
 use split::Names;
 use word::WordChecker;
 
-pub fn check(file: &File<'_>, report: &mut Report) {
+pub fn check(source: &str, file: &File<'_>, report: &mut Report) {
     let mut checker = WordChecker::new(file);
     let (mut heads, mut terminals) = (HashSet::new(), HashSet::new());
+    let mut slips = Vec::new();
     for rule in &file.rules {
-        let mut slips = Vec::new();
         if heads.insert(rule.name.text) {
             slips.extend(checker.check_head(rule.name));
         }
@@ -43,19 +44,16 @@ pub fn check(file: &File<'_>, report: &mut Report) {
         }
         slips.extend(group_across_alternatives(rule));
         slips.extend(dots_between_alternatives(rule));
-        for slip in slips {
-            report.push(slip);
-        }
     }
-    if let Some(slip) = terminators(&file.rules) {
+    slips.extend(terminators(&file.rules));
+    classroom::merge(classroom::habits(source, file, &checker.names), &mut slips);
+    for slip in slips {
         report.push(slip);
     }
 }
 
 /// Words whose meaning depends on whether they stand alone.
 fn check_alternative(alternative: &Alternative<'_>, names: &Names<'_>) -> Option<Diagnostic> {
-    const OTHER_EMPTIES: [&str; 10] =
-        ["eps", "epsilon", "empty", "<empty>", "<epsilon>", "(empty)", "∈", "€", "∅", "Λ"];
     let words: Vec<_> = words(alternative).collect();
     let as_terminal =
         |word: Word<'_>| format!("for a terminal that is spelled so, write {}", quote_literal(word.text));
@@ -72,12 +70,6 @@ fn check_alternative(alternative: &Alternative<'_>, names: &Names<'_>) -> Option
         );
     }
     match words[..] {
-        [word] if names.contains(word.text) || is_reserved(word.text) => None,
-        [word] if OTHER_EMPTIES.contains(&&*word.text.to_ascii_lowercase()) => Some(
-            possible_slip(word, "is a terminal, not the empty production")
-                .help("write `ε`")
-                .help(as_terminal(word)),
-        ),
         [from, dots, to]
             if is_dots(&dots)
                 && dots.text != "."

@@ -192,7 +192,7 @@ fn is_bracketed(text: &str) -> bool {
     text.starts_with('<') && text.ends_with('>') && text[1..].starts_with(char::is_alphabetic)
 }
 
-fn is_capital(text: &str) -> bool {
+pub fn is_capital(text: &str) -> bool {
     matches!(text.trim_end_matches(PRIMES).as_bytes(), [b'A'..=b'Z'])
 }
 
