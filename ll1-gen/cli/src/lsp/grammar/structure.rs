@@ -12,20 +12,21 @@ use crate::lsp::outline::{Entry, MOST_SYMBOLS};
 pub fn outline(document: &Document) -> Vec<Entry> {
     let index = Index::new(&document.text);
     let mut entries = Vec::new();
-    let mut end_of_mode = 0;
+    let (mut end_of_mode, mut last_rule) = (0, None);
     for name in index.names.iter().filter(|name| name.is_definition) {
         let (mut whole, mut depth) = (index.items[name.item].clone(), 0);
         let kind = match name.thing.meaning {
-            Meaning::Rule | Meaning::Template => SymbolKind::FUNCTION,
+            Meaning::Rule | Meaning::Template => {
+                last_rule = Some(name.item);
+                SymbolKind::FUNCTION
+            }
             Meaning::Fragment => SymbolKind::VARIABLE,
             Meaning::Token => {
                 depth = usize::from(whole.start < end_of_mode);
                 SymbolKind::CONSTANT
             }
             Meaning::Kind => {
-                let is_in_rule =
-                    entries.iter().rfind(|it: &&Entry| it.depth == 0).is_some_and(|it| it.whole == whole);
-                (whole, depth) = (name.span.clone(), usize::from(is_in_rule));
+                (whole, depth) = (name.span.clone(), usize::from(last_rule == Some(name.item)));
                 SymbolKind::STRUCT
             }
             Meaning::Mode => {
