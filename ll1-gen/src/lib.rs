@@ -29,9 +29,9 @@ mod diagnostic;
 mod emit;
 #[warn(missing_docs)]
 mod error;
-mod fast;
 mod grammar;
 mod lexer;
+mod link;
 mod parser;
 mod pipeline;
 mod read;

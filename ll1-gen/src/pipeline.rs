@@ -1,14 +1,13 @@
 //! From the text of a grammar to the tables that run it. No files, no environment and no printing.
 
-use ll1_rt::tables::{Arm, FastPath, Row, Tables, TokenInfo, TokenRole, TokenSet};
+use ll1_rt::tables::Tables;
 
 use crate::automata::Automata;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::fast::Fast;
-use crate::grammar::{Grammar, Terminal, TerminalId};
+use crate::grammar::Grammar;
 use crate::lexer::{self, Lexer};
+use crate::link::Linked;
 use crate::parser::{self, ParseTable, Refusal};
-use crate::support::Id;
 use crate::views::{self, Views};
 use crate::{analysis, conflict, read};
 
@@ -26,7 +25,7 @@ pub struct Compiled {
     pub(crate) lexer: Lexer,
     pub(crate) automata: Automata,
     pub(crate) table: ParseTable,
-    pub(crate) fast: Option<Fast>,
+    pub(crate) linked: Linked,
     pub(crate) views: Views,
 }
 
@@ -49,42 +48,16 @@ pub fn compile(source: &str, rewriting: Rewriting, diagnostics: &mut Vec<Diagnos
         grammar.show_templates(diagnostic);
     }
     let ((lexer, (automata, table)), views) = built?;
-    let fast = Fast::new(&grammar, &table);
-    Some(Compiled { grammar, lexer, automata, table, fast, views })
+    let linked = Linked::new(&grammar, &automata, &table, diagnostics)?;
+    let compiled = Compiled { grammar, lexer, automata, table, linked, views };
+    debug_assert_eq!(compiled.with_tables(|tables| tables.verify()), Ok(()), "ll1 built unsound tables");
+    Some(compiled)
 }
 
 impl Compiled {
     /// Lends the tables in the form in which generated code holds them.
     pub fn with_tables<T>(&self, run: impl FnOnce(&Tables<'_>) -> T) -> T {
-        let Self { grammar, table, .. } = self;
-        let names = grammar.json_names();
-        let mut tokens: Vec<_> =
-            grammar.terminals.entries().map(|(id, it)| token_info(it, &names[id])).collect();
-        tokens.push(TokenInfo { name: "INVALID", literal: None, role: TokenRole::Plain });
-        let nodes: Vec<_> =
-            grammar.kinds.iter().map(|kind| &*kind.name).chain(["ERROR", "MISSING"]).collect();
-        let rules: Vec<_> = grammar.rules.iter().map(|rule| &*rule.name).collect();
-
-        let arms = table
-            .rows
-            .iter()
-            .map(|row| row.arms.iter().map(|(on, action)| Arm(TokenSet(on.words()), *action)));
-        let arms: Vec<_> = arms.map(Vec::from_iter).collect();
-        let guards = self.automata.guards.iter().map(|guard| guard.0.iter().map(|set| TokenSet(set.words())));
-        let guards: Vec<_> = guards.map(Vec::from_iter).collect();
-        self.lexer.with_tables(|lexer| {
-            run(&Tables {
-                tokens: &tokens,
-                nodes: &nodes,
-                rules: &rules,
-                lexer,
-                rows: &arms.iter().map(|arms| Row { arms }).collect::<Vec<_>>(),
-                guards: &guards.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-                returns: &table.returns,
-                entries: &table.entries,
-                fast: self.fast.as_ref().map_or(FastPath::None, |fast| FastPath::Table(fast.table())),
-            })
-        })
+        self.lexer.with_tables(|lexer| self.linked.with_tables(&self.grammar, &self.table, lexer, run))
     }
 }
 
@@ -117,10 +90,4 @@ fn build_parser(
         Err(Refusal::Reported) => {}
     }
     None
-}
-
-fn token_info<'a>(terminal: &'a Terminal, name: &'a str) -> TokenInfo<'a> {
-    let soft = terminal.soft.map(|(other, _): (TerminalId, _)| TokenRole::Soft(other.index() as u16));
-    let role = if terminal.is_trivia { TokenRole::Trivia } else { soft.unwrap_or(TokenRole::Plain) };
-    TokenInfo { name, literal: terminal.literal.as_ref().map(|literal| &*literal.text), role }
 }

@@ -35,34 +35,45 @@
 
 extern crate alloc;
 
+mod brackets;
+mod completion;
 mod driver;
 mod error;
 mod fast;
+#[doc(hidden)]
+pub mod fuse;
+mod input;
 mod language;
 mod lazy;
 #[doc(hidden)]
 pub mod lexer;
 mod listener;
+mod nodes;
 mod own_tokens;
+mod parse;
 mod parser;
 mod position;
 #[doc(hidden)]
 pub mod printing;
 mod run;
+mod scout;
 mod settings;
+mod stack;
+mod stacks;
 #[doc(hidden)]
 pub mod tables;
 #[doc(hidden)]
 pub mod tokens;
-mod trace;
 #[doc(hidden)]
 pub mod tree;
 #[doc(hidden)]
 pub mod v1;
+#[doc(hidden)]
+pub mod v2;
 mod view;
 
 #[doc(hidden)]
-pub use driver::{Frame, Step};
+pub use driver::TraceStep;
 pub use error::{Diagnostic, ErrorKind, Errors, Label, Opener, Place, SyntaxError};
 pub use language::{Kind, Language, RawKind, Spelling, Untyped};
 pub use listener::Event;

@@ -1,10 +1,15 @@
-//! Translation without a tree.
+//! Translation without a tree. The parser builds a batch of nodes as it would for one, and lets them go once they
+//! have been announced.
 
+use alloc::vec;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
 use core::ops::Range;
 
-use crate::driver::{Halt, Sink};
-use crate::tokens::Lexeme;
-use crate::tree::builder::Mark;
+use crate::parse::Halt;
+use crate::stack::Frame;
+use crate::tokens::Tokens;
+use crate::tree::builder::{Mark, NodeEntry};
 use crate::{Kind, Language};
 
 /// What a listener hears: the tokens and nodes of the tree that is not built, each node after its children.
@@ -33,43 +38,98 @@ pub enum Event<'a, L: Language> {
     },
 }
 
-/// Turns the machine's output into events. Its marks hold the offset at which a frame began, and the value
-/// of `orphans` then.
-pub(crate) struct ListenerSink<'a, 'b, L: Language> {
-    text: &'a str,
-    listener: &'b mut dyn FnMut(Event<'a, L>) -> Result<(), Halt>,
+/// What has been parsed since the last batch. Marks count from its start.
+pub(crate) struct Batch<'b> {
+    pub tokens: &'b Tokens,
+    /// How many of the tokens have been consumed.
+    pub count: u32,
+    /// Not linked.
+    pub nodes: &'b [NodeEntry],
+    pub frames: &'b mut [Frame],
+}
+
+pub(crate) trait Drain {
+    /// Afterwards the marks of the frames mean something only to the drain.
+    fn drain(&mut self, batch: Batch<'_>) -> Result<(), Halt>;
+}
+
+/// Turns batches into events.
+pub(crate) struct Announcer<'t, L, F, E> {
+    text: &'t str,
+    listener: F,
+    pub outcome: Result<(), E>,
     /// Where the last token ended.
     end: usize,
-    /// How many tokens and nodes have no parent yet.
-    orphans: u32,
+    /// An *orphan* is a token or a node without a parent yet. Before each node of the batch and after the last, this
+    /// says how many more orphans there are than tokens of the batch have been consumed.
+    surplus: Vec<u32>,
+    language: PhantomData<L>,
 }
 
-impl<'a, 'b, L: Language> ListenerSink<'a, 'b, L> {
-    pub fn new(text: &'a str, listener: &'b mut dyn FnMut(Event<'a, L>) -> Result<(), Halt>) -> Self {
-        Self { text, listener, end: 0, orphans: 0 }
+/// Sets off the mark of a frame that began in an earlier batch, which holds its offset and the orphans before it.
+const EARLIER: u32 = 1 << 31;
+
+impl<'t, L, F, E> Announcer<'t, L, F, E> {
+    pub fn new(text: &'t str, listener: F) -> Self {
+        Self { text, listener, outcome: Ok(()), end: 0, surplus: vec![0], language: PhantomData }
     }
 }
 
-impl<L: Language> Sink for ListenerSink<'_, '_, L> {
-    fn mark(&mut self, _index: usize, next: Lexeme) -> Mark {
-        Mark { token: next.start, node: self.orphans }
+impl<'t, L: Language, F: FnMut(Event<'t, L>) -> Result<(), E>, E> Announcer<'t, L, F, E> {
+    fn announce(&mut self, batch: &Batch<'_>) -> Result<(), E> {
+        let (mut next, mut surplus) = (0, self.surplus[0]);
+        for node in batch.nodes {
+            self.announce_tokens(batch.tokens, next..node.end_token)?;
+            next = node.end_token;
+            let (offset, orphans) =
+                self.resolve(batch.tokens, Mark { token: node.first_token, node: node.link });
+            let children = (surplus.wrapping_add(next).wrapping_sub(orphans) & !EARLIER) as usize;
+            surplus = orphans.wrapping_add(1).wrapping_sub(next);
+            self.surplus.push(surplus);
+            let span = self.end.min(offset as usize)..self.end;
+            (self.listener)(Event::Node { kind: Kind::from_raw(node.kind), span, children })?;
+        }
+        self.announce_tokens(batch.tokens, next..batch.count)
     }
 
-    fn token(&mut self, _index: usize, token: Lexeme) -> Result<(), Halt> {
-        let span = token.start as usize..token.end as usize;
-        self.end = span.end;
-        self.orphans = self.orphans.wrapping_add(1);
-        (self.listener)(Event::Token {
-            kind: Kind::from_raw(token.kind),
-            text: &self.text[span.clone()],
-            span,
-        })
+    #[inline(always)]
+    fn announce_tokens(&mut self, tokens: &Tokens, indices: Range<u32>) -> Result<(), E> {
+        for index in indices {
+            let token = tokens.get(index as usize);
+            let span = token.start as usize..token.end as usize;
+            self.end = span.end;
+            (self.listener)(Event::Token {
+                kind: Kind::from_raw(token.kind),
+                text: &self.text[span.clone()],
+                span,
+            })?;
+        }
+        Ok(())
     }
 
-    fn close(&mut self, _index: usize, kind: u16, start: Mark) -> Result<(), Halt> {
-        let span = self.end.min(start.token as usize)..self.end;
-        let children = self.orphans.wrapping_sub(start.node) as usize;
-        self.orphans = start.node.wrapping_add(1);
-        (self.listener)(Event::Node { kind: Kind::from_raw(kind), span, children })
+    /// The offset at which a mark is, and how many orphans there were then.
+    #[inline(always)]
+    fn resolve(&self, tokens: &Tokens, mark: Mark) -> (u32, u32) {
+        if mark.node & EARLIER != 0 {
+            return (mark.token, mark.node);
+        }
+        let offset = tokens.entries.get(mark.token as usize).map_or(u32::MAX, |token| token.start);
+        (offset, self.surplus[mark.node as usize].wrapping_add(mark.token))
+    }
+}
+
+impl<'t, L: Language, F: FnMut(Event<'t, L>) -> Result<(), E>, E> Drain for Announcer<'t, L, F, E> {
+    fn drain(&mut self, batch: Batch<'_>) -> Result<(), Halt> {
+        self.outcome = self.announce(&batch);
+        if self.outcome.is_err() {
+            return Err(Halt);
+        }
+        for frame in batch.frames.iter_mut().rev().take_while(|frame| frame.start.get().node & EARLIER == 0) {
+            let (offset, orphans) = self.resolve(batch.tokens, frame.start.get());
+            frame.start = Mark { token: offset, node: orphans | EARLIER }.into();
+        }
+        self.surplus[0] = self.surplus[batch.nodes.len()].wrapping_add(batch.count);
+        self.surplus.truncate(1);
+        Ok(())
     }
 }

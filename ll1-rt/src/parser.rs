@@ -4,12 +4,12 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use crate::driver::{Halt, Persistence, Step};
-use crate::listener::ListenerSink;
+use crate::driver::{Persistence, TraceStep};
+use crate::fast::DescentFn;
+use crate::listener::Announcer;
 use crate::run::{self, MAX_LEN, Parsed, Source};
-use crate::settings::Settings;
+use crate::settings::{Drivers, Settings};
 use crate::tables::Tables;
-use crate::trace::TraceSink;
 use crate::tree::DepthGauge;
 use crate::{Errors, Event, Kind, Language, Tree};
 
@@ -34,8 +34,22 @@ pub struct Parser<'a, L: Language> {
 impl<'a, L: Language> Parser<'a, L> {
     #[doc(hidden)]
     pub const fn new(tables: &'a Tables<'a>, entry: usize) -> Self {
-        let settings = Settings { tables, entry, max_len: MAX_LEN, max_depth: 67_000_000, max_errors: 100 };
+        let (max_len, max_depth, max_errors) = (MAX_LEN, 67_000_000, 100);
+        let (descent, drivers) = (None, Drivers::All);
+        let settings = Settings { tables, entry, max_len, max_depth, max_errors, descent, drivers };
         Self { settings, max_tree_depth: None, language: PhantomData }
+    }
+
+    pub(crate) const fn with_descent(mut self, descent: Option<DescentFn>) -> Self {
+        self.settings.descent = descent;
+        self
+    }
+
+    /// Leaves everything to the exact driver, which must give the same results.
+    #[doc(hidden)]
+    pub const fn without_fast_path(mut self) -> Self {
+        self.settings.drivers = Drivers::ExactOnly;
+        self
     }
 
     /// Refuses a text of more bytes than this. The default, which is also the most, is just under 4 GiB.
@@ -135,9 +149,9 @@ impl<'a, L: Language> Parser<'a, L> {
     pub fn listen<'t, E: From<Errors>>(
         &self,
         text: &'t str,
-        mut listener: impl FnMut(Event<'t, L>) -> Result<(), E>,
+        listener: impl FnMut(Event<'t, L>) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.notify(text, Source::Lexer, &mut listener)
+        self.notify(text, Source::Lexer, listener)
     }
 
     /// Like [`listen`](Self::listen), with tokens as for [`parse_tokens`](Self::parse_tokens).
@@ -149,15 +163,15 @@ impl<'a, L: Language> Parser<'a, L> {
         &self,
         text: &'t str,
         tokens: impl IntoIterator<Item = (L::TokenKind, Range<usize>)>,
-        mut listener: impl FnMut(Event<'t, L>) -> Result<(), E>,
+        listener: impl FnMut(Event<'t, L>) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.notify(text, Source::User(&mut raw(tokens)), &mut listener)
+        self.notify(text, Source::User(&mut raw(tokens)), listener)
     }
 
     /// Shows `observer` every step of the machine, up to the accept or the step at which it is stuck.
     #[doc(hidden)]
-    pub fn trace(&self, text: &str, mut observer: impl FnMut(Step<'_>)) -> Result<(), Errors> {
-        run::stream(&self.settings, text, Source::Lexer, &mut TraceSink(&mut observer)).into_result()
+    pub fn trace(&self, text: &str, mut observer: impl FnMut(TraceStep<'_>)) -> Result<(), Errors> {
+        self.observe(text, Source::Lexer, &mut observer)
     }
 
     #[doc(hidden)]
@@ -165,10 +179,9 @@ impl<'a, L: Language> Parser<'a, L> {
         &self,
         text: &str,
         tokens: impl IntoIterator<Item = (L::TokenKind, Range<usize>)>,
-        mut observer: impl FnMut(Step<'_>),
+        mut observer: impl FnMut(TraceStep<'_>),
     ) -> Result<(), Errors> {
-        let source = Source::User(&mut raw(tokens));
-        run::stream(&self.settings, text, source, &mut TraceSink(&mut observer)).into_result()
+        self.observe(text, Source::User(&mut raw(tokens)), &mut observer)
     }
 
     /// The name and the literal of a kind, for generated source to implement [`Spelling`](crate::Spelling).
@@ -181,8 +194,17 @@ impl<'a, L: Language> Parser<'a, L> {
     /// Whether the text is parsed without the exact driver.
     #[doc(hidden)]
     pub fn takes_fast_path(&self, text: &str) -> bool {
-        crate::fast::parse(&self.settings, &mut crate::lexer::lex(&self.settings.tables.lexer, text))
-            .is_some()
+        run::is_parsed_fast(&self.settings, text)
+    }
+
+    fn observe(
+        &self,
+        text: &str,
+        source: Source<'_>,
+        observer: &mut dyn FnMut(TraceStep<'_>),
+    ) -> Result<(), Errors> {
+        let settings = self.without_fast_path().settings;
+        run::observe(&settings, text, source, Persistence::FirstError, Some(observer)).errors.into_result()
     }
 
     fn strictly(&self, text: &'a str, source: Source<'_>) -> Result<Tree<'a, L>, Errors> {
@@ -200,8 +222,7 @@ impl<'a, L: Language> Parser<'a, L> {
     fn recovering(&self, text: &'a str, source: Source<'_>) -> (Tree<'a, L>, Errors) {
         let Parsed { text, tokens, nodes, mut errors } =
             run::build(&self.settings, text, source, Persistence::WholeTree);
-        let make = if errors.is_empty() { Tree::new } else { Tree::recovered };
-        let mut tree = make(self.settings.tables, text, tokens, nodes);
+        let mut tree = Tree::new(self.settings.tables, text, tokens, nodes);
         if let Some(limit) = self.max_tree_depth {
             tree = tree.within_depth(limit, &mut errors, self.settings.max_errors);
         }
@@ -212,27 +233,25 @@ impl<'a, L: Language> Parser<'a, L> {
         &self,
         text: &'t str,
         source: Source<'_>,
-        listener: &mut dyn FnMut(Event<'t, L>) -> Result<(), E>,
+        mut listener: impl FnMut(Event<'t, L>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut outcome = Ok(());
         let mut gauge = self.max_tree_depth.map(DepthGauge::new);
-        let mut relay = |event| {
-            outcome = match gauge.as_mut().map(|gauge| gauge.admit(&event, text)) {
-                Some(Err(too_deep)) => Err(too_deep.into()),
-                Some(Ok(())) | None => listener(event),
-            };
-            if outcome.is_ok() { Ok(()) } else { Err(Halt) }
-        };
-        let errors = run::stream(&self.settings, text, source, &mut ListenerSink::new(text, &mut relay));
-        outcome.and_then(|()| Ok(errors.into_result()?))
+        let mut announcer = Announcer::<L, _, E>::new(text, |event| {
+            if let Some(gauge) = &mut gauge {
+                gauge.admit(&event, text)?;
+            }
+            listener(event)
+        });
+        let errors = run::stream(&self.settings, text, source, &mut announcer);
+        announcer.outcome.and_then(|()| Ok(errors.into_result()?))
     }
 }
 
 impl<L: Language> fmt::Debug for Parser<'_, L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Settings { tables, entry, max_len, max_depth, max_errors } = self.settings;
+        let Settings { tables, entry, max_len, max_depth, max_errors, .. } = self.settings;
         f.debug_struct("Parser")
-            .field("entry", &tables.rules[usize::from(tables.entries[entry].rule)])
+            .field("entry", &tables.rules[tables.parser.site(tables.parser.entries[entry]).rule.index()])
             .field("max_len", &max_len)
             .field("max_depth", &max_depth)
             .field("max_tree_depth", &self.max_tree_depth)

@@ -2,15 +2,19 @@
 
 use alloc::format;
 
-use crate::driver::{Persistence, Sink, TreeSink, align, drive};
+use crate::Errors;
+use crate::driver::{Observer, Persistence, take_over};
 use crate::error::{Fault, Reporter};
-use crate::lexer::{Stream, lex};
+use crate::fast::{self, Outcome};
+use crate::input::Input;
+use crate::lexer::Keeping;
+use crate::listener::Drain;
 use crate::own_tokens::{Checked, Flaw, RawTokens};
-use crate::settings::Settings;
-use crate::tables::END;
+use crate::parse::{Halt, Parse};
+use crate::settings::{Drivers, Settings};
+use crate::tables::{END, LexerState};
 use crate::tokens::{Lexeme, Tokens};
 use crate::tree::builder::{Mark, TreeBuilder};
-use crate::{Errors, fast};
 
 /// The longest text whose offsets all fit in a `u32`, with one to spare.
 pub const MAX_LEN: usize = u32::MAX as usize - 1;
@@ -29,70 +33,118 @@ pub struct Parsed<'a> {
     pub errors: Errors,
 }
 
+/// What a parse is for, besides its settings.
+struct Job<'j> {
+    text: &'j str,
+    persistence: Persistence,
+    /// If the tokens are the user's own, what is wrong with them.
+    flaw: Option<&'j Flaw>,
+    observer: Option<Observer<'j>>,
+}
+
 pub fn build<'a>(
     settings: &Settings<'_>,
     text: &'a str,
     source: Source<'_>,
     persistence: Persistence,
 ) -> Parsed<'a> {
+    observe(settings, text, source, persistence, None)
+}
+
+/// As [`build`], and shows each step of the exact driver to an observer.
+#[inline]
+pub fn observe<'a>(
+    settings: &Settings<'_>,
+    text: &'a str,
+    source: Source<'_>,
+    persistence: Persistence,
+    observer: Option<Observer<'_>>,
+) -> Parsed<'a> {
     if let Some(fault) = excess(settings, text) {
         return refuse(settings, text, fault);
     }
-    let tables = settings.tables;
-    match source {
-        Source::Lexer => {
-            let tokens = lex(&tables.lexer, text);
-            build_from(settings, text, tokens, persistence, &|token| Fault::unterminated(tables, text, token))
-        }
+    let (tables, flaw) = (settings.tables, Flaw::default());
+    let (input, flaw) = match source {
+        Source::Lexer => (Input::lexed(tables, text, Keeping::All), None),
         Source::User(source) => {
-            let flaw = Flaw::default();
-            let tokens = Checked::new(tables, text, source, &flaw).store();
-            build_from(settings, text, tokens, persistence, &|token| flaw.explain(token))
+            (Input::stored(tables, Checked::new(tables, text, source, &flaw).store()), Some(&flaw))
         }
-    }
+    };
+    let mut parse = Parse::new(settings, input, None);
+    let (nodes, errors) = if let Some(descent) = settings.descent.filter(|_| settings.drivers == Drivers::All)
+        && let Some(nodes) = fast::descend(&mut parse, descent)
+    {
+        (nodes, Errors::default())
+    } else {
+        let observer = observer.map(|it| it as Observer<'_>);
+        let Ok(errors) = complete(&mut parse, Job { text, persistence, flaw, observer }) else {
+            let fault = Fault::too_large("its tree has more tokens or nodes than can be counted");
+            return refuse(settings, text, fault);
+        };
+        let mut nodes = core::mem::take(&mut parse.nodes).finish(tables);
+        if !errors.is_empty() && persistence == Persistence::WholeTree {
+            ensure_root(&mut parse, &mut nodes);
+        }
+        (nodes, errors)
+    };
+    // Each written `$` has taken a copy of the end of input, and one more is the tree's sentinel.
+    parse.input.reaches(parse.token as usize);
+    parse.input.tokens.entries.truncate(parse.token as usize + 1);
+    Parsed { text, tokens: parse.input.tokens, nodes, errors }
 }
 
-/// Feeds a sink up to the first error without storing any tokens. A sink that halts knows why itself.
-pub fn stream(settings: &Settings<'_>, text: &str, source: Source<'_>, sink: &mut dyn Sink) -> Errors {
+/// Feeds a listener up to the first error, and keeps only the latest tokens. One that halts knows why itself.
+pub fn stream(settings: &Settings<'_>, text: &str, source: Source<'_>, listener: &mut dyn Drain) -> Errors {
     if let Some(fault) = excess(settings, text) {
         return refuse(settings, text, fault).errors;
     }
-    let tables = settings.tables;
-    let mut run = |tokens: &mut dyn Iterator<Item = Lexeme>, explain: &dyn Fn(Lexeme) -> Option<Fault>| {
-        let mut reporter = Reporter::new(tables, text, settings.max_errors, explain);
-        drive(settings, Persistence::FirstError, tokens, sink, &mut reporter).ok();
-        reporter.errors
-    };
-    match source {
-        Source::Lexer => {
-            run(&mut Stream::new(&tables.lexer, text), &|token| Fault::unterminated(tables, text, token))
-        }
+    let (tables, flaw) = (settings.tables, Flaw::default());
+    let mut own_tokens;
+    let (input, flaw) = match source {
+        Source::Lexer => (Input::lexed(tables, text, Keeping::OnlyRecent), None),
         Source::User(source) => {
-            let flaw = Flaw::default();
-            run(&mut Checked::new(tables, text, source, &flaw).without_trivia(), &|token| flaw.explain(token))
+            own_tokens = Checked::new(tables, text, source, &flaw).without_trivia();
+            (Input::streamed(tables, &mut own_tokens), Some(&flaw))
         }
+    };
+    let mut parse = Parse::new(settings, input, Some(listener));
+    let job = Job { text, persistence: Persistence::FirstError, flaw, observer: None };
+    let Ok(errors) = complete(&mut parse, job) else { return Errors::default() };
+    parse.tell_listener(0).ok();
+    errors
+}
+
+/// Whether a text is parsed without the exact driver, and by descent if there is one.
+pub fn is_parsed_fast(settings: &Settings<'_>, text: &str) -> bool {
+    let mut parse = Parse::new(settings, Input::lexed(settings.tables, text, Keeping::All), None);
+    match settings.descent {
+        Some(descent) => fast::descend(&mut parse, descent).is_some(),
+        None => fast::run(&mut parse, fast::LONGEST_LEG).is_ok_and(|outcome| outcome == Outcome::Accepted),
     }
 }
 
-fn build_from<'a>(
-    settings: &Settings<'_>,
-    text: &'a str,
-    mut tokens: Tokens,
-    persistence: Persistence,
-    explain_invalid: &dyn Fn(Lexeme) -> Option<Fault>,
-) -> Parsed<'a> {
-    if let Some(nodes) = fast::parse(settings, &mut tokens) {
-        return Parsed { text, tokens, nodes, errors: Errors::default() };
+#[inline]
+fn complete(parse: &mut Parse<'_>, job: Job<'_>) -> Result<Errors, Halt> {
+    let Settings { tables, max_errors, drivers, .. } = *parse.settings;
+    if drivers == Drivers::All && fast::run(parse, fast::LONGEST_LEG)? == Outcome::Accepted {
+        return Ok(Errors::default());
     }
-    let mut reporter = Reporter::new(settings.tables, text, settings.max_errors, explain_invalid);
-    let mut sink = TreeSink::new(settings.tables, &tokens);
-    if drive(settings, persistence, &mut tokens.iter(), &mut sink, &mut reporter).is_err() {
-        let fault = Fault::too_large("its tree has more tokens or nodes than can be counted");
-        return refuse(settings, text, fault);
+    let explain_invalid = |token: Lexeme, mode: LexerState| match job.flaw {
+        Some(flaw) => flaw.explain(token),
+        None => Fault::of_lexer(tables, job.text, mode, token),
+    };
+    let mut reporter = Reporter::new(tables, job.text, max_errors, &explain_invalid);
+    take_over(parse, job.persistence, &mut reporter, job.observer.map(|it| it as Observer<'_>))?;
+    Ok(reporter.errors)
+}
+
+/// A frame that recovery had to give up may return as if it had read nothing. Then no rule closes again.
+#[cold]
+fn ensure_root(parse: &mut Parse<'_>, nodes: &mut TreeBuilder) {
+    parse.token = parse.token.max(parse.input.store_rest());
+    if !nodes.has_root() || nodes.nodes.last().is_some_and(|last| last.end_token < parse.token) {
+        nodes.close(parse.tables.error_node(), Mark::default(), parse.token);
     }
-    let (nodes, softened) = sink.finish();
-    align(&mut tokens, &nodes, &softened);
-    Parsed { text, tokens, nodes, errors: reporter.errors }
 }
 
 fn excess(settings: &Settings<'_>, text: &str) -> Option<Fault> {
@@ -108,7 +160,7 @@ fn refuse<'a>(settings: &Settings<'_>, text: &'a str, fault: Fault) -> Parsed<'a
     tokens.push(Lexeme { kind: tables.invalid_token(), start: 0, end: len });
     tokens.push(Lexeme { kind: END, start: len, end: len });
     nodes.close(tables.error_node(), Mark::default(), 1);
-    let mut reporter = Reporter::new(tables, "", settings.max_errors, &|_| None);
+    let mut reporter = Reporter::new(tables, "", settings.max_errors, &|_, _| None);
     reporter.fault(fault);
     Parsed { text, tokens, nodes, errors: reporter.errors }
 }

@@ -1,3 +1,4 @@
+use crate::fast::DescentFn;
 use crate::tables::Tables;
 
 /// Which entry point to parse, and within what limits.
@@ -8,4 +9,14 @@ pub struct Settings<'a> {
     pub max_len: usize,
     pub max_depth: usize,
     pub max_errors: usize,
+    /// The functions of the descent back end, which are tried first.
+    pub descent: Option<DescentFn>,
+    pub drivers: Drivers,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Drivers {
+    All,
+    /// For a trace, and for tests that compare the others with it.
+    ExactOnly,
 }

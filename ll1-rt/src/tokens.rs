@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use crate::stacks::StackId;
 use crate::tables::LexerState;
 
 /// A token or a piece of trivia, with its span in bytes.
@@ -26,10 +27,18 @@ pub struct Tokens {
 pub(crate) struct Extras {
     /// The start and end of each token whose `len` is [`TokenEntry::LONG`], in order.
     long: Vec<(u32, u32)>,
-    /// Each offset at which the lexer changed mode, in order, with the new mode.
-    pub mode_changes: Vec<(u32, LexerState)>,
+    /// In the order of the text.
+    pub mode_changes: Vec<ModeChange>,
     /// The trivia that the user's own lexer named. Ours is found by lexing a gap again.
     pub listed_trivia: Option<Vec<Lexeme>>,
+}
+
+/// From this offset on, the lexer is in this mode, on top of this stack of modes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ModeChange {
+    pub offset: u32,
+    pub mode: LexerState,
+    pub stack: StackId,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,6 +53,13 @@ const _: () = assert!(size_of::<TokenEntry>() == 8);
 
 impl TokenEntry {
     pub const LONG: u16 = u16::MAX;
+
+    /// Unless the token is long.
+    #[inline]
+    pub fn short(Lexeme { kind, start, end }: Lexeme) -> Option<Self> {
+        let len = u16::try_from(end - start).ok().filter(|&len| len != Self::LONG)?;
+        Some(Self { start, len, kind })
+    }
 }
 
 impl Tokens {
@@ -77,6 +93,36 @@ impl Tokens {
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Lexeme> {
         (0..self.entries.len()).map(|index| self.get(index))
+    }
+
+    /// Keeps the first tokens, which end at `offset`, and what is noted about the text up to there.
+    pub(crate) fn truncate(&mut self, len: usize, offset: u32) {
+        self.entries.truncate(len);
+        if let Some(Extras { long, mode_changes, .. }) = self.extras.as_deref_mut() {
+            long.truncate(long.partition_point(|&(start, _)| start < offset));
+            mode_changes.truncate(mode_changes.partition_point(|change| change.offset <= offset));
+        }
+    }
+
+    /// Drops the first tokens, which end at `offset`.
+    pub(crate) fn discard(&mut self, count: usize, offset: u32) {
+        self.entries.drain(..count);
+        if let Some(Extras { long, mode_changes, .. }) = self.extras.as_deref_mut() {
+            long.drain(..long.partition_point(|&(start, _)| start < offset));
+            mode_changes
+                .drain(..mode_changes.partition_point(|change| change.offset <= offset).saturating_sub(1));
+        }
+    }
+
+    /// Whether a long token begins at this offset or later.
+    pub(crate) fn has_long_from(&self, offset: u32) -> bool {
+        self.extras().long.last().is_some_and(|&(start, _)| start >= offset)
+    }
+
+    /// The change of mode that holds at an offset, if there has been one.
+    pub(crate) fn mode_at(&self, offset: u32) -> Option<ModeChange> {
+        let changes = &self.extras().mode_changes;
+        changes[..changes.partition_point(|change| change.offset <= offset)].last().copied()
     }
 
     pub(crate) fn extras(&self) -> &Extras {

@@ -5,7 +5,6 @@ use std::sync::LazyLock;
 use ll1_gen::Backend;
 use ll1_gen::tooling::diagnostic::{Color, Diagnostic, render};
 use ll1_gen::tooling::{Compiled, Rewriting, compile, decode};
-use ll1_rt::tables::{FastPath, Tables};
 use ll1_rt::{Errors, Parser, Untyped};
 
 /// `data` is a grammar and, after a form feed, perhaps a text for it.
@@ -50,9 +49,8 @@ pub fn driver(data: &[u8]) {
 /// The tree keeps every byte and is consistent, and every way to parse agrees with every other.
 fn check_parse(compiled: &Compiled, text: &str, max_depth: usize) {
     compiled.with_tables(|tables| {
-        let exact_tables = Tables { fast: FastPath::None, ..*tables };
-        let [parser, exact] =
-            [tables, &exact_tables].map(|it| Parser::<Untyped>::new(it, 0).max_depth(max_depth));
+        let parser = Parser::<Untyped>::new(tables, 0).max_depth(max_depth);
+        let exact = parser.without_fast_path();
         let (tree, errors) = parser.parse_recovering(text);
         assert!(exact.parse_recovering(text) == (tree.clone(), errors.clone()));
         assert_eq!(tree.has_errors(), !errors.is_empty());

@@ -31,13 +31,18 @@ unsafe impl GlobalAlloc for Counting {
 }
 
 #[test]
-fn a_million_term_sum_takes_constant_memory() {
+fn a_longer_sum_takes_no_more_memory() {
+    let (shorter, longer) = (memory_for(250_000), memory_for(1_000_000));
+    assert!(longer <= shorter + (1 << 10) && longer < 384 << 10, "they took {shorter} and {longer} bytes");
+}
+
+fn memory_for(terms: usize) -> usize {
     let source = r#"%token NUM = /[0-9]+/; %left "+"; sum = sum "+" sum | NUM;"#;
-    let text = "7+".repeat(999_999) + "7";
+    let text = "7+".repeat(terms - 1) + "7";
     compile(source, Rewriting::Allowed, &mut Vec::new()).unwrap().with_tables(|tables| {
         let before = IN_USE.load(Relaxed);
         PEAK.store(before, Relaxed);
-        let mut values = Vec::<u64>::new();
+        let mut values = Vec::<usize>::new();
         let evaluate = |event| {
             let value = match event {
                 Event::Token { text, .. } => text.parse().unwrap_or(0),
@@ -47,8 +52,7 @@ fn a_million_term_sum_takes_constant_memory() {
             Ok::<_, Errors>(())
         };
         Parser::<Untyped>::new(tables, 0).listen(&text, evaluate).unwrap();
-        let used = PEAK.load(Relaxed) - before;
-        assert_eq!(values, [7_000_000]);
-        assert!(used < 32 << 10, "it took {used} bytes");
-    });
+        assert_eq!(values, [7 * terms]);
+        PEAK.load(Relaxed) - before
+    })
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::nfa::{Nfa, Node, NodeId, Step};
+use super::nfa::{Nfa, Node, NodeId, Occurrence};
 use super::{Label, PositionId};
 use crate::grammar::Grammar;
 use crate::support::Span;
@@ -21,10 +21,10 @@ pub fn find_clash(
     grammar: &Grammar,
     nfa: &Nfa,
     position: PositionId,
-    steps: &[&Step],
+    steps: &[&Occurrence],
     budget: &mut usize,
 ) -> Option<Option<FieldClash>> {
-    let differ = |one: &Step, other: &Step| {
+    let differ = |one: &Occurrence, other: &Occurrence| {
         (0..one.fields.len().max(other.fields.len()))
             .find(|&depth| one.fields.get(depth).map(|it| it.0) != other.fields.get(depth).map(|it| it.0))
     };
@@ -73,7 +73,7 @@ fn common_ending(
                     labels.reverse();
                     return Some(Some(labels));
                 }
-                (Node::Step(one), Node::Step(other))
+                (Node::Symbol(one), Node::Symbol(other))
                     if one.label == other.label && seen.insert((one.next, other.next)) =>
                 {
                     visits.push(((one.next, other.next), Some((current, one.label))));

@@ -44,7 +44,11 @@ fn add_nested_rules(expr: &Expr, rules: &mut Vec<RuleId>) {
                 add_nested_rules(last, rules);
             }
         }
-        Form::Choice(branches) => branches.iter().for_each(|branch| add_nested_rules(branch, rules)),
+        Form::Choice(branches) => {
+            for branch in branches {
+                add_nested_rules(branch, rules);
+            }
+        }
         Form::Repeat(item, Repetition::Optional) => add_nested_rules(item, rules),
         Form::Repeat(..) | Form::Field(..) => add_rules(expr, rules),
     }

@@ -15,12 +15,12 @@ pub struct Nfa<'g> {
 }
 
 pub enum Node<'g> {
-    Step(Step<'g>),
+    Symbol(Occurrence<'g>),
     Fork(Vec<NodeId>),
     End { alternative: usize },
 }
 
-pub struct Step<'g> {
+pub struct Occurrence<'g> {
     pub label: Label,
     pub next: NodeId,
     pub written: Written,
@@ -64,7 +64,7 @@ impl<'g> Nfa<'g> {
     /// The rules that this one names.
     pub fn rules(&self) -> impl Iterator<Item = RuleId> {
         self.nodes.iter().filter_map(|node| match node {
-            Node::Step(Step { label: Label::Rule(rule), .. }) => Some(*rule),
+            Node::Symbol(Occurrence { label: Label::Rule(rule), .. }) => Some(*rule),
             _ => None,
         })
     }
@@ -157,7 +157,7 @@ impl<'g> Builder<'g, '_> {
     fn step(&mut self, label: Label, span: Span, next: NodeId) -> NodeId {
         let fields = if matches!(label, Label::Guard(_)) { Vec::new() } else { self.fields.clone() };
         let written = Written { rule: self.alternative.0, alternative: self.alternative.1, span };
-        self.nodes.push(Node::Step(Step { label, next, written, fields }))
+        self.nodes.push(Node::Symbol(Occurrence { label, next, written, fields }))
     }
 
     fn with_soft_keywords(&self, set: &TerminalSet) -> TerminalSet {

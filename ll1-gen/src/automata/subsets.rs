@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use super::fields::find_clash;
-use super::nfa::{Nfa, Node, NodeId, Step};
+use super::nfa::{Nfa, Node, NodeId, Occurrence};
 use super::{Automata, Edge, Ending, Label, Position, PositionId};
 use crate::grammar::{Grammar, LevelId};
 
@@ -25,11 +25,11 @@ pub fn determinise(
     let start = subsets.position((vec![nfa.start], None), automata, budget)?;
     let mut clash = None;
     while let Some((position, (nodes, level))) = subsets.pending.pop_front() {
-        let mut steps_by_label = BTreeMap::<Label, Vec<&Step>>::new();
+        let mut steps_by_label = BTreeMap::<Label, Vec<&Occurrence>>::new();
         let mut endings: Vec<Ending> = Vec::new();
         for node in nodes {
             match &nfa.nodes[node] {
-                Node::Step(step) => steps_by_label.entry(step.label).or_default().push(step),
+                Node::Symbol(step) => steps_by_label.entry(step.label).or_default().push(step),
                 &Node::End { alternative } => {
                     let written = &grammar.rules[nfa.rule].alternatives[alternative];
                     if endings.iter().all(|ending| ending.kind != written.kind) {

@@ -13,7 +13,7 @@ mod wording;
 mod written;
 
 pub use remaining::explain;
-pub use written::{as_written, given_up};
+pub use written::{as_written, given_up, is_ll1};
 
 use network::Network;
 

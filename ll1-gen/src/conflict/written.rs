@@ -28,6 +28,11 @@ pub fn as_written(grammar: &Grammar) -> Vec<Diagnostic> {
     })
 }
 
+/// Whether a grammar is LL(1) as written.
+pub fn is_ll1(grammar: &Grammar) -> bool {
+    Table::new(grammar).conflicting.is_empty()
+}
+
 /// Reports the conflict that remains in a rule that was too much work to rewrite.
 pub fn given_up(grammar: &Grammar, GaveUp(rule): GaveUp) -> Diagnostic {
     let table = Table::new(grammar);

@@ -2,6 +2,7 @@
 
 use codegen::{Function, Scope};
 
+use super::Backend;
 use super::docs::{code, prose};
 use super::names::{Namespace, snake_case};
 use crate::grammar::Grammar;
@@ -15,7 +16,7 @@ const ALIASES: [(&str, &str); 6] = [
     ("Parser", "A parser for one entry point, with its limits."),
 ];
 
-pub fn add(scope: &mut Scope, grammar: &Grammar) {
+pub fn add(scope: &mut Scope, grammar: &Grammar, backend: Backend) {
     scope.raw("pub use ::ll1_rt::{Errors, SyntaxError};");
     for (name, doc) in ALIASES {
         scope.raw(format!("/// {doc}\npub type {name}<'a> = ::ll1_rt::{name}<'a, Grammar>;"));
@@ -26,19 +27,21 @@ pub fn add(scope: &mut Scope, grammar: &Grammar) {
         let rule = &grammar.rules[rule];
         let about = rule.doc.as_deref().map(|doc| format!("\n\n{}", prose(doc))).unwrap_or_default();
         let subject = code(&rule.name);
+        let descent = if backend == Backend::Descent { "Some(descent::entry_point)" } else { "None" };
+        let make = format!("::ll1_rt::v2::parser(&tables::TABLES, {entry}, {descent})");
         if entry == 0 {
-            add_entry(scope, ["parse", "parse_recovering", "parser"], entry, &subject, &about);
+            add_entry(scope, ["parse", "parse_recovering", "parser"], &make, &subject, &about);
         }
         let name = suffixes.claim_with(&snake_case(&rule.name), |name| format!("{name}_recovering"));
         let (parse, recovering) = (format!("parse_{name}"), format!("parse_{name}_recovering"));
-        add_entry(scope, [&parse, &recovering, &format!("parser_for_{name}")], entry, &subject, &about);
+        add_entry(scope, [&parse, &recovering, &format!("parser_for_{name}")], &make, &subject, &about);
     }
 }
 
 fn add_entry(
     scope: &mut Scope,
     [parse, recovering, parser]: [&str; 3],
-    entry: usize,
+    make: &str,
     subject: &str,
     about: &str,
 ) {
@@ -58,7 +61,7 @@ fn add_entry(
         &format!("A parser of {subject}, for other limits, a listener or your own tokens."),
     )
     .ret("Parser<'static>")
-    .line(format!("::ll1_rt::v1::parser(&tables::TABLES, {entry})"));
+    .line(make);
 }
 
 fn function<'s>(scope: &'s mut Scope, name: &str, doc: &str) -> &'s mut Function {

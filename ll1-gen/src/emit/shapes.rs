@@ -1,9 +1,9 @@
 //! The `shapes` module: the fields of each kind of node as data, which `partial` and `Debug` go by.
 
 use codegen::Scope;
-use ll1_rt::v1::access::Step;
+use ll1_rt::v2::access::Step;
 
-use super::tables::list;
+use super::literals::list;
 use crate::support::{Id, Interner, define_id};
 use crate::views::{Accessor, Child, Count, Selection, State, Transition, View, Views};
 
@@ -38,7 +38,7 @@ impl<'a> Shapes<'a> {
 
     pub fn add_to(self, scope: &mut Scope) {
         let module = scope.new_module("shapes").doc("Where the fields of each kind of node are.").scope();
-        module.raw("use ::ll1_rt::v1::access::{ChildKind::*, Count::*, Selection::*, State::*, Step::*, *};");
+        module.raw("use ::ll1_rt::v2::access::{ChildKind::*, Count::*, Selection::*, State::*, Step::*, *};");
         module.raw(format!(
             "pub(super) static SHAPES: Shapes = Shapes {{ structs: {}, stand_ins: {} }};",
             list(self.structs.into_iter()),

@@ -18,7 +18,7 @@ const VIEW_METHODS: [&str; 7] = ["cast", "fold", "position", "span", "syntax", "
 
 pub fn add(scope: &mut Scope, grammar: &Grammar, views: &Views, kinds: &KindNames) {
     let mut modules = Modules { ast: Scope::new(), partial: Scope::new(), shapes: Shapes::new(views) };
-    modules.ast.raw("use ::ll1_rt::v1::access;");
+    modules.ast.raw("use ::ll1_rt::v2::access;");
     let writer = Writer::new(grammar, views, kinds);
     for choice in views.choices.ids() {
         writer.add_enum(&mut modules, choice);

@@ -133,6 +133,21 @@ impl Grammar {
         self.modes.iter().flat_map(|mode| &mode.patterns).map(|pattern| pattern.terminal).collect()
     }
 
+    /// Whether a token is read in two ways where both fit.
+    pub fn is_read_both_ways(&self, token: TerminalId) -> bool {
+        self.lookahead.tokens.iter().any(|&(named, _)| named == token)
+            || (self.lookahead.everywhere.is_some() && self.terminals[token].soft.is_some())
+    }
+
+    /// The tokens that the lexer finds only where they fit. A soft keyword is found anywhere, and then renamed.
+    pub fn contextual_tokens(&self) -> TerminalSet {
+        let mut tokens: TerminalSet = self.lookahead.tokens.iter().map(|&(token, _)| token).collect();
+        tokens.insert_all(
+            &self.terminals.ids().filter(|&id| self.terminals[id].contextual.is_some()).collect(),
+        );
+        tokens.iter().filter(|&token| self.terminals[token].soft.is_none()).collect()
+    }
+
     /// The named tokens that only the user's own lexer can supply.
     pub fn own_tokens(&self) -> TerminalSet {
         let mut supplied = self.terminals_with_pattern();

@@ -21,16 +21,16 @@ mod token;
 
 pub use fragments::parse_regex;
 
-use ll1_rt::tables::{self, Accept, Cut, LexerState, LexerTables};
+use ll1_rt::tables::{self, Accept, Cut, LexerState, LexerTables, TokenSet};
 
 use self::alphabet::Alphabet;
 use self::budget::Budget;
 use self::dfa::{Dfa, Explosion};
 use self::regex::{AroundGroup, CharSets, Regex};
-use self::table::{Layout, Table};
+use self::table::{Numbering, Table};
 use self::token::Token;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Grammar, Matcher, ModeAction, ModeId, Pattern};
+use crate::grammar::{Grammar, Layout, Matcher, ModeAction, ModeId, Pattern, TerminalSet};
 use crate::support::Id;
 
 /// The owner of a grammar's [`LexerTables`].
@@ -38,6 +38,9 @@ pub struct Lexer {
     start: LexerState,
     invalid: u16,
     table: Table,
+    contextual: TerminalSet,
+    /// With empty sets, which it cannot borrow yet, and then its openers and closers.
+    layout: Option<(tables::Layout<'static>, [TerminalSet; 2])>,
     /// Each with the text of its closer, which it cannot borrow yet.
     effects: Vec<(tables::Effect<'static>, String)>,
 }
@@ -67,6 +70,13 @@ impl Lexer {
             transitions: &self.table.transitions,
             accepts: &self.table.accepts,
             effects: &self.effects(),
+            contextual: TokenSet(self.contextual.words()),
+            runners_up: &self.table.runners_up,
+            layout: self.layout.as_ref().map(|(layout, [openers, closers])| tables::Layout {
+                openers: TokenSet(openers.words()),
+                closers: TokenSet(closers.words()),
+                ..*layout
+            }),
         })
     }
 
@@ -88,26 +98,35 @@ fn assemble<'g>(
     sets: &CharSets,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Lexer, Option<&'g Pattern>> {
-    let mut budget = Budget::new();
+    let (mut budget, contextual) = (Budget::new(), grammar.contextual_tokens());
     let alphabet = Alphabet::new(sets, &mut budget).ok_or(None)?;
     let mut dfas = Vec::new();
     for tokens in modes {
         let regexes: Vec<_> = tokens.iter().map(|token| &token.regex).collect();
         let blame = |Explosion(index)| tokens.get(index).map(|token| token.pattern);
         let dfa = Dfa::new(&regexes, &alphabet, &mut budget).map_err(blame)?;
-        shadow::check(grammar, tokens, &dfa, diagnostics);
+        shadow::check(grammar, tokens, &dfa, &contextual, diagnostics);
         dfas.push(dfa);
     }
-    let layout = Layout::new(&alphabet, dfas).ok_or(None)?;
-    let mut linker = Linker { grammar, alphabet: &alphabet, budget, layout, effects: Vec::new() };
+    let numbering = Numbering::new(&alphabet, dfas).ok_or(None)?;
+    let mut linker = Linker { grammar, alphabet: &alphabet, budget, numbering, effects: Vec::new() };
     for (mode, tokens) in modes.iter().enumerate() {
         let accepts = tokens.iter().map(|token| linker.accept(token).ok_or(Some(token.pattern)));
         let accepts = accepts.collect::<Result<Vec<_>, _>>()?;
-        linker.layout.label(mode, &accepts);
+        linker.numbering.label(mode, &accepts, &contextual);
     }
-    let Linker { layout, effects, .. } = linker;
-    let start = layout.start(ModeId::MAIN.index());
-    Ok(Lexer { start, invalid: grammar.terminals.len() as u16, table: layout.finish(), effects })
+    let Linker { numbering, effects, .. } = linker;
+    let start = numbering.start(ModeId::MAIN.index());
+    let (invalid, layout) = (grammar.terminals.len() as u16, grammar.layout.as_ref().map(layout));
+    Ok(Lexer { start, invalid, table: numbering.finish(), contextual, layout, effects })
+}
+
+fn layout(layout: &Layout) -> (tables::Layout<'static>, [TerminalSet; 2]) {
+    let [newline, indent, dedent] = layout.tokens().map(|token| token.index() as u16);
+    let openers = layout.brackets.iter().map(|&(opener, _)| opener).collect();
+    let closers = layout.brackets.iter().map(|&(_, closer)| closer).collect();
+    let empty = TokenSet(&[]);
+    (tables::Layout { newline, indent, dedent, openers: empty, closers: empty }, [openers, closers])
 }
 
 /// Gives tokens their effects, which refer to states and so come after the modes are numbered.
@@ -115,7 +134,7 @@ struct Linker<'a> {
     grammar: &'a Grammar,
     alphabet: &'a Alphabet,
     budget: Budget,
-    layout: Layout<'a>,
+    numbering: Numbering<'a>,
     effects: Vec<(tables::Effect<'static>, String)>,
 }
 
@@ -128,7 +147,7 @@ impl Linker<'_> {
             return Some(accept);
         }
         let action = action.map(|action| match action {
-            ModeAction::Push(mode) => tables::ModeAction::Push(self.layout.start(mode.index())),
+            ModeAction::Push(mode) => tables::ModeAction::Push(self.numbering.start(mode.index())),
             ModeAction::Pop => tables::ModeAction::Pop,
         });
         let (mut effect, mut text) = (tables::Effect { closer: None, action }, String::new());
@@ -155,7 +174,7 @@ impl Linker<'_> {
 
     /// The start of a DFA for one regex.
     fn recogniser(&mut self, regex: &Regex) -> Option<LexerState> {
-        self.layout.add(Dfa::new(&[regex], self.alphabet, &mut self.budget).ok()?)
+        self.numbering.add(Dfa::new(&[regex], self.alphabet, &mut self.budget).ok()?)
     }
 }
 

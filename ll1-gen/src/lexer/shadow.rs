@@ -5,17 +5,30 @@ use std::collections::BTreeSet;
 use super::dfa::Dfa;
 use super::token::{Token, name};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Grammar, Matcher, Pattern};
+use crate::grammar::{Grammar, Matcher, Pattern, TerminalSet};
 
 /// The most rivals that one message names.
 const MAX_NAMED: usize = 5;
 
 /// `dfa` is that of the `tokens` of one mode.
-pub fn check(grammar: &Grammar, tokens: &[Token<'_>], dfa: &Dfa, diagnostics: &mut Vec<Diagnostic>) {
+pub fn check(
+    grammar: &Grammar,
+    tokens: &[Token<'_>],
+    dfa: &Dfa,
+    contextual: &TerminalSet,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     let mut is_produced = vec![false; tokens.len()];
     let mut rivals = vec![BTreeSet::new(); tokens.len()];
     for state in &dfa.states {
-        let [winner, losers @ ..] = &state.accepted[..] else { continue };
+        // A contextual token shadows nothing.
+        let leading =
+            state.accepted.iter().take_while(|&&it| contextual.contains(tokens[it].pattern.terminal));
+        let (leading, others) = state.accepted.split_at(leading.count());
+        for &index in leading {
+            is_produced[index] = true;
+        }
+        let [winner, losers @ ..] = others else { continue };
         is_produced[*winner] = true;
         // The parser may read a soft keyword as the token that it beat.
         let soft = grammar.terminals[tokens[*winner].pattern.terminal].soft.map(|(terminal, _)| terminal);

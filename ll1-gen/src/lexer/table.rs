@@ -4,6 +4,8 @@ use ll1_rt::tables::{Accept, LOST, LexerState, TRAP};
 
 use super::alphabet::{Alphabet, NON_ASCII};
 use super::dfa::{DEAD, Dfa, State};
+use crate::grammar::{TerminalId, TerminalSet};
+use crate::support::Id;
 
 /// The arrays of [`ll1_rt::tables::LexerTables`].
 pub struct Table {
@@ -12,10 +14,11 @@ pub struct Table {
     pub ranges: Vec<[u8; 6]>,
     pub transitions: Vec<[u8; 2]>,
     pub accepts: Vec<[u8; 4]>,
+    pub runners_up: Vec<(LexerState, Accept)>,
 }
 
 /// Numbers the states of each DFA as it is added.
-pub struct Layout<'a> {
+pub struct Numbering<'a> {
     alphabet: &'a Alphabet,
     /// The classes that have a character beyond ASCII.
     wide_classes: Vec<usize>,
@@ -24,6 +27,7 @@ pub struct Layout<'a> {
     parts: Vec<Part>,
     /// By state.
     accepts: Vec<Accept>,
+    runners_up: Vec<(LexerState, Accept)>,
 }
 
 struct Part {
@@ -40,32 +44,42 @@ const ANY_KIND: u16 = 1;
 /// The next state by class, and then in the columns for lead bytes and for continuation bytes.
 type Row = Vec<LexerState>;
 
-impl<'a> Layout<'a> {
+impl<'a> Numbering<'a> {
     /// None if there are too many states to number.
     pub fn new(alphabet: &'a Alphabet, modes: Vec<Dfa>) -> Option<Self> {
         let mut wide_classes: Vec<_> = alphabet.ranges_beyond_ascii().iter().map(|range| range.1).collect();
         wide_classes.sort();
         wide_classes.dedup();
-        let mut layout =
-            Self { alphabet, wide_classes, first_inner: LOST + 1, parts: Vec::new(), accepts: Vec::new() };
-        let twins: Vec<_> = modes.iter().map(|mode| layout.after_first_byte(mode)).collect();
-        layout.accepts.resize(
-            usize::from(layout.first_inner) + twins.iter().map(Vec::len).sum::<usize>(),
+        let mut numbering = Self {
+            alphabet,
+            wide_classes,
+            first_inner: LOST + 1,
+            parts: Vec::new(),
+            accepts: Vec::new(),
+            runners_up: Vec::new(),
+        };
+        let twins: Vec<_> = modes.iter().map(|mode| numbering.after_first_byte(mode)).collect();
+        numbering.accepts.resize(
+            usize::from(numbering.first_inner) + twins.iter().map(Vec::len).sum::<usize>(),
             Accept::NOTHING,
         );
         for (dfa, twinned) in modes.into_iter().zip(twins) {
-            let (start, first_twin) = (layout.number(&dfa)?, layout.first_inner);
-            layout.first_inner += twinned.len() as u16;
-            layout.parts.push(Part { dfa, start, twinned, first_twin });
+            let (start, first_twin) = (numbering.number(&dfa)?, numbering.first_inner);
+            numbering.first_inner += twinned.len() as u16;
+            numbering.parts.push(Part { dfa, start, twinned, first_twin });
         }
-        Some(layout)
+        Some(numbering)
     }
 
     /// Adds a DFA that only the exact lexer runs, and returns its start.
     pub fn add(&mut self, dfa: Dfa) -> Option<LexerState> {
         let start = self.number(&dfa)?;
         self.parts.push(Part { dfa, start, twinned: Vec::new(), first_twin: TRAP });
-        self.label(self.parts.len() - 1, &[Accept { kind: ANY_KIND, ..Accept::NOTHING }]);
+        self.label(
+            self.parts.len() - 1,
+            &[Accept { kind: ANY_KIND, ..Accept::NOTHING }],
+            &TerminalSet::new(),
+        );
         Some(start)
     }
 
@@ -75,11 +89,16 @@ impl<'a> Layout<'a> {
     }
 
     /// Says what the DFA with this index accepts where each of its regexes wins.
-    pub fn label(&mut self, part: usize, by_regex: &[Accept]) {
+    pub fn label(&mut self, part: usize, by_regex: &[Accept], contextual: &TerminalSet) {
         let Part { dfa, start, twinned, first_twin } = &self.parts[part];
         let accept = |state: &State| state.accepted.first().map_or(Accept::NOTHING, |&regex| by_regex[regex]);
         for (index, state) in dfa.states.iter().enumerate() {
             self.accepts[usize::from(*start) + index] = accept(state);
+            let is_contextual =
+                |regex: usize| contextual.contains(TerminalId::new(by_regex[regex].kind.into()));
+            for pair in state.accepted.windows(2).take_while(|pair| is_contextual(pair[0])) {
+                self.runners_up.push((start + index as u16, by_regex[pair[1]]));
+            }
         }
         for (index, &state) in twinned.iter().enumerate() {
             self.accepts[usize::from(*first_twin) + index] = accept(&dfa.states[usize::from(state)]);
@@ -111,6 +130,7 @@ impl<'a> Layout<'a> {
             ranges: self.alphabet.ranges_beyond_ascii().iter().map(range).collect(),
             transitions,
             accepts: self.accepts.iter().map(|accept| accept.to_bytes()).collect(),
+            runners_up: self.runners_up,
         }
     }
 

@@ -2,20 +2,19 @@
 
 use std::collections::HashSet;
 
-use super::Rules;
+use super::Facts;
 use super::contexts::{ContextId, Parent};
 use super::machine::{Candidate, Machine, Way};
 use crate::grammar::{TerminalId, TerminalSet};
 
-pub const BUDGET: usize = 5_000_000;
 const MOST_COMPARED: usize = 16;
 
 /// The indices of the rivals that no other beats. Once the budget has run out, the answer means nothing.
-pub fn winners(rules: &Rules, machine: &Machine, rivals: &[&Candidate], token: TerminalId) -> Vec<usize> {
+pub fn winners(facts: &Facts, machine: &Machine, rivals: &[&Candidate], token: TerminalId) -> Vec<usize> {
     let beats = |one: usize, other: usize| {
-        rules.budget.get() > 0 && beats(rules, machine, rivals[one], rivals[other], token)
+        facts.budget.get() > 0 && beats(facts, machine, rivals[one], rivals[other], token)
     };
-    let consumers: Vec<_> = (0..rivals.len()).filter(|&index| rules.consumes(rivals[index], token)).collect();
+    let consumers: Vec<_> = (0..rivals.len()).filter(|&index| facts.consumes(rivals[index], token)).collect();
     let all: Vec<_> = (0..rivals.len()).collect();
     // A crowd of endings would take too long to compare with each other.
     let challengers = if rivals.len() > MOST_COMPARED { &consumers } else { &all };
@@ -26,25 +25,25 @@ pub fn winners(rules: &Rules, machine: &Machine, rivals: &[&Candidate], token: T
 }
 
 /// Whether `winner` consumes the token within a rule that `loser` has to end first.
-fn beats(rules: &Rules, machine: &Machine, winner: &Candidate, loser: &Candidate, token: TerminalId) -> bool {
+fn beats(facts: &Facts, machine: &Machine, winner: &Candidate, loser: &Candidate, token: TerminalId) -> bool {
     let mut continued = HashSet::new();
-    let mut pending = consumers(rules, machine, winner, token, &continued).within;
+    let mut pending = consumers(facts, machine, winner, token, &continued).within;
     while let Some(context) = pending.pop() {
         if continued.insert(context) {
-            rules.spend(1 + machine.contexts.0[context].parents.len());
+            facts.spend(1 + machine.contexts.0[context].parents.len());
             pending.extend(machine.contexts.0[context].parents.iter().filter_map(|parent| match *parent {
                 Parent::Same(context) | Parent::Corner { context, .. } => Some(context),
                 _ => None,
             }));
         }
     }
-    let rest = consumers(rules, machine, loser, token, &continued);
+    let rest = consumers(facts, machine, loser, token, &continued);
     !continued.is_empty() && rest.within.is_empty() && !rest.beyond
 }
 
 /// Where a move may go on to consume a token.
 struct Consumers {
-    /// Rules that are in progress in this frame or were handed down to it.
+    /// Facts that are in progress in this frame or were handed down to it.
     within: Vec<ContextId>,
     /// Whether a rule further out may.
     beyond: bool,
@@ -52,18 +51,18 @@ struct Consumers {
 
 /// Leaves out the ways that end a rule in `stop_at`.
 fn consumers(
-    rules: &Rules,
+    facts: &Facts,
     machine: &Machine,
     candidate: &Candidate,
     token: TerminalId,
     stop_at: &HashSet<ContextId>,
 ) -> Consumers {
-    let Rules { automata, sets, .. } = rules;
+    let Facts { automata, sets, .. } = facts;
     let contexts = &machine.contexts.0;
     let mut found = Consumers { within: Vec::new(), beyond: false };
     let mut ending = Vec::new();
     for &choice in &candidate.choices {
-        if rules.predict(choice, &TerminalSet::new()).contains(token) {
+        if facts.predict(choice, &TerminalSet::new()).contains(token) {
             found.within.push(choice.item.context);
         } else if let Way::Edge(index) = choice.way
             && !sets.nullable[automata.positions[choice.item.position].edges[index].target]
@@ -81,7 +80,7 @@ fn consumers(
         {
             continue;
         }
-        rules.spend(1 + contexts[context].parents.len());
+        facts.spend(1 + contexts[context].parents.len());
         for parent in &contexts[context].parents {
             match *parent {
                 Parent::Same(context) => ending.push(context),

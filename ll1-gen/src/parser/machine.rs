@@ -1,6 +1,7 @@
 //! The states of the parser before lookaheads and declarations have chosen among their moves.
 
-use super::Rules;
+use ll1_rt::tables::{Begins, Rank};
+
 use super::contexts::{ContextId, Contexts};
 use crate::automata::{GuardId, PositionId};
 use crate::grammar::{KindId, RuleId, TerminalSet};
@@ -26,9 +27,13 @@ pub struct Machine {
 }
 
 impl Machine {
-    /// The PREDICT set of a choice in its own context.
-    pub fn predict(&self, rules: &Rules, choice: Choice) -> TerminalSet {
-        rules.predict(choice, &self.contexts.0[choice.item.context].lookahead)
+    /// What can come after the rule of a choice, where that is used.
+    pub fn follow(&self, choice: Choice) -> &TerminalSet {
+        &self.contexts.0[choice.item.context].lookahead
+    }
+
+    pub fn is_entry(&self, state: StateId) -> bool {
+        self.procedures[self.states[state].procedure].entry == state
     }
 }
 
@@ -45,6 +50,7 @@ pub struct Procedure {
     /// The roots, advanced, that each way of returning gives back.
     pub exits: Interner<ExitId, Vec<Item>>,
     pub callers: Vec<CallId>,
+    pub begins: Begins,
 }
 
 pub struct CallSite {
@@ -81,9 +87,21 @@ pub struct Candidate {
 pub enum Move {
     Shift(StateId),
     Call(CallId),
-    Close(Option<KindId>, StateId),
+    Close(Option<KindId>, StateId, Rank),
     Return(ExitId),
     Guard(GuardId, StateId),
+}
+
+impl Move {
+    /// Two alternatives may build the same node and go on in the same way.
+    pub fn has_same_effect(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Close(kind, next, _), Self::Close(other_kind, other_next, _)) => {
+                (kind, next) == (other_kind, other_next)
+            }
+            _ => self == other,
+        }
+    }
 }
 
 /// One way on from an item.
@@ -94,7 +112,7 @@ pub struct Choice {
 }
 
 /// An index into the edges or the endings of a position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Way {
     Edge(usize),
     End(usize),

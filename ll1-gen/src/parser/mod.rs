@@ -5,9 +5,10 @@
 //! step* (Rosenkrantz and Lewis, 1970): it parses what the choices share once, in one frame, and lets a
 //! later token say which node that was. Left recursion and common prefixes are both that step.
 //!
-//! 1. [`explore`] finds the states, and in each the moves that FOLLOW cannot rule out.
+//! 1. [`explore`] finds the states, and in each the moves that FOLLOW cannot rule out. It has a worked example.
 //! 2. [`contexts`] works out what can really follow each rule at the place where it is used.
-//! 3. [`settle`] applies guards, precedence and `%greedy`. What still overlaps is a conflict.
+//! 3. [`settle`] applies guards, precedence and `%greedy`. What still overlaps is a conflict, and becomes a fork if
+//!    `%lookahead` [covers](coverage) it.
 //! 4. [`table`] numbers what can be reached, and [`ways_out`] prepares it for recovery.
 //!
 //! If a conflict involves `_rules`, they are inlined and all of this is tried again: where such a rule ends
@@ -15,10 +16,13 @@
 
 mod conflict;
 mod contexts;
+mod coverage;
 mod explore;
+mod facts;
 mod greedy;
 mod loops;
 mod machine;
+mod precedence;
 mod settle;
 mod table;
 mod unused;
@@ -28,13 +32,13 @@ pub use conflict::{Conflict, Remedy};
 pub use machine::Way;
 pub use table::{ParseTable, Row};
 
-use std::cell::Cell;
-
-use machine::Choice;
-
-use crate::automata::{self, Automata, Corners, Ending, GaveUp, Sets};
+use self::explore::Strategy;
+use self::facts::Facts;
+use self::machine::Machine;
+use self::settle::Settled;
+use crate::automata::{self, Automata, GaveUp};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, LevelId, RuleId, TerminalSet};
+use crate::grammar::{Grammar, RuleId};
 use crate::support::IdSet;
 
 /// Once failed attempts have taken this many steps, no more is inlined.
@@ -52,71 +56,74 @@ pub fn build(
     grammar: &Grammar,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<(Automata, ParseTable), Refusal> {
-    let (mut inlined, mut steps, mut earlier) = (IdSet::new(), 0, None);
-    loop {
-        let mut give_up = |why| earlier.take().unwrap_or(Refusal::GaveUp(why));
-        let automata = Automata::new(grammar, &inlined).map_err(&mut give_up)?;
-        let rules = Rules::new(grammar, &automata);
-        let machine = explore::explore(&rules).map_err(&mut give_up)?;
-        let settled = settle::settle(&rules, &machine).map_err(give_up)?;
-        if settled.conflicts.is_empty() && automata.field_clashes.is_empty() {
-            let mut table = ParseTable::new(&rules, &machine, &settled)
-                .and_then(|table| loops::check(&rules, &settled.used, &table).map(|()| table))
-                .map_err(|error| diagnostics.push(*error))
-                .map_err(|()| Refusal::Reported)?;
-            ways_out::put_first(grammar, &mut table, diagnostics);
-            unused::warn(&rules, &settled.used, diagnostics);
-            return Ok((automata, table));
+    let may_fork = grammar.lookahead.everywhere.is_some() || !grammar.lookahead.rules.is_empty();
+    let attempt = match best_attempt(grammar, Strategy::PutOff) {
+        Err(_) if may_fork => best_attempt(grammar, Strategy::ForkEarly),
+        attempt => attempt,
+    };
+    let attempt = attempt.map_err(Refusal::GaveUp)?;
+    if !attempt.is_sound() {
+        return Err(Refusal::Conflicts(Box::new(attempt.automata), attempt.settled.conflicts));
+    }
+    let Attempt { automata, machine, mut settled, .. } = attempt;
+    let facts = Facts::new(grammar, &automata);
+    let mut table = match checked_table(&facts, &machine, &settled) {
+        Ok(table) => table,
+        Err(error) => {
+            diagnostics.push(*error);
+            return Err(Refusal::Reported);
         }
+    };
+    ways_out::put_first(grammar, &mut table, diagnostics);
+    unused::warn(&facts, &settled.used, &table, diagnostics);
+    table.covered = std::mem::take(&mut settled.covered);
+    Ok((automata, table))
+}
+
+/// The construction, with some `_rules` inlined.
+struct Attempt {
+    automata: Automata,
+    machine: Machine,
+    settled: Settled,
+    /// The rules that its conflicts involve, whether they are covered or not.
+    involved: IdSet<RuleId>,
+}
+
+impl Attempt {
+    fn new(grammar: &Grammar, inlined: &IdSet<RuleId>, strategy: Strategy) -> Result<Self, GaveUp> {
+        let automata = Automata::new(grammar, inlined)?;
+        let facts = Facts::new(grammar, &automata);
+        let machine = explore::explore(&facts, strategy)?;
+        let settled = settle::settle(&facts, &machine)?;
         let mut involved = Vec::new();
-        for conflict in &settled.conflicts {
-            conflict.add_involved(&rules, &mut involved);
+        for conflict in settled.conflicts.iter().chain(&settled.covered) {
+            conflict.add_involved(&facts, &mut involved);
         }
-        let has_more =
-            inlined.insert_all(&automata::inlinable(grammar).intersection(&involved.into_iter().collect()));
-        let refusal = Refusal::Conflicts(Box::new(automata), settled.conflicts);
-        if !has_more || steps > RETRY_BUDGET {
-            return Err(refusal);
-        }
-        (steps, earlier) = (steps + machine.steps, Some(refusal));
+        Ok(Self { automata, machine, settled, involved: involved.into_iter().collect() })
+    }
+
+    fn is_sound(&self) -> bool {
+        self.settled.conflicts.is_empty() && self.automata.field_clashes.is_empty()
     }
 }
 
-/// A grammar with all that the construction needs to know about it.
-struct Rules<'g> {
-    grammar: &'g Grammar,
-    automata: &'g Automata,
-    sets: Sets,
-    corners: Corners,
-    /// The steps that are left for seeing which of two moves continues a rule.
-    budget: Cell<usize>,
-}
-
-impl<'g> Rules<'g> {
-    fn new(grammar: &'g Grammar, automata: &'g Automata) -> Self {
-        let sets = Sets::new(grammar, automata);
-        let corners = Corners::new(automata, &sets);
-        Self { grammar, automata, sets, corners, budget: Cell::new(greedy::BUDGET) }
-    }
-
-    fn spend(&self, steps: usize) {
-        self.budget.set(self.budget.get().saturating_sub(steps));
-    }
-
-    /// The precedence of an ending, if it is an operator's or has a `%prec`.
-    fn level(&self, rule: RuleId, ending: &Ending) -> Option<LevelId> {
-        let has_prec = self.grammar.rules[rule].alternatives[ending.alternative?].precedence.is_some();
-        ending.level.filter(|_| has_prec || self.corners.has_operators(rule))
-    }
-
-    /// The PREDICT set of a choice, if `follow` can come after its rule.
-    fn predict(&self, choice: Choice, follow: &TerminalSet) -> TerminalSet {
-        match choice.way {
-            Way::Edge(index) => {
-                let edge = &self.automata.positions[choice.item.position].edges[index];
-                self.sets.predict(self.automata, edge, follow)
-            }
-            Way::End(_) => follow.clone(),
+/// Inlines more and more, and returns the last attempt that is sound, or else the last that ended.
+fn best_attempt(grammar: &Grammar, strategy: Strategy) -> Result<Attempt, GaveUp> {
+    let mut inlined = IdSet::new();
+    let mut best = Attempt::new(grammar, &inlined, strategy)?;
+    let (mut involved, mut steps, mut last_steps) = (best.involved.clone(), 0, best.machine.steps);
+    while steps <= RETRY_BUDGET && inlined.insert_all(&automata::inlinable(grammar).intersection(&involved)) {
+        let Ok(attempt) = Attempt::new(grammar, &inlined, strategy) else { break };
+        (involved, steps, last_steps) = (attempt.involved.clone(), steps + last_steps, attempt.machine.steps);
+        if attempt.is_sound() || !best.is_sound() {
+            best = attempt;
         }
     }
+    Ok(best)
+}
+
+fn checked_table(facts: &Facts, machine: &Machine, settled: &Settled) -> Result<ParseTable, Box<Diagnostic>> {
+    let table = ParseTable::new(facts, machine, settled)?;
+    loops::check(facts, &settled.used, &table)?;
+    Ok(table)
 }

@@ -1,12 +1,14 @@
-//! Chooses one move for each token: by lookahead, then guards, then precedence, then `%greedy`.
+//! Chooses one move for each token: by lookahead, then guards, then precedence, then `%greedy`. If that leaves
+//! several and `%lookahead` covers their conflict, the parser forks.
 
-use std::cmp::Ordering;
 use std::collections::{BTreeMap, VecDeque};
 
-use super::machine::{CallId, Candidate, Choice, ExitId, Machine, Move, ProcedureId, StateId, Way};
-use super::{Conflict, Rules, greedy};
+use super::coverage::{Cover, Coverage};
+use super::machine::{CallId, Candidate, ExitId, Machine, Move, ProcedureId, StateId};
+use super::precedence::{self, Compared};
+use super::{Conflict, Facts, greedy};
 use crate::automata::{GaveUp, GuardId};
-use crate::grammar::{Associativity, LevelId, TerminalId, TerminalSet};
+use crate::grammar::{RuleId, TerminalId, TerminalSet};
 use crate::support::{IdSet, IdVec, partition};
 
 /// Once there are this many conflicts, more would only cost time.
@@ -22,38 +24,47 @@ pub struct Settled {
     /// The states in which `%nonassoc` has left a token without a move.
     pub refusing: IdSet<StateId>,
     pub conflicts: Vec<Conflict>,
+    /// The conflicts that have become forks.
+    pub covered: Vec<Conflict>,
     pub used: Used,
 }
 
-/// Moves to try in turn. All but the last are guards.
-pub type Decision = Vec<Move>;
+/// What a state does on a token.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Decision {
+    /// Tried in turn. Each has the later ones that can match as well, which the parser then follows too.
+    pub guards: Vec<(Move, Vec<Move>)>,
+    /// If no guard passes. With none the token is refused, and with several the parser forks.
+    pub otherwise: Vec<Move>,
+}
 
 /// The declarations that have settled something.
 #[derive(Default)]
 pub struct Used {
     pub guards: IdSet<GuardId>,
     pub greedy: TerminalSet,
-    pub levels: IdSet<LevelId>,
-    /// The numbers of the alternatives whose precedence was compared with that of a token.
-    pub alternatives: Vec<usize>,
+    pub precedence: Compared,
+    pub lookahead: IdSet<RuleId>,
 }
 
-pub fn settle(rules: &Rules, machine: &Machine) -> Result<Settled, GaveUp> {
+pub fn settle(facts: &Facts, machine: &Machine) -> Result<Settled, GaveUp> {
     let settled = Settled {
         decisions: IdVec::filled(None, machine.states.len()),
         exits: IdVec::filled(Vec::new(), machine.procedures.len()),
         refusing: IdSet::new(),
         conflicts: Vec::new(),
+        covered: Vec::new(),
         used: Used { greedy: machine.greedy_extensions.clone(), ..Used::default() },
     };
     let pending = machine.entries.iter().map(|&entry| machine.procedures[entry].entry).collect();
-    let callers = IdVec::filled(Vec::new(), machine.procedures.len());
-    let mut settler = Settler { rules, machine, settled, pending, callers, calls: IdSet::new() };
+    let (callers, coverage) =
+        (IdVec::filled(Vec::new(), machine.procedures.len()), Coverage::new(facts, machine));
+    let mut settler = Settler { facts, machine, coverage, settled, pending, callers, calls: IdSet::new() };
     while let Some(state) = settler.pending.pop_front() {
         if settler.settled.decisions[state].is_none() {
             settler.settled.decisions[state] = Some(settler.decide(state));
         }
-        match rules.budget.get() {
+        match facts.budget.get() {
             0 if settler.settled.conflicts.is_empty() => {
                 return Err(GaveUp(machine.procedures[machine.states[state].procedure].rule));
             }
@@ -65,8 +76,9 @@ pub fn settle(rules: &Rules, machine: &Machine) -> Result<Settled, GaveUp> {
 }
 
 struct Settler<'a> {
-    rules: &'a Rules<'a>,
+    facts: &'a Facts<'a>,
     machine: &'a Machine,
+    coverage: Coverage<'a>,
     settled: Settled,
     pending: VecDeque<StateId>,
     /// The calls that can be reached, by callee and all together.
@@ -74,7 +86,19 @@ struct Settler<'a> {
     calls: IdSet<CallId>,
 }
 
-impl Settler<'_> {
+/// The candidates that are left for a token once the declarations have had their say.
+struct Left<'a> {
+    guards: Vec<(GuardId, &'a Candidate)>,
+    others: Vec<&'a Candidate>,
+}
+
+impl Decision {
+    pub fn forks(&self) -> bool {
+        self.otherwise.len() > 1 || self.guards.iter().any(|(_, rivals)| !rivals.is_empty())
+    }
+}
+
+impl<'a> Settler<'a> {
     fn decide(&mut self, state: StateId) -> Vec<(Decision, TerminalSet)> {
         let candidates = &self.machine.states[state].candidates;
         let predicted: Vec<_> = candidates.iter().map(|candidate| self.predict(candidate)).collect();
@@ -82,155 +106,138 @@ impl Settler<'_> {
         let mut conflicts = BTreeMap::<Vec<usize>, TerminalSet>::new();
         for (tokens, rivals) in partition(&predicted) {
             if let [only] = rivals[..] {
-                decisions.entry(vec![candidates[only].action]).or_default().insert_all(&tokens);
+                decisions.entry(sole(candidates[only].action)).or_default().insert_all(&tokens);
                 continue;
             }
             for token in tokens.iter() {
-                match self.choose(candidates, &rivals, token) {
-                    Err(_) if self.rules.budget.get() == 0 => {}
-                    Ok(decision) if decision.is_empty() => _ = self.settled.refusing.insert(state),
-                    Ok(decision) => _ = decisions.entry(decision).or_default().insert(token),
-                    Err(rivals) => _ = conflicts.entry(rivals).or_default().insert(token),
+                let left =
+                    self.apply_declarations(state, rivals.iter().map(|&it| &candidates[it]).collect(), token);
+                let decision = self.decision(&left);
+                if decision.forks() && self.facts.budget.get() > 0 {
+                    let in_conflict = self.in_conflict(left);
+                    let is_in =
+                        |&&rival: &&usize| in_conflict.iter().any(|&it| std::ptr::eq(it, &candidates[rival]));
+                    conflicts
+                        .entry(rivals.iter().filter(is_in).copied().collect())
+                        .or_default()
+                        .insert(token);
+                }
+                if decision.guards.is_empty() && decision.otherwise.is_empty() {
+                    self.settled.refusing.insert(state);
+                } else {
+                    decisions.entry(decision).or_default().insert(token);
                 }
             }
         }
-        let decisions = Vec::from_iter(decisions);
-        for (moves, _) in &decisions {
-            for &action in moves {
+        for Decision { guards, otherwise } in decisions.keys() {
+            for &action in guards.iter().map(|(guard, _)| guard).chain(otherwise) {
                 self.reach(state, action);
             }
         }
         for (rivals, tokens) in conflicts {
-            for &rival in &rivals {
-                self.reach(state, candidates[rival].action);
-            }
-            self.rules.budget.set(self.rules.budget.get().min(BUDGET_AFTER_CONFLICT));
-            if self.settled.conflicts.len() >= MOST_CONFLICTS {
-                break;
-            }
-            let rivals: Vec<_> = rivals.iter().map(|&rival| &candidates[rival]).collect();
-            self.settled.conflicts.extend(Conflict::between(self.rules, self.machine, &rivals, &tokens));
+            self.add_conflict(&rivals.iter().map(|&rival| &candidates[rival]).collect::<Vec<_>>(), &tokens);
         }
-        decisions
+        Vec::from_iter(decisions)
     }
 
     fn predict(&self, candidate: &Candidate) -> TerminalSet {
         let mut tokens = TerminalSet::new();
         for &choice in &candidate.choices {
-            tokens.insert_all(&self.machine.predict(self.rules, choice));
+            tokens.insert_all(&self.facts.predict(choice, self.machine.follow(choice)));
         }
         tokens.intersection(&candidate.tokens)
     }
 
-    /// Fails with the rivals that nothing tells apart.
-    fn choose(
+    fn apply_declarations(
         &mut self,
-        candidates: &[Candidate],
-        rivals: &[usize],
+        state: StateId,
+        rivals: Vec<&'a Candidate>,
         token: TerminalId,
-    ) -> Result<Decision, Vec<usize>> {
-        let (mut guards, mut rest) = (Vec::<(usize, GuardId)>::new(), Vec::new());
-        for &rival in rivals {
-            let Move::Guard(guard, _) = candidates[rival].action else {
-                rest.push(rival);
-                continue;
-            };
-            if let Some(&(other, _)) = guards.iter().find(|&&(_, other)| self.can_both_match(guard, other)) {
-                return Err(vec![other, rival]);
+    ) -> Left<'a> {
+        let (facts, used) = (self.facts, &mut self.settled.used);
+        let mut left = Left { guards: Vec::new(), others: Vec::new() };
+        for rival in rivals {
+            if let Move::Guard(guard, _) = rival.action {
+                used.guards.insert(guard);
+                left.guards.push((guard, rival));
+            } else {
+                left.others.push(rival);
             }
-            self.settled.used.guards.insert(guard);
-            guards.push((rival, guard));
         }
-        // Where the token is also an operator without a guard, its precedence is that one's.
-        if !rest.iter().any(|&rival| self.rules.consumes(&candidates[rival], token)) {
-            let endings = rest.clone();
-            for guard in std::mem::take(&mut guards) {
-                match self.yield_to_precedence(candidates, guard.0, &endings, token) {
-                    Some(left) => rest = left,
-                    None => guards.push(guard),
+        // A guard on an operator says whether it is one, and precedence still says what its left operand is. So if the
+        // operator before it has to end first, the guard yields, to be tried again after that. But where the token is also
+        // an operator without a guard, its precedence is that one's.
+        if !left.others.iter().any(|rival| facts.consumes(rival, token)) {
+            let endings = left.others.clone();
+            left.guards.retain(|&(_, guard)| {
+                if !precedence::guards_operator(facts, self.machine, state, guard) {
+                    return true;
                 }
+                let mut winners = [&endings[..], &[guard]].concat();
+                precedence::apply(facts, &mut winners, token, &mut used.precedence);
+                let stays = winners.iter().any(|&winner| std::ptr::eq(winner, guard));
+                if !stays {
+                    left.others = winners;
+                }
+                stays
+            });
+        }
+        precedence::apply(facts, &mut left.others, token, &mut used.precedence);
+        if distinct_moves(&left.others).len() > 1 && facts.grammar.terminals[token].greedy.is_some() {
+            let winners = greedy::winners(facts, self.machine, &left.others, token);
+            if !winners.is_empty() {
+                left.others = winners.into_iter().map(|winner| left.others[winner]).collect();
+                used.greedy.insert(token);
             }
         }
-        self.apply_precedence(candidates, &mut rest, token);
-        let is_settled =
-            |rest: &[usize]| rest.iter().all(|&rival| candidates[rival].action == candidates[rest[0]].action);
-        if !is_settled(&rest) && self.rules.grammar.terminals[token].greedy.is_some() {
-            let rivals: Vec<_> = rest.iter().map(|&rival| &candidates[rival]).collect();
-            let winners = greedy::winners(self.rules, self.machine, &rivals, token);
-            if winners.is_empty() {
-                return Err(rest);
-            }
-            rest = winners.into_iter().map(|winner| rest[winner]).collect();
-            self.settled.used.greedy.insert(token);
-        }
-        if !is_settled(&rest) {
-            return Err(rest);
-        }
-        let in_turn = guards.iter().map(|(rival, _)| rival).chain(rest.first());
-        Ok(in_turn.map(|&rival| candidates[rival].action).collect())
+        left
     }
 
-    /// A guard on an operator says whether it is one, and precedence still says what its left operand is. So if
-    /// the operator before it has to end first, the guard yields, to be tried again after that.
-    ///
-    /// Returns the endings that are left if it does.
-    fn yield_to_precedence(
-        &mut self,
-        candidates: &[Candidate],
-        guard: usize,
-        endings: &[usize],
-        token: TerminalId,
-    ) -> Option<Vec<usize>> {
-        let extends = |choice: &Choice| self.rules.corners.after_first_operand.contains(choice.item.position);
-        candidates[guard].choices.iter().all(extends).then_some(())?;
-        let mut left = endings.to_vec();
-        left.push(guard);
-        self.apply_precedence(candidates, &mut left, token);
-        (!left.contains(&guard)).then_some(left)
+    fn decision(&self, left: &Left) -> Decision {
+        let with_rivals = |(index, &(guard, candidate)): (usize, &(GuardId, &Candidate))| {
+            let later =
+                left.guards[index + 1..].iter().filter(|&&(other, _)| self.can_both_match(guard, other));
+            (candidate.action, later.map(|(_, rival)| rival.action).collect())
+        };
+        let guards = left.guards.iter().enumerate().map(with_rivals).collect();
+        Decision { guards, otherwise: distinct_moves(&left.others) }
+    }
+
+    /// The first two guards that can both match, or else the other candidates.
+    fn in_conflict(&self, left: Left<'a>) -> Vec<&'a Candidate> {
+        for (index, &(guard, later)) in left.guards.iter().enumerate() {
+            if let Some(&(_, earlier)) =
+                left.guards[..index].iter().find(|it| self.can_both_match(it.0, guard))
+            {
+                return vec![earlier, later];
+            }
+        }
+        left.others
     }
 
     fn can_both_match(&self, one: GuardId, other: GuardId) -> bool {
-        let guards = &self.rules.automata.guards;
+        let guards = &self.facts.automata.guards;
         guards[one].0.iter().zip(&guards[other].0).all(|(a, b)| a.intersects(b))
     }
 
-    /// As yacc settles a shift/reduce conflict: an ending's level against that of the token.
-    fn apply_precedence(&mut self, candidates: &[Candidate], rivals: &mut Vec<usize>, token: TerminalId) {
-        let Rules { grammar, automata, .. } = self.rules;
-        let Some((token_level, _)) = grammar.terminals[token].precedence else { return };
-        let Some(&shift) = rivals.iter().find(|&&rival| self.rules.consumes(&candidates[rival], token))
-        else {
-            return;
-        };
-        for rival in rivals.clone() {
-            let [Choice { item, way: Way::End(index) }] = candidates[rival].choices[..] else { continue };
-            let position = &automata.positions[item.position];
-            let ending = &position.endings[index];
-            let Some(level) = self.rules.level(position.rule, ending) else { continue };
-            let used = &mut self.settled.used;
-            used.levels.insert(level);
-            used.levels.insert(token_level);
-            used.alternatives.extend(
-                ending.alternative.map(|index| grammar.rules[position.rule].alternatives[index].number),
-            );
-            match (level.cmp(&token_level), grammar.levels[level].associativity) {
-                (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => {
-                    rivals.retain(|&other| other != shift)
-                }
-                (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => {
-                    rivals.retain(|&other| other != rival)
-                }
-                (Ordering::Equal, Associativity::None) => {
-                    rivals.retain(|&other| other != shift && other != rival)
-                }
-            }
+    fn add_conflict(&mut self, rivals: &[&Candidate], tokens: &TerminalSet) {
+        let cover = self.coverage.of(rivals, tokens, &mut self.settled.used.lookahead);
+        let list =
+            if cover == Cover::Covered { &mut self.settled.covered } else { &mut self.settled.conflicts };
+        if cover == Cover::None {
+            self.facts.budget.set(self.facts.budget.get().min(BUDGET_AFTER_CONFLICT));
+        }
+        if list.len() < MOST_CONFLICTS {
+            list.extend(Conflict::between(self.facts, self.machine, rivals, tokens, cover));
         }
     }
 
     fn reach(&mut self, from: StateId, action: Move) {
         let machine = self.machine;
         match action {
-            Move::Shift(next) | Move::Close(_, next) | Move::Guard(_, next) => self.pending.push_back(next),
+            Move::Shift(next) | Move::Close(_, next, _) | Move::Guard(_, next) => {
+                self.pending.push_back(next)
+            }
             Move::Call(call) if self.calls.insert(call) => {
                 let site = &machine.calls[call];
                 self.callers[site.callee].push(call);
@@ -251,9 +258,17 @@ impl Settler<'_> {
     }
 }
 
-impl Rules<'_> {
-    /// Whether a candidate can consume the token before any rule in progress ends.
-    pub(super) fn consumes(&self, candidate: &Candidate, token: TerminalId) -> bool {
-        candidate.choices.iter().any(|&choice| self.predict(choice, &TerminalSet::new()).contains(token))
+fn sole(action: Move) -> Decision {
+    match action {
+        Move::Guard(..) => Decision { guards: vec![(action, Vec::new())], otherwise: Vec::new() },
+        _ => Decision { guards: Vec::new(), otherwise: vec![action] },
     }
+}
+
+/// Of moves with the same effect, only that of the alternative written first.
+fn distinct_moves(candidates: &[&Candidate]) -> Vec<Move> {
+    let mut moves: Vec<_> = candidates.iter().map(|candidate| candidate.action).collect();
+    moves.sort();
+    moves.dedup_by(|later, earlier| later.has_same_effect(*earlier));
+    moves
 }

@@ -1,29 +1,33 @@
 //! The parse table as the runtime reads it: settled and numbered.
 
-use ll1_rt::tables::{Action, Call};
+use ll1_rt::tables::{self as rt, Action, Rank, RowId, Site, SiteId};
 
-use super::Rules;
 use super::machine::{CallId, Machine, Move, ProcedureId, StateId};
-use super::settle::Settled;
+use super::settle::{Decision, Settled};
+use super::{Conflict, Facts};
 use crate::automata::PositionId;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{RuleId, TerminalId, TerminalSet};
 use crate::support::{Id, IdVec};
 
-/// The owned form of the rows, returns and entries of [`ll1_rt::tables::Tables`].
+/// The owned form of [`ll1_rt::tables::ParseTable`], with what each row stands for.
 pub struct ParseTable {
-    /// Those of one procedure stand together, its entry first.
+    /// Those of one procedure stand together, its entry first. A state's row is followed by those for its guards and forks.
     pub rows: Vec<Row>,
-    pub returns: Vec<u16>,
-    pub entries: Vec<Call>,
+    pub sites: Vec<Site>,
+    pub entries: Vec<SiteId>,
+    pub has_forks: bool,
+    /// The conflicts that its forks are for.
+    pub covered: Vec<Conflict>,
 }
 
+#[derive(Clone)]
 pub struct Row {
     pub arms: Vec<(TerminalSet, Action)>,
     /// The rule that the row's procedure is named after.
     pub rule: RuleId,
     /// The entry row of the procedure, and how many exits it has.
-    pub entry: u16,
+    pub entry: RowId,
     pub exits: u16,
     /// Whether it lacks an arm for a token that a later row might take, because of `%nonassoc`.
     pub refuses: bool,
@@ -39,93 +43,97 @@ impl Row {
 }
 
 impl ParseTable {
-    pub(super) fn new(rules: &Rules, machine: &Machine, settled: &Settled) -> Result<Self, Box<Diagnostic>> {
+    pub(super) fn new(facts: &Facts, machine: &Machine, settled: &Settled) -> Result<Self, Box<Diagnostic>> {
+        let decisions =
+            |state: StateId| settled.decisions[state].iter().flatten().map(|(decision, _)| decision);
         let mut states: Vec<_> =
             machine.states.ids().filter(|&state| settled.decisions[state].is_some()).collect();
         states.sort_by_key(|&state| {
             let procedure = machine.states[state].procedure;
             (machine.procedures[procedure].rule, procedure)
         });
-        // A state's row is followed by one for each guard that can fail.
-        let mut numbers = IdVec::filled(0, machine.states.len());
+        let mut numbers = IdVec::filled(RowId(0), machine.states.len());
         let mut count = 0;
         for &state in &states {
-            numbers[state] = count as u16;
-            let decisions = settled.decisions[state].iter().flatten();
-            count += 1 + decisions.map(|(moves, _)| moves.len() - 1).sum::<usize>();
+            numbers[state] = RowId::new(count);
+            count += 1 + decisions(state).map(extra_rows).sum::<usize>();
         }
-        let (accept, dead_end) = (count as u16, count.wrapping_add(1) as u16);
-        let table = Self { rows: Vec::new(), returns: vec![accept], entries: Vec::new() };
-        let returns_at = IdVec::filled(None, machine.calls.len());
-        let mut writer = Writer { machine, settled, numbers, returns_at, dead_end, table };
+        // Besides those, there may be rows for the accept and for two sorts of dead end.
+        check_size(facts, count + 2)?;
+        let (accept, dead_end) = (RowId::new(count), RowId::new(count + 1));
+        let has_forks = states.iter().any(|&state| decisions(state).any(Decision::forks));
+        let table =
+            Self { rows: Vec::new(), sites: Vec::new(), entries: Vec::new(), has_forks, covered: Vec::new() };
+        let first_sites = IdVec::filled(None, machine.calls.len());
+        let mut writer = Writer { machine, settled, numbers, first_sites, dead_end, table };
+        for &entry in &machine.entries {
+            let site = writer.add_sites(entry, &[accept]);
+            writer.table.entries.push(site);
+        }
         for &state in &states {
             writer.add_rows(state);
         }
-        writer.table.entries = machine.entries.iter().map(|&entry| writer.call(entry, 0)).collect();
 
-        let mut table = writer.table;
-        let rule = rules.grammar.starts[0];
-        let end = vec![(TerminalSet::from_iter([TerminalId::END]), Action::Accept)];
-        table.add_lone_row(rule, end);
-        if table.returns.contains(&dead_end) {
+        let (mut table, rule) = (writer.table, facts.grammar.starts[0]);
+        table.add_lone_row(rule, vec![(TerminalSet::from_iter([TerminalId::END]), Action::Accept)]);
+        if table.sites.iter().any(|site| site.resume == dead_end) {
             table.add_lone_row(rule, Vec::new());
         }
-        if table.rows.len().max(table.returns.len()) >= usize::from(u16::MAX) {
-            let message = "the parse table of this grammar would need more than 65,534 states";
-            let error = Diagnostic::new(Code::TooLarge, rules.grammar.rules[rule].span, message);
-            return Err(Box::new(error.help("split the grammar into smaller ones")));
-        }
+        check_size(facts, table.sites.len())?;
         Ok(table)
     }
 
-    pub fn action(&self, row: u16, token: TerminalId) -> Option<Action> {
-        self.rows[usize::from(row)]
-            .arms
-            .iter()
-            .find(|(tokens, _)| tokens.contains(token))
-            .map(|&(_, action)| action)
+    pub fn row(&self, row: RowId) -> &Row {
+        &self.rows[row.index()]
     }
 
-    /// The one action of a row that needs no look at the next token: if that token is wrong, a later
-    /// row will find it so before it is consumed.
-    pub fn forced_action(&self, row: u16) -> Option<Action> {
-        match self.rows[usize::from(row)] {
-            Row { ref arms, refuses: false, .. } if arms.len() == 1 && !arms[0].0.is_empty() => {
-                Some(arms[0].1).filter(|action| {
-                    !matches!(action, Action::Shift(_) | Action::Guard { .. } | Action::Accept)
-                })
-            }
-            _ => None,
-        }
+    pub fn action(&self, row: RowId, token: TerminalId) -> Option<Action> {
+        self.row(row).arms.iter().find(|(tokens, _)| tokens.contains(token)).map(|&(_, action)| action)
     }
 
-    /// The rows to which a call may return, by exit.
-    pub fn returns_of(&self, call: Call) -> &[u16] {
-        let exits = self.rows[usize::from(call.entry)].exits.max(1);
-        &self.returns[usize::from(call.returns)..][..usize::from(exits)]
+    /// The sites of a call, by exit.
+    pub fn exits_of(&self, site: SiteId) -> &[Site] {
+        &self.sites[site.index()..][..usize::from(self.sites[site.index()].exits)]
     }
 
     /// Adds a row that belongs to no procedure.
     pub(super) fn add_lone_row(&mut self, rule: RuleId, arms: Vec<(TerminalSet, Action)>) {
-        let entry = self.rows.len() as u16;
+        let entry = RowId::new(self.rows.len());
         self.rows.push(Row { arms, rule, entry, exits: 0, refuses: false, positions: Vec::new() });
     }
+}
+
+fn check_size(facts: &Facts, count: usize) -> Result<(), Box<Diagnostic>> {
+    if count < usize::from(u16::MAX) {
+        return Ok(());
+    }
+    let message = "the parse table of this grammar would need more than 65,534 states";
+    let error = Diagnostic::new(Code::TooLarge, facts.grammar.rules[facts.grammar.starts[0]].span, message);
+    Err(Box::new(error.help("split the grammar into smaller ones")))
+}
+
+/// How many rows [`Writer::decide`] adds: one after each guard that has a fall-back, and one for each choice of a fork.
+fn extra_rows(Decision { guards, otherwise }: &Decision) -> usize {
+    let fall_backs = guards.len() - usize::from(otherwise.is_empty());
+    let guard_forks =
+        guards.iter().filter(|(_, rivals)| !rivals.is_empty()).map(|(_, rivals)| 2 + rivals.len());
+    fall_backs + guard_forks.sum::<usize>() + if otherwise.len() > 1 { otherwise.len() } else { 0 }
 }
 
 struct Writer<'a> {
     machine: &'a Machine,
     settled: &'a Settled,
-    numbers: IdVec<StateId, u16>,
-    returns_at: IdVec<CallId, Option<u16>>,
+    numbers: IdVec<StateId, RowId>,
+    first_sites: IdVec<CallId, Option<SiteId>>,
     /// Where a call to a procedure that never returns goes on after recovery.
-    dead_end: u16,
+    dead_end: RowId,
     table: ParseTable,
 }
 
 impl Writer<'_> {
     fn add_rows(&mut self, state: StateId) {
         let procedure = self.machine.states[state].procedure;
-        let blank = || Row {
+        let blank = Row {
             arms: Vec::new(),
             rule: self.machine.procedures[procedure].rule,
             entry: self.numbers[self.machine.procedures[procedure].entry],
@@ -133,52 +141,86 @@ impl Writer<'_> {
             refuses: self.settled.refusing.contains(state),
             positions: self.machine.states[state].items.iter().map(|item| item.position).collect(),
         };
-        let decisions = || self.settled.decisions[state].iter().flatten();
-        let own_row = self.table.rows.len();
-        let mut fail_row = own_row;
-        let rows: Vec<_> =
-            (0..=decisions().map(|(moves, _)| moves.len() - 1).sum()).map(|_: usize| blank()).collect();
-        self.table.rows.extend(rows);
-        for (moves, tokens) in self.settled.decisions[state].iter().flatten() {
-            let mut row = own_row;
-            for (index, &step) in moves.iter().enumerate() {
-                let has_next = index + 1 < moves.len();
-                fail_row += usize::from(has_next);
-                let action = self.action(procedure, step, has_next.then_some(fail_row as u16));
-                self.table.rows[row].arms.push((tokens.clone(), action));
-                row = fail_row;
-            }
+        self.table.rows.push(blank.clone());
+        for (decision, tokens) in self.settled.decisions[state].iter().flatten() {
+            let mut rows = Vec::new();
+            let action = self.decide(procedure, decision, &mut rows);
+            self.table.rows[self.numbers[state].index()].arms.push((tokens.clone(), action));
+            let row = |action| Row { arms: vec![(tokens.clone(), action)], ..blank.clone() };
+            self.table.rows.extend(rows.into_iter().map(row));
         }
     }
 
-    fn action(&mut self, procedure: ProcedureId, step: Move, fail: Option<u16>) -> Action {
+    /// Returns the first action of a decision. Each of the others is put in `rows`, to be the one arm of a new row.
+    fn decide(&mut self, procedure: ProcedureId, decision: &Decision, rows: &mut Vec<Action>) -> Action {
+        let first_row = self.table.rows.len();
+        let mut add_row = |action| {
+            rows.push(action);
+            RowId::new(first_row + rows.len() - 1)
+        };
+        let choices: Vec<_> = decision.otherwise.iter().map(|&it| self.action(procedure, it)).collect();
+        let mut next =
+            if choices.len() > 1 { Some(fork(&choices, &mut add_row)) } else { choices.first().copied() };
+        for (guard, rivals) in decision.guards.iter().rev() {
+            let Action::Guard { guard, mut pass, .. } = self.action(procedure, *guard) else { continue };
+            if !rivals.is_empty() {
+                let mut choices = vec![Action::Goto(pass)];
+                choices.extend(rivals.iter().map(|&rival| self.action(procedure, rival)));
+                let fork = fork(&choices, &mut add_row);
+                pass = add_row(fork);
+            }
+            next = Some(Action::Guard { guard, pass, fail: next.map(&mut add_row) });
+        }
+        next.expect("a decision has a move")
+    }
+
+    fn action(&mut self, procedure: ProcedureId, step: Move) -> Action {
         match step {
             Move::Shift(next) => Action::Shift(self.numbers[next]),
-            Move::Close(Some(kind), next) => Action::Close(kind.index() as u16, self.numbers[next]),
-            Move::Close(None, next) => Action::Goto(self.numbers[next]),
+            Move::Close(Some(kind), next, rank) => {
+                let rank = if self.table.has_forks { rank } else { Rank(0) };
+                Action::Close(rt::KindId::new(kind.index()), rank, self.numbers[next])
+            }
+            Move::Close(None, next, _) => Action::Goto(self.numbers[next]),
             Move::Guard(guard, pass) => {
-                Action::Guard { guard: guard.index() as u16, pass: self.numbers[pass], fail }
+                Action::Guard { guard: rt::GuardId::new(guard.index()), pass: self.numbers[pass], fail: None }
             }
-            Move::Return(exit) => Action::Return(
-                self.settled.exits[procedure].iter().take_while(|&&other| other != exit).count() as u16,
-            ),
-            Move::Call(call) => {
-                let site = &self.machine.calls[call];
-                let returns = *self.returns_at[call].get_or_insert_with(|| {
-                    let (exits, start) = (&self.settled.exits[site.callee], self.table.returns.len());
-                    self.table.returns.extend(exits.iter().map(|&exit| self.numbers[site.returns[exit]]));
-                    if exits.is_empty() {
-                        self.table.returns.push(self.dead_end);
-                    }
-                    start as u16
-                });
-                Action::Call(self.call(site.callee, returns))
+            Move::Return(exit) => {
+                let earlier = self.settled.exits[procedure].iter().take_while(|&&other| other != exit);
+                Action::Return(rt::ExitId::new(earlier.count()))
             }
+            Move::Call(call) => Action::Call(self.site_of(call)),
         }
     }
 
-    fn call(&self, callee: ProcedureId, returns: u16) -> Call {
-        let callee = &self.machine.procedures[callee];
-        Call { rule: callee.rule.index() as u16, entry: self.numbers[callee.entry], returns }
+    fn site_of(&mut self, call: CallId) -> SiteId {
+        if let Some(known) = self.first_sites[call] {
+            return known;
+        }
+        let site = &self.machine.calls[call];
+        let exits = self.settled.exits[site.callee].iter();
+        let mut resumes: Vec<_> = exits.map(|&exit| self.numbers[site.returns[exit]]).collect();
+        if resumes.is_empty() {
+            resumes.push(self.dead_end);
+        }
+        let first = self.add_sites(site.callee, &resumes);
+        self.first_sites[call] = Some(first);
+        first
     }
+
+    /// Adds one site for each exit, and returns the first.
+    fn add_sites(&mut self, callee: ProcedureId, resumes: &[RowId]) -> SiteId {
+        let (first, callee) = (SiteId::new(self.table.sites.len()), &self.machine.procedures[callee]);
+        let (rule, entry) = (rt::RuleId::new(callee.rule.index()), self.numbers[callee.entry]);
+        for (index, &resume) in resumes.iter().enumerate() {
+            let exits = (resumes.len() - index) as u16;
+            self.table.sites.push(Site { rule, entry, resume, exits, begins: callee.begins });
+        }
+        first
+    }
+}
+
+fn fork(choices: &[Action], add_row: &mut impl FnMut(Action) -> RowId) -> Action {
+    let rows: Vec<_> = choices.iter().map(|&choice| add_row(choice)).collect();
+    Action::Fork { first: rows[0], choices: rows.len() as u16 }
 }

@@ -2,20 +2,20 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::Rules;
 use super::settle::Used;
+use super::{Facts, ParseTable};
 use crate::automata::Label;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Symbol, TerminalSet};
+use crate::grammar::{Symbol, TerminalId, TerminalSet};
 use crate::support::Span;
 
 const IDLE: &str = "no choice in the grammar depends on it";
 const ONLY_NARROWS: &str = "no other choice here takes its first token, so it can only reject text";
 
-pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
-    let Rules { grammar, automata, .. } = rules;
+pub fn warn(facts: &Facts, used: &Used, table: &ParseTable, diagnostics: &mut Vec<Diagnostic>) {
+    let Facts { grammar, automata, .. } = facts;
     let mut unused = BTreeMap::<Span, (String, &str)>::new();
-    let compared: HashSet<_> = used.alternatives.iter().copied().collect();
+    let compared: HashSet<_> = used.precedence.alternatives.iter().copied().collect();
 
     // Where a guard that begins with a soft keyword fails, the keyword is read as its other kind.
     let decides_keyword = |guard| {
@@ -39,7 +39,7 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
             }
         }
     }
-    for (_, level) in grammar.levels.entries().filter(|&(level, _)| !used.levels.contains(level)) {
+    for (_, level) in grammar.levels.entries().filter(|&(level, _)| !used.precedence.levels.contains(level)) {
         unused.insert(level.span, ("this precedence line".to_owned(), IDLE));
     }
     for (token, terminal) in grammar.terminals.entries() {
@@ -47,8 +47,9 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
         if let Some(span) = terminal.greedy.filter(|_| !used.greedy.contains(token)) {
             unused.insert(span, (format!("`%greedy {name}`"), IDLE));
         }
-        let is_idle =
-            |level| used.levels.contains(level) && !written.contains(token) && !terminal.lends_precedence;
+        let is_idle = |level| {
+            used.precedence.levels.contains(level) && !written.contains(token) && !terminal.lends_precedence
+        };
         if let Some((_, span)) = terminal.precedence.filter(|&(level, _)| is_idle(level)) {
             unused.insert(span, (format!("the precedence of `{name}`"), IDLE));
         }
@@ -60,14 +61,44 @@ pub fn warn(rules: &Rules, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
         for alternative in
             rule.alternatives.iter().filter(|alternative| !compared.contains(&alternative.number))
         {
-            if let Some((_, span)) = alternative.precedence.filter(|&(level, _)| used.levels.contains(level))
+            if let Some((_, span)) =
+                alternative.precedence.filter(|&(level, _)| used.precedence.levels.contains(level))
             {
                 unused.insert(span, ("this `%prec`".to_owned(), IDLE));
             }
         }
     }
+    for (span, what) in idle_lookahead(facts, used, table) {
+        unused.insert(span, (what, IDLE));
+    }
     for (span, (what, help)) in unused {
         let warning = Diagnostic::new(Code::UnusedDeclaration, span, format!("{what} settles nothing"));
         diagnostics.push(warning.help(help));
     }
+}
+
+fn idle_lookahead(facts: &Facts, used: &Used, table: &ParseTable) -> Vec<(Span, String)> {
+    let (grammar, lookahead) = (facts.grammar, &facts.grammar.lookahead);
+    let fits_both_ways = |keyword: TerminalId, other: TerminalId| {
+        let has = |row: &super::Row, token| row.arms.iter().any(|(tokens, _)| tokens.contains(token));
+        table.rows.iter().any(|row| has(row, keyword) && has(row, other))
+    };
+    let is_idle =
+        |token: TerminalId| grammar.terminals[token].soft.map(|(other, _)| !fits_both_ways(token, other));
+    let named = |symbol| format!("`%lookahead {}`", grammar.spelling(symbol));
+
+    let mut idle = Vec::new();
+    for &(rule, span) in lookahead.rules.iter().filter(|&&(rule, _)| !used.lookahead.contains(rule)) {
+        idle.push((span, named(Symbol::Rule(rule))));
+    }
+    for &(token, span) in lookahead.tokens.iter().filter(|&&(token, _)| is_idle(token) == Some(true)) {
+        idle.push((span, named(Symbol::Terminal(token))));
+    }
+    if let Some(span) = lookahead.everywhere
+        && !table.has_forks
+        && grammar.terminals.ids().all(|token| is_idle(token) != Some(false))
+    {
+        idle.push((span, "`%lookahead`".to_owned()));
+    }
+    idle
 }

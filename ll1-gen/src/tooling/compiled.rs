@@ -1,7 +1,7 @@
 //! Questions about a parser that has been built. To run it, see [`Compiled::with_tables`].
 
 use anyhow::Result;
-use ll1_rt::tables::{Action, StateId};
+use ll1_rt::tables::{Action, RowId};
 
 use crate::emit::{Backend, emit};
 use crate::grammar::{RuleId, TerminalSet};
@@ -26,15 +26,15 @@ impl Compiled {
         self.table.rows.len()
     }
 
-    /// The row that the driver consults in this state.
-    pub fn row(&self, state: StateId) -> RowOutline<'_> {
-        let row = &self.table.rows[usize::from(state)];
+    /// What a row does.
+    pub fn row(&self, row: RowId) -> RowOutline<'_> {
+        let row = self.table.row(row);
         RowOutline { rule: row.rule, arms: row.arms_with_tokens() }
     }
 
-    /// The alternatives that are in progress in this state, each with a dot: `e = e "+" • e`.
-    pub fn items(&self, state: StateId) -> impl Iterator<Item = String> {
-        let positions = self.table.rows[usize::from(state)].positions.iter();
+    /// The alternatives that are in progress in a row, each with a dot: `e = e "+" • e`.
+    pub fn items(&self, row: RowId) -> impl Iterator<Item = String> {
+        let positions = self.table.row(row).positions.iter();
         positions.flat_map(|&position| self.automata.describe(&self.grammar, position))
     }
 }

@@ -1,116 +1,100 @@
-//! Where exactly the input goes wrong, and what could have stood there.
+//! What could have stood at an error, and what may have caused it.
 //!
-//! The error is at the first token that no sentence can have after those before it. That may lie beyond
-//! the token at which the parser gets stuck, because a guard that matched part of the way would have let it
-//! go on. A row is no guide to what is expected, so each kind of token is tried on the stack.
+//! A row is no guide to what is expected, so each kind of token is tried on the stack.
 
 use alloc::vec::Vec;
 
-use super::brackets::Bracket;
-use super::completion::{Missing, is_nullable, own_tokens};
-use super::lookahead::{Lookahead, Queue};
-use super::machine::Machine;
-use super::probe::{Probe, Reading};
-use super::stack::Stack;
+use super::failure::Failure;
+use crate::brackets::{Bracket, Brackets};
+use crate::completion::Missing;
 use crate::error::{Diagnosis, Expected};
-use crate::tables::{END, TokenRole};
+use crate::scout::{Front, Scout};
+use crate::tables::{Action, END, RowId, Tables};
 use crate::tokens::Lexeme;
 
 /// A bracket whose closer comes within so many tokens of an error is not its cause.
 const NEARBY: usize = 128;
+/// How many steps of the completion are searched for a closer.
+const COMPLETION_STEPS: usize = 256;
 
-/// An error among the first tokens of the queue.
-pub struct Failure {
-    /// The index of the token that the parser cannot read.
-    pub stuck: usize,
-    /// The index of the token to blame.
-    pub culprit: usize,
-    /// The parser before each token up to `stuck`.
-    pub trail: Vec<Probe>,
+/// `first_token` is the index at which the scout set out.
+pub fn diagnose(
+    scout: &mut Scout<'_, '_>,
+    failure: &Failure<'_>,
+    brackets: &mut Brackets,
+    first_token: u32,
+) -> Diagnosis {
+    let (tables, level) = (scout.tables, scout.level());
+    let (place, next) = failure.culprit_spot();
+    let expected: Vec<_> = tables.terminals().filter_map(|kind| failure.try_instead(scout, kind)).collect();
+    let likeliest = match scout.complete_one(failure.stuck_front(), &mut 64) {
+        Some((_, Missing::Token(kind))) => kind,
+        Some((_, Missing::Rule(_))) | None => END,
+    };
+    let opener = unclosed_bracket(scout, failure, &expected).and_then(|(bracket, row)| {
+        let recent = scout.tokens_read(failure.stuck_front());
+        let open = brackets.innermost(tables, &scout.input.tokens, first_token, &recent)?;
+        let is_its_opener =
+            Bracket::opened_by(tables, open.kind) == Some(bracket) && rule_shifts(tables, row, open.kind);
+        (open.start < open.end && is_its_opener).then_some(open)
+    });
+    scout.drain_to(level);
+    let found: Lexeme = next.token;
+    Diagnosis { found, mode: scout.input.mode_of(&place, found), expected, likeliest, opener }
 }
 
-impl Failure {
-    pub fn locate(machine: &mut Machine<'_>, queue: &Queue<'_>, stuck: usize) -> Self {
-        let mut probe = machine.probe();
-        let stack = &mut machine.stack;
-        let mut trail = Vec::with_capacity(stuck + 1);
-        for index in 0..stuck {
-            trail.push(probe.clone());
-            probe.read(stack, &mut Lookahead::new(queue), index);
-        }
-        trail.push(probe);
-
-        let mut failure = Self { stuck, culprit: stuck, trail };
-        while failure.culprit < stuck + stack.peeked
-            && failure.try_instead(stack, queue, queue.get(failure.culprit).kind).is_some()
-        {
-            failure.culprit += 1;
-        }
-        failure
+/// The shape of the bracket whose closer the parser is waiting for, if the error may be about that, and the row after it.
+fn unclosed_bracket(
+    scout: &mut Scout<'_, '_>,
+    failure: &Failure<'_>,
+    expected: &[Expected],
+) -> Option<(Bracket, RowId)> {
+    let (tables, (mut place, next)) = (scout.tables, failure.culprit_spot());
+    let is_at_end =
+        next.token.kind == END || tables.lexer.layout.is_some_and(|it| next.token.kind == it.newline);
+    let found_closer = Bracket::closed_by(tables, next.token.kind);
+    let expects_closer = expected.iter().any(|it| Bracket::closed_by(tables, it.kind).is_some());
+    if failure.stuck() != failure.culprit() || !(is_at_end || found_closer.is_some() || expects_closer) {
+        return None;
     }
+    let (closer, bracket, row) = awaited_closer(scout, failure.stuck_front())?;
+    let next_kinds = core::iter::repeat_with(|| {
+        let next = scout.input.guess(&place);
+        place = next.after;
+        next.token.kind
+    });
+    let is_relevant = is_at_end
+        || found_closer.is_some_and(|other| other != bracket)
+        || (expected.iter().any(|it| it.kind == closer)
+            && !bracket.is_closed_among(tables, next_kinds.take(NEARBY)));
+    is_relevant.then_some((bracket, row))
+}
 
-    pub fn diagnose(&self, machine: &mut Machine<'_>, queue: &mut Queue<'_>) -> Diagnosis {
-        queue.fill(self.culprit + NEARBY);
-        let tables = machine.stack.tables;
-        let mut expected = Vec::new();
-        for kind in (END + 1..tables.invalid_token()).chain([END]) {
-            if tables.tokens[usize::from(kind)].role != TokenRole::Trivia
-                && let Some((probe, reading)) = self.try_instead(&mut machine.stack, queue, kind)
-            {
-                let begins = probe.begun(reading).iter().find(|&&call| !is_nullable(tables, call));
-                expected.push(Expected { kind, read_as: reading.kind, begins: begins.map(|call| call.rule) });
-            }
+/// The first closer in the completion that is not opened there too, and the row after it.
+fn awaited_closer(scout: &mut Scout<'_, '_>, mut front: Front) -> Option<(u16, Bracket, RowId)> {
+    let (mut steps, mut opened) = (COMPLETION_STEPS, 0_usize);
+    loop {
+        let missing;
+        (front, missing) = scout.complete_one(front, &mut steps)?;
+        let Missing::Token(kind) = missing else { continue };
+        if let Some(bracket) = Bracket::closed_by(scout.tables, kind) {
+            let Some(still_open) = opened.checked_sub(1) else {
+                return Some((kind, bracket, scout.row(front)));
+            };
+            opened = still_open;
         }
-        let likeliest = match self.trail[self.stuck].clone().complete_one(&machine.stack, &mut 64) {
-            Some(Missing::Token(kind)) => kind,
-            Some(Missing::Rule(_)) | None => END,
-        };
-        let opener = self.unclosed_bracket(machine, queue, &expected);
-        Diagnosis { found: queue.get(self.culprit), expected, likeliest, opener }
+        opened += usize::from(Bracket::opened_by(scout.tables, kind).is_some());
     }
+}
 
-    /// Reads a token of this kind in place of the culprit, if any outcome of the guards allows it.
-    fn try_instead(&self, stack: &mut Stack<'_>, queue: &Queue<'_>, kind: u16) -> Option<(Probe, Reading)> {
-        let lookahead = &mut Lookahead::prefix(queue, self.culprit, kind);
-        let unaffected = self.culprit.saturating_sub(stack.peeked);
-        loop {
-            let mut probe = self.trail[unaffected].clone();
-            if probe.read_all(stack, lookahead, unaffected..self.culprit).is_ok()
-                && let Some(reading) = probe.read(stack, lookahead, self.culprit)
-            {
-                return Some((probe, reading));
-            }
-            if !lookahead.guess_again() {
-                return None;
-            }
-        }
-    }
-
-    /// The innermost open bracket, if its frame is waiting for the closer and the error may be about that.
-    fn unclosed_bracket(
-        &self,
-        machine: &mut Machine<'_>,
-        queue: &Queue<'_>,
-        expected: &[Expected],
-    ) -> Option<Lexeme> {
-        let tables = machine.stack.tables;
-        let mut brackets = machine.brackets.fork(self.stuck);
-        let mut probe = machine.probe();
-        for index in 0..self.stuck {
-            brackets.truncate(probe.read(&mut machine.stack, &mut Lookahead::new(queue), index)?.kept);
-            brackets.shift(tables, queue.get(index), probe.depth());
-        }
-        let open = brackets.innermost().filter(|open| open.token.start < open.token.end)?;
-        let bracket = Bracket::opened_by(tables, open.token.kind)?;
-        let mut awaited = own_tokens(tables, probe.state_at(&machine.stack, open.depth as usize));
-        let closer = awaited.find(|&kind| Bracket::closed_by(tables, kind).is_some())?;
-
-        let found = queue.get(self.culprit).kind;
-        let next_kinds = (self.culprit..self.culprit + NEARBY).map(|index| queue.get(index).kind);
-        let is_relevant = found == END
-            || Bracket::closed_by(tables, found).is_some_and(|other| other != bracket)
-            || (expected.iter().any(|it| it.kind == closer) && !bracket.is_closed_among(tables, next_kinds));
-        let is_certain = self.stuck == self.culprit && Bracket::closed_by(tables, closer) == Some(bracket);
-        (is_relevant && is_certain).then_some(open.token)
-    }
+/// Whether the procedures of the rule that a row belongs to consume a token themselves. Their rows stand together.
+fn rule_shifts(tables: &Tables<'_>, row: RowId, kind: u16) -> bool {
+    let (table, sites) = (&tables.parser, tables.parser.sites.iter());
+    let Some(own) = sites.clone().filter(|site| site.entry <= row).max_by_key(|site| site.entry) else {
+        return false;
+    };
+    let first = sites.clone().filter(|site| site.rule == own.rule).map(|site| site.entry.index()).min();
+    let end = sites.filter(|site| site.rule > own.rule).map(|site| site.entry.index()).min();
+    let mut rows = (first.unwrap_or(0)..end.unwrap_or(table.rows.len())).map(RowId::new);
+    rows.any(|row| matches!(table.action(row, kind), Some(Action::Shift(_))))
 }

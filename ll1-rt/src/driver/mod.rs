@@ -1,154 +1,164 @@
 //! The exact driver: it parses any tokens, says precisely where they go wrong, and recovers.
 //!
-//! A [`Probe`](probe::Probe) scouts ahead without changing anything, and the [`Machine`] follows some tokens behind and
-//! tells a [`Sink`] what it does. So when the probe meets an error, the tokens just before it can still be
-//! read another way: the deferral of Burke and Fisher, "A practical method for LR and LL syntactic error
-//! diagnosis and recovery" (1987).
+//! The [scout](crate::scout) goes ahead without changing anything, and the [`Machine`] follows some tokens behind.
+//! So when the scout meets an error, the tokens just before it can still be read another way: the deferral of
+//! Burke and Fisher, "A practical method for LR and LL syntactic error diagnosis and recovery" (1987).
 
-mod brackets;
-mod completion;
 mod diagnosis;
-mod lookahead;
+mod failure;
 mod machine;
-mod probe;
 mod recovery;
-mod sink;
-mod stack;
-mod tree_sink;
 
-pub use sink::{Halt, Sink, Step};
-pub use stack::Frame;
-pub use tree_sink::{TreeSink, align};
+use alloc::collections::VecDeque;
 
+pub use machine::{Observer, TraceStep};
+
+use self::failure::{Failure, Footprint};
+use self::machine::{Interruption, Machine};
+use self::recovery::{Budget, Recovery};
 use crate::error::Reporter;
-use crate::settings::Settings;
-use crate::tables::END;
+use crate::fast::{self, Outcome};
+use crate::parse::{Halt, Parse};
+use crate::settings::Drivers;
 use crate::tokens::Lexeme;
-use diagnosis::Failure;
-use lookahead::{Lookahead, Queue};
-use machine::{Interruption, Machine};
-use recovery::{Budget, Repair};
 
 /// How long a parse goes on once the input has proved invalid.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Persistence {
-    /// The sink gets the steps up to the first error, and so never anything skipped or missing.
+    /// Up to the first error, so that nothing is ever skipped or missing.
     FirstError,
     /// For as long as more errors can be reported.
     AllErrors,
-    /// To the end, so that the sink gets a root that covers every token.
+    /// To the end, so that a root covers every token.
     WholeTree,
 }
 
-/// Parses tokens that end with [`END`]. Fails only if the sink does.
-pub fn drive(
-    settings: &Settings<'_>,
+/// How many tokens the scout reads before the machine catches up, if it meets no error.
+const BATCH: usize = 64;
+
+/// Takes a parse to its end from wherever it is, and lets the fast path do what it can of that.
+#[cold]
+pub fn take_over<'m>(
+    parse: &'m mut Parse<'_>,
     persistence: Persistence,
-    tokens: &mut dyn Iterator<Item = Lexeme>,
-    sink: &mut dyn Sink,
     reporter: &mut Reporter<'_>,
+    observer: Option<Observer<'m>>,
 ) -> Result<(), Halt> {
-    let mut queue = Queue::new(tokens);
-    queue.fill(1);
-    let machine = Machine::new(settings, queue.get(0), sink);
-    let mut driver = Driver { machine, queue, persistence, budget: Budget::default() };
+    let max_depth = parse.settings.max_depth;
+    let machine = Machine::new(parse, observer);
+    let mut driver = Driver {
+        machine,
+        persistence,
+        budget: Budget::default(),
+        trail: VecDeque::new(),
+        is_skipping: false,
+    };
     match driver.run(reporter) {
-        Ok(()) => Ok(()),
-        Err(Interruption::Halted) => Err(Halt),
-        Err(Interruption::TooDeep(token)) => {
-            reporter.too_deep(token, settings.max_depth);
-            match persistence {
-                Persistence::WholeTree => driver.machine.abandon(&mut driver.queue).map_err(|_| Halt),
-                Persistence::FirstError | Persistence::AllErrors => Ok(()),
-            }
-        }
+        Ok(Ending::Complete) => return Ok(()),
+        Ok(Ending::TooAmbiguous(token)) => reporter.too_ambiguous(token),
+        Err(Interruption::TooDeep(token)) => reporter.too_deep(token, max_depth),
+        Err(Interruption::Halted) => return Err(Halt),
     }
+    if persistence == Persistence::WholeTree { driver.machine.abandon().map_err(|_| Halt) } else { Ok(()) }
 }
 
-/// How many tokens the probe scouts before the machine catches up.
-const BATCH: usize = 128;
-
-struct Driver<'a> {
-    machine: Machine<'a>,
-    /// Its first token is the next one for the machine.
-    queue: Queue<'a>,
+struct Driver<'m, 'a> {
+    machine: Machine<'m, 'a>,
     persistence: Persistence,
     budget: Budget,
+    /// The scout's last steps, as far back as a repair can have any effect.
+    trail: VecDeque<Footprint>,
+    /// Recovery is in the middle of a long run of tokens that it skips.
+    is_skipping: bool,
 }
 
-impl Driver<'_> {
-    fn run(&mut self, reporter: &mut Reporter<'_>) -> Result<(), Interruption> {
-        let peeked = self.machine.stack.peeked;
-        let deferred = recovery::REACH_BACK + peeked;
+enum Ending {
+    /// The parse has gone as far as it was meant to.
+    Complete,
+    TooAmbiguous(Lexeme),
+}
+
+/// What is left to do once the machine has followed the scout.
+enum Sequel {
+    GoOn,
+    Finish,
+    RunInto(Lexeme),
+    End(Ending),
+}
+
+impl Driver<'_, '_> {
+    fn run(&mut self, reporter: &mut Reporter<'_>) -> Result<Ending, Interruption> {
         loop {
-            // The last token scouted may begin a guard, and the error may lie at the far end of that.
-            self.queue.fill(BATCH + deferred + peeked);
-            let mut probe = self.machine.probe();
-            let lookahead = &mut Lookahead::new(&self.queue);
-            let Err(stuck) = probe.read_all(&mut self.machine.stack, lookahead, 0..BATCH + deferred) else {
-                if self.commit(BATCH)? == Progress::Accepted {
-                    return Ok(());
-                }
+            let sequel = self.scout(reporter);
+            self.machine.follow()?;
+            match sequel {
+                Sequel::GoOn => self.machine.parse.settle()?,
+                Sequel::Finish => return self.machine.finish().map(|()| Ending::Complete),
+                Sequel::RunInto(token) => return self.machine.run_into(token).map(|()| Ending::Complete),
+                Sequel::End(ending) => return Ok(ending),
+            }
+            if self.machine.parse.settings.drivers != Drivers::ExactOnly
+                && self.machine.release()
+                && fast::run(self.machine.parse, fast::SHORTEST_LEG)? == Outcome::Accepted
+            {
+                return Ok(Ending::Complete);
+            }
+        }
+    }
+
+    /// Goes ahead to a point that nothing can take back, and leaves the script for the way there.
+    fn scout(&mut self, reporter: &mut Reporter<'_>) -> Sequel {
+        let (deferral, first_token) = (self.machine.parse.deferral(), self.machine.parse.token);
+        let (mut scout, mut front, brackets) = self.machine.parse.scout_with_brackets();
+        let (trail, mut steps) = (&mut self.trail, 0);
+        trail.clear();
+        let sequel = loop {
+            if front.is_accepted() {
+                break Sequel::End(Ending::Complete);
+            }
+            if trail.len() > deferral {
+                trail.pop_front();
+            }
+            trail.push_back(Footprint { front, guards_asked: scout.guards_asked });
+            if steps >= BATCH + deferral && trail[0].front.is_alone() {
+                front = trail[0].front;
+                break Sequel::GoOn;
+            }
+            let recovery = if self.is_skipping {
+                recovery::skip_on(&mut scout, front, &mut self.budget)
+            } else if let Some(next) = scout.step(front) {
+                (front, steps) = (next, steps + 1);
                 continue;
+            } else if scout.is_exhausted() {
+                break Sequel::End(Ending::TooAmbiguous(scout.peek(front).token));
+            } else {
+                let failure = Failure::locate(&mut scout, trail.make_contiguous());
+                reporter.unexpected(|| diagnosis::diagnose(&mut scout, &failure, brackets, first_token));
+                match self.persistence {
+                    Persistence::FirstError => break Sequel::RunInto(failure.stuck_at()),
+                    Persistence::AllErrors if reporter.has_overflowed() => {
+                        break Sequel::End(Ending::Complete);
+                    }
+                    _ => recovery::search(&mut scout, &failure, &mut self.budget),
+                }
             };
-            let settled = stuck.saturating_sub(deferred);
-            self.commit(settled)?;
-
-            let failure = Failure::locate(&mut self.machine, &self.queue, stuck - settled);
-            reporter.unexpected(|| failure.diagnose(&mut self.machine, &mut self.queue));
-            match self.persistence {
-                Persistence::FirstError => return self.commit(failure.stuck + 1).map(drop),
-                Persistence::AllErrors if reporter.has_overflowed() => return Ok(()),
-                _ => {}
+            self.is_skipping = matches!(recovery, Recovery::Skipping(_));
+            let (Recovery::Repaired(repaired) | Recovery::Skipping(repaired) | Recovery::AtEnd(repaired)) =
+                recovery;
+            front = repaired;
+            match recovery {
+                Recovery::AtEnd(_) => break Sequel::Finish,
+                Recovery::Skipping(_) => break Sequel::GoOn,
+                // With one more token, those that were skipped have their node.
+                Recovery::Repaired(_) => front = scout.step(front).unwrap_or(front),
             }
-            let repair =
-                recovery::search(&mut self.machine.stack, &mut self.queue, &failure, &mut self.budget);
-            if self.apply(repair)? == Progress::Accepted {
-                return Ok(());
+            if front.is_alone() && !front.is_accepted() {
+                break Sequel::GoOn;
             }
-        }
+            trail.clear();
+            steps = 0;
+        };
+        scout.adopt(front);
+        sequel
     }
-
-    /// Lets the machine consume the first `count` tokens of the queue, or all that there are.
-    fn commit(&mut self, count: usize) -> Result<Progress, Interruption> {
-        let lookahead = &mut Lookahead::new(&self.queue);
-        for index in 0..count {
-            self.machine.consume(lookahead, index)?;
-            if lookahead.kind(index) == END {
-                return Ok(Progress::Accepted);
-            }
-        }
-        self.queue.discard(count);
-        Ok(Progress::Unfinished)
-    }
-
-    fn apply(&mut self, repair: Repair) -> Result<Progress, Interruption> {
-        match repair {
-            Repair::Edit(edit) => {
-                let lookahead = &mut Lookahead::edited(&self.queue, edit);
-                (0..edit.at).try_for_each(|index| self.machine.consume(lookahead, index))?;
-                self.machine.skip(edit.deleted);
-                if edit.inserted.is_some() {
-                    self.machine.consume(lookahead, edit.at)?;
-                }
-                self.queue.discard(edit.at + edit.deleted);
-            }
-            Repair::Complete { at, skipped, missing } => {
-                self.commit(at)?;
-                self.machine.skip(skipped);
-                self.queue.discard(skipped);
-                if self.queue.get(0).kind == END {
-                    return self.machine.finish(&self.queue).map(|()| Progress::Accepted);
-                }
-                (0..missing).try_for_each(|_| self.machine.complete_one(self.queue.get(0)).map(drop))?;
-            }
-        }
-        Ok(Progress::Unfinished)
-    }
-}
-
-#[derive(PartialEq, Eq)]
-enum Progress {
-    Unfinished,
-    Accepted,
 }

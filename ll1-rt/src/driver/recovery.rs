@@ -5,39 +5,38 @@
 //! input, and of those that get furthest the smallest wins. If there are none, tokens are skipped until
 //! there is one. The end of input always fits somewhere, so each recovery moves past its error.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::diagnosis::Failure;
-use super::lookahead::{Edit, Lookahead, Queue};
-use super::probe::Probe;
-use super::stack::Stack;
-use crate::tables::{END, TokenRole};
+use super::failure::Failure;
+use crate::input::{Next, Order, Place};
+use crate::parse::REACH_BACK;
+use crate::scout::guards::{Ahead, Edit};
+use crate::scout::{Front, Level, Scout};
+use crate::tables::END;
 
-/// How many tokens before the error an edit may be.
-pub const REACH_BACK: usize = 8;
 /// How many tokens must parse after a repair and after the error.
 const CONFIRMATION: usize = 2;
-/// How many tokens a race may last.
+/// How many tokens the longest lap of a race has.
 const HORIZON: usize = 4096;
-/// How many steps of the completion are searched for a place to resume.
-const WINDOW: usize = 256;
-/// How many places to resume are tried once the [`Budget`] is spent.
-const NEAREST_POINTS: usize = 4;
+/// Rivals keep up with the leader in laps of up to so many tokens. Later they run only if it fails.
+const CLOSE_RACE: usize = 64;
+/// How many steps of the completion are searched for a place to resume, within the [`Budget`] and beyond it.
+const WINDOW: usize = 128;
+const NARROW_WINDOW: usize = 8;
+/// After so many tokens have been skipped the machine catches up, which bounds the scout's memory.
+const SKIPPED_AT_ONCE: usize = 4096;
 
-/// Positions are indices into the queue.
+/// The scout after what has been done.
 #[derive(Clone, Copy)]
-pub enum Repair {
-    Edit(Edit),
-    /// Skips tokens, and then supplies so many missing things; at the end of input, as many as it takes.
-    Complete {
-        at: usize,
-        skipped: usize,
-        missing: usize,
-    },
+pub enum Recovery {
+    Repaired(Front),
+    /// Tokens have been skipped, and more have to be.
+    Skipping(Front),
+    /// Any tokens that were left have been skipped, and much may be missing.
+    AtEnd(Front),
 }
 
-/// The steps that searches have taken. They may take a fixed number, and a few more for each token. Beyond
+/// The tokens that searches have read. They may read a fixed number, and a few more for each byte. Beyond
 /// that they try only the cheapest repairs, so an input full of errors costs little more than any other.
 #[derive(Default)]
 pub struct Budget {
@@ -45,186 +44,249 @@ pub struct Budget {
 }
 
 impl Budget {
-    const INITIAL: u64 = 1 << 21;
-    const PER_TOKEN: u64 = 16;
+    const INITIAL: u64 = 1 << 20;
+    const PER_BYTE: u64 = 4;
 }
 
-pub fn search(
-    stack: &mut Stack<'_>,
-    queue: &mut Queue<'_>,
-    failure: &Failure,
-    budget: &mut Budget,
-) -> Repair {
-    stack.steps = budget.spent;
-    let points = vec![failure.trail[failure.stuck].clone()];
-    let repair = Search { stack, queue, failure, points, window: WINDOW, trials: Vec::new() }.run();
-    budget.spent = stack.steps;
-    repair
+pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Budget) -> Recovery {
+    let (stuck, (place, culprit)) = (failure.stuck_front(), failure.culprit_spot());
+    if scout.tables.is_bad_indentation(failure.stuck_at()) {
+        let next = scout.peek(stuck);
+        return Recovery::Repaired(scout.skip(stuck, next));
+    }
+    Search::run(scout, budget, place.order, |search| {
+        search.try_completions(stuck, 0);
+        if failure.stuck_at().kind != END && search.can_afford() {
+            let next = search.scout.peek(stuck);
+            let after = search.scout.skip(stuck, next);
+            search.try_completions(after, 1);
+            search.try_edits(failure, culprit.token.kind == END);
+        }
+        search.skip_until_repaired(stuck)
+    })
 }
 
-struct Search<'a, 'b, 'c> {
-    stack: &'a mut Stack<'b>,
-    queue: &'a mut Queue<'c>,
-    failure: &'a Failure,
-    /// The parser after none, one, two… missing things, as far as anyone has asked.
-    points: Vec<Probe>,
-    /// The steps left for finding more points.
-    window: usize,
+/// Goes on with a search that has ended in [`Recovery::Skipping`].
+pub fn skip_on(scout: &mut Scout<'_, '_>, front: Front, budget: &mut Budget) -> Recovery {
+    let culprit = scout.place(front).order;
+    Search::run(scout, budget, culprit, |search| search.skip_until_repaired(front))
+}
+
+struct Search<'r, 's, 'a> {
+    scout: &'r mut Scout<'s, 'a>,
+    spent: u64,
+    allowed: u64,
+    /// The place before the token to blame.
+    culprit: Order,
     /// The confirmed candidates.
     trials: Vec<Trial>,
+    /// The scout's work on rival readings when the search began. It is charged here instead.
+    scout_steps: u64,
 }
 
+#[derive(Clone, Copy)]
 struct Trial {
-    repair: Repair,
-    probe: Probe,
-    /// The index of the first token that it has not read, or [`Trial::ACCEPTED`].
-    reach: usize,
+    size: Size,
+    /// Just after the repair, and as far as it has got since.
+    repaired: Front,
+    front: Front,
 }
 
-impl Search<'_, '_, '_> {
-    fn run(mut self) -> Repair {
-        let Failure { stuck, culprit, .. } = *self.failure;
-        for skipped in 0.. {
-            self.queue.fill(culprit + skipped + 2 + CONFIRMATION + self.stack.peeked);
-            self.try_completions(skipped);
-            let is_at_end = self.queue.get(stuck + skipped).kind == END;
-            if skipped == 0 && !is_at_end && self.can_afford(0) {
-                self.try_completions(1);
-                self.try_edits();
-            }
-            if self.trials.is_empty() && is_at_end {
-                return Repair::Complete { at: stuck, skipped, missing: usize::MAX };
-            }
+/// Less is better: it is small and near the error; it keeps the user's tokens; and it leaves a rule missing, not one
+/// token of it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Size {
+    changes_and_distance: usize,
+    deleted: usize,
+    is_edit: bool,
+}
+
+impl<'r, 's, 'a> Search<'r, 's, 'a> {
+    fn run(
+        scout: &'r mut Scout<'s, 'a>,
+        budget: &mut Budget,
+        culprit: Order,
+        task: impl FnOnce(&mut Self) -> Recovery,
+    ) -> Recovery {
+        let (allowed, scout_steps) =
+            (Budget::INITIAL + Budget::PER_BYTE * scout.progress(culprit), *scout.steps());
+        let mut search =
+            Self { scout, spent: budget.spent, allowed, culprit, trials: Vec::new(), scout_steps };
+        let recovery = task(&mut search);
+        search.can_afford();
+        budget.spent = search.spent;
+        recovery
+    }
+
+    fn can_afford(&mut self) -> bool {
+        self.spent += core::mem::replace(self.scout.steps(), self.scout_steps) - self.scout_steps;
+        self.spent < self.allowed
+    }
+
+    fn skip_until_repaired(&mut self, mut front: Front) -> Recovery {
+        for skipped in 1..=SKIPPED_AT_ONCE {
             if !self.trials.is_empty() {
                 break;
             }
+            let next = self.scout.peek(front);
+            if next.token.kind == END {
+                return Recovery::AtEnd(front);
+            }
+            front = self.scout.skip(front, next);
+            self.try_completions(front, skipped);
         }
-        self.race()
+        self.race().map_or(Recovery::Skipping(front), Recovery::Repaired)
     }
 
-    fn can_afford(&self, tokens_ahead: usize) -> bool {
-        self.stack.steps < Budget::INITIAL + Budget::PER_TOKEN * (self.queue.discarded + tokens_ahead) as u64
-    }
-
-    fn try_edits(&mut self) {
-        let (tables, culprit) = (self.stack.tables, self.failure.culprit);
-        // An input that merely stops short is right as far as it goes.
-        let is_cut_short = self.queue.get(culprit).kind == END;
+    /// An input that is merely cut short is right as far as it goes.
+    fn try_edits(&mut self, failure: &Failure<'_>, is_cut_short: bool) {
+        let (tables, culprit) = (self.scout.tables, failure.culprit());
         let earliest = if is_cut_short { culprit } else { culprit.saturating_sub(REACH_BACK) };
         for at in (earliest..=culprit).rev() {
+            let spot = failure.spot(self.scout, at);
+            let known_front = (failure.unaffected(at) == at).then(|| failure.trail[at].front);
             if !is_cut_short {
-                self.try_edit(Edit { at, deleted: 1, inserted: None });
+                self.try_edit(failure, at, spot, 1, None);
             }
-            for kind in END + 1..tables.invalid_token() {
-                if tables.tokens[usize::from(kind)].role != TokenRole::Trivia {
-                    self.try_edit(Edit { at, deleted: 0, inserted: Some(kind) });
+            for kind in tables.terminals().filter(|&kind| kind != END) {
+                self.spent += 1;
+                if known_front.is_none_or(|front| self.scout.can_take(front, kind)) && self.can_afford() {
+                    self.try_edit(failure, at, spot, 0, Some(kind));
                     if !is_cut_short {
-                        self.try_edit(Edit { at, deleted: 1, inserted: Some(kind) });
+                        self.try_edit(failure, at, spot, 1, Some(kind));
                     }
                 }
             }
         }
     }
 
-    fn try_edit(&mut self, edit: Edit) {
-        let unaffected = edit.at.saturating_sub(self.stack.peeked);
-        let affected = unaffected..edit.at + usize::from(edit.inserted.is_some());
-        let mut probe = self.failure.trail[unaffected].clone();
-        if probe.read_all(self.stack, &mut Lookahead::edited(self.queue, edit), affected).is_ok() {
-            self.confirm(Trial { repair: Repair::Edit(edit), probe, reach: edit.at + edit.deleted });
+    fn try_edit(
+        &mut self,
+        failure: &Failure<'_>,
+        at: usize,
+        spot: (Place, Next),
+        deleted: usize,
+        inserted: Option<u16>,
+    ) {
+        let level = self.scout.level();
+        let changes_and_distance = deleted + usize::from(inserted.is_some()) + failure.culprit() - at;
+        match edit(self.scout, failure, at, spot, deleted > 0, inserted) {
+            Some(repaired) => {
+                self.confirm(repaired, Size { changes_and_distance, deleted, is_edit: true }, level)
+            }
+            None => self.scout.drain_to(level),
         }
     }
 
-    fn try_completions(&mut self, skipped: usize) {
-        let at = self.failure.stuck;
-        let is_thorough = self.can_afford(skipped);
-        for missing in usize::from(skipped == 0)..if is_thorough { usize::MAX } else { NEAREST_POINTS } {
-            let Some(probe) = self.point(missing) else { return };
-            self.confirm(Trial {
-                repair: Repair::Complete { at, skipped, missing },
-                probe,
-                reach: at + skipped,
-            });
-            if !is_thorough && !self.trials.is_empty() {
-                return;
+    /// `front` is where the scout was stuck, with so many tokens skipped.
+    fn try_completions(&mut self, mut front: Front, skipped: usize) {
+        let is_thorough = self.can_afford();
+        let (first_level, known) = (self.scout.level(), self.trials.len());
+        let mut window = if is_thorough { WINDOW } else { NARROW_WINDOW };
+        for missing in 0.. {
+            if skipped + missing > 0 {
+                let size = Size { changes_and_distance: skipped + missing, deleted: skipped, is_edit: false };
+                self.confirm(front, size, self.scout.level());
+            }
+            match self.scout.complete_one(front, &mut window) {
+                Some((next, _)) if is_thorough || self.trials.is_empty() => front = next,
+                _ => break,
             }
         }
+        if self.trials.len() == known {
+            self.scout.drain_to(first_level);
+        }
     }
 
-    fn point(&mut self, missing: usize) -> Option<Probe> {
-        if missing == self.points.len() {
-            let mut next = self.points[missing - 1].clone();
-            if next.complete_one(self.stack, &mut self.window).is_none() {
-                self.window = 0;
-                return None;
+    /// Keeps a repair if it parses on, and else frees the scout's memory to `level`. Stopping at invalid text is no
+    /// fault: that is an error of its own.
+    fn confirm(&mut self, repaired: Front, size: Size, level: Level) {
+        self.spent += CONFIRMATION as u64;
+        let scout = &mut *self.scout;
+        let front =
+            match scout.advance_to(repaired, self.culprit).and_then(|it| scout.advance(it, CONFIRMATION)) {
+                Ok(front) => front,
+                Err(front)
+                    if scout.place(front).order > self.culprit
+                        && scout.peek(front).token.kind == scout.tables.invalid_token() =>
+                {
+                    front
+                }
+                Err(_) => return scout.drain_to(level),
+            };
+        self.trials.push(Trial { size, repaired, front });
+    }
+
+    /// The smallest trial leads, in ever longer laps, until it has no rival left or fails. A rival that comes to the
+    /// same configuration drops out, so most races are soon over.
+    fn race(&mut self) -> Option<Front> {
+        self.trials.sort_by_key(|trial| trial.size);
+        let mut best: Option<(Order, Front)> = None;
+        while !self.trials.is_empty() {
+            let mut leader = self.trials.remove(0);
+            let has_failed = self.lead(&mut leader, best.map(|(reach, _)| reach));
+            let reach = self.scout.place(leader.front).order;
+            if best.is_none_or(|(furthest, _)| reach > furthest) {
+                best = Some((reach, leader.repaired));
             }
-            self.points.push(next);
-        }
-        Some(self.points[missing].clone())
-    }
-
-    /// Keeps a trial if it parses on. Stopping at invalid text is no fault: that is an error of its own.
-    fn confirm(&mut self, mut trial: Trial) {
-        let culprit = self.failure.culprit;
-        let goal = trial.reach.max(culprit) + CONFIRMATION;
-        trial.run(self.stack, self.queue, goal);
-        if trial.reach >= goal
-            || (trial.reach > culprit
-                && self.queue.get(trial.reach).kind == self.stack.tables.invalid_token())
-        {
-            self.trials.push(trial);
-        }
-    }
-
-    /// Runs the trials side by side in ever longer laps. Of two that have come to the same configuration
-    /// the larger drops out, so most races are soon over.
-    fn race(mut self) -> Repair {
-        let culprit = self.failure.culprit;
-        let mut trials = core::mem::take(&mut self.trials);
-        let running = trials.iter().map(|trial| trial.reach).filter(|&reach| reach != Trial::ACCEPTED);
-        let start = running.max().unwrap_or(culprit);
-        let mut lap = 1;
-        while trials.len() > 1 && lap <= HORIZON && self.can_afford(lap) {
-            let goal = start + lap;
-            self.queue.fill(goal + self.stack.peeked);
-            trials.iter_mut().for_each(|trial| trial.run(self.stack, self.queue, goal));
-            if trials.iter().all(|trial| trial.reach != goal) {
+            if !has_failed {
                 break;
             }
-            for trial in core::mem::take(&mut trials).into_iter().filter(|trial| trial.reach >= goal) {
-                match trials.iter_mut().find(|rival| rival.probe == trial.probe) {
-                    Some(rival) if trial.rank(culprit) < rival.rank(culprit) => *rival = trial,
-                    Some(_) => {}
-                    None => trials.push(trial),
-                }
+        }
+        best.map(|(_, repaired)| repaired)
+    }
+
+    /// Returns whether the leader has failed. `to_beat` is where the best of those before it did.
+    fn lead(&mut self, leader: &mut Trial, to_beat: Option<Order>) -> bool {
+        let mut lap = 1;
+        while lap <= HORIZON && !leader.front.is_accepted() && self.can_afford() {
+            if self.trials.is_empty() && Some(self.scout.place(leader.front).order) > to_beat {
+                break;
+            }
+            self.spent += lap as u64;
+            let outcome = self.scout.advance(leader.front, lap);
+            leader.front = outcome.unwrap_or_else(|stuck| stuck);
+            if outcome.is_err() {
+                return true;
+            }
+            if lap <= CLOSE_RACE {
+                self.spent += (lap * self.trials.len()) as u64;
+                let (goal, scout) = (self.scout.place(leader.front).order, &mut *self.scout);
+                self.trials.retain_mut(|rival| match scout.advance_to(rival.front, goal) {
+                    Ok(front) => {
+                        rival.front = front;
+                        !scout.are_alike(front, leader.front)
+                    }
+                    Err(_) => false,
+                });
             }
             lap *= 2;
         }
-        let winner = (0..trials.len()).min_by_key(|&index| trials[index].rank(culprit)).unwrap_or(0);
-        trials[winner].repair
+        false
     }
 }
 
-impl Trial {
-    const ACCEPTED: usize = usize::MAX;
-
-    fn run(&mut self, stack: &mut Stack<'_>, queue: &Queue<'_>, goal: usize) {
-        if self.reach < goal {
-            self.reach = match self.probe.read_all(stack, &mut Lookahead::new(queue), self.reach..goal) {
-                Err(stuck) => stuck,
-                Ok(()) if queue.get(goal - 1).kind == END => Self::ACCEPTED,
-                Ok(()) => goal,
-            };
-        }
+/// The scout just after an edit at the token with this number.
+fn edit(
+    scout: &mut Scout<'_, '_>,
+    failure: &Failure<'_>,
+    at: usize,
+    (place, next): (Place, Next),
+    deletes: bool,
+    inserted: Option<u16>,
+) -> Option<Front> {
+    let mut rest = if deletes { scout.input.deleting(&place, &next) } else { place };
+    if let Some(kind) = inserted {
+        rest = scout.input.inserting(&rest, kind);
     }
-
-    /// Lower is better: it gets far; it is small and near the error; it keeps the user's tokens; and it leaves
-    /// a rule missing, not one token of it.
-    fn rank(&self, culprit: usize) -> [usize; 4] {
-        let (deleted, added, distance, guesses) = match self.repair {
-            Repair::Complete { skipped, missing, .. } => (skipped, missing, 0, 0),
-            Repair::Edit(edit) => (edit.deleted, usize::from(edit.inserted.is_some()), culprit - edit.at, 1),
-        };
-        [Self::ACCEPTED - self.reach, deleted + added + distance, deleted, guesses]
+    let mut front =
+        failure.approach(scout, at, Edit { at: place.order, inserted, rest: Ahead::Text(rest) })?;
+    if deletes {
+        let next = if scout.place(front) == place { next } else { scout.peek(front) };
+        front = scout.skip(front, next);
+    }
+    match inserted {
+        Some(kind) => scout.insert(front, kind),
+        None => Some(front),
     }
 }

@@ -1,5 +1,6 @@
 //! Errors as users meet them.
 
+mod diagnosis;
 mod diagnostic;
 mod escape;
 #[cfg(feature = "miette")]
@@ -13,8 +14,9 @@ use alloc::vec::{self, Vec};
 use core::ops::Range;
 use core::{fmt, slice};
 
+pub(crate) use diagnosis::{Diagnosis, Expected};
 pub use diagnostic::{Diagnostic, Label, Place};
-pub(crate) use reporter::{Diagnosis, Expected, Fault, Reporter};
+pub(crate) use reporter::{Fault, Reporter};
 
 use crate::Position;
 
@@ -87,6 +89,10 @@ pub enum ErrorKind {
     /// The input is beyond [`Parser::max_depth`](crate::Parser::max_depth) or
     /// [`Parser::max_tree_depth`](crate::Parser::max_tree_depth).
     NestingTooDeep,
+    /// Under `%lookahead`, the text can be read in so many ways that following them all would take too long.
+    TooAmbiguous,
+    /// Under `%layout`, the indentation of a line matches no open block. The span is empty, before its first token.
+    BadIndentation,
 }
 
 impl Errors {
@@ -164,6 +170,8 @@ impl ErrorKind {
             Self::BadTokenStream => "bad-token-stream",
             Self::InputTooLarge => "input-too-large",
             Self::NestingTooDeep => "nesting-too-deep",
+            Self::TooAmbiguous => "too-ambiguous",
+            Self::BadIndentation => "bad-indentation",
         }
     }
 }

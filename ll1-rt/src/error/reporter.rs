@@ -8,9 +8,9 @@ use core::cell::OnceCell;
 use core::ops::Range;
 
 use super::escape::quoted;
-use super::{ErrorKind, Errors, Opener, SyntaxError, wording};
+use super::{Diagnosis, ErrorKind, Errors, Opener, SyntaxError, wording};
 use crate::lexer::unterminated;
-use crate::tables::{END, Tables};
+use crate::tables::{END, LexerState, Tables};
 use crate::tokens::Lexeme;
 use crate::{LineIndex, Position};
 
@@ -19,27 +19,9 @@ pub struct Reporter<'a> {
     text: &'a str,
     /// Made at the first error, since its size follows the text's.
     lines: OnceCell<LineIndex<'a>>,
-    explain_invalid: &'a dyn Fn(Lexeme) -> Option<Fault>,
+    explain_invalid: &'a dyn Fn(Lexeme, LexerState) -> Option<Fault>,
     max_errors: usize,
     pub errors: Errors,
-}
-
-/// What the driver knows about a token that does not fit.
-pub struct Diagnosis {
-    pub found: Lexeme,
-    pub expected: Vec<Expected>,
-    /// The token to name first if there are too many to name them all.
-    pub likeliest: u16,
-    pub opener: Option<Lexeme>,
-}
-
-/// A kind of token that would have fitted.
-pub struct Expected {
-    pub kind: u16,
-    /// Differs for a soft keyword that fits only as something else.
-    pub read_as: u16,
-    /// The outermost rule that it would begin, of those that cannot be empty.
-    pub begins: Option<u16>,
 }
 
 /// An error that is not about the order of the tokens.
@@ -56,7 +38,7 @@ impl<'a> Reporter<'a> {
         tables: &'a Tables<'a>,
         text: &'a str,
         max_errors: usize,
-        explain_invalid: &'a dyn Fn(Lexeme) -> Option<Fault>,
+        explain_invalid: &'a dyn Fn(Lexeme, LexerState) -> Option<Fault>,
     ) -> Self {
         Self { tables, text, lines: OnceCell::new(), explain_invalid, max_errors, errors: Errors::default() }
     }
@@ -74,10 +56,15 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn too_deep(&mut self, token: Lexeme, max_depth: usize) {
-        // The probe may have seen an error that the machine now never gets to.
-        self.errors.list.pop_if(|error| error.span.start >= token.start as usize);
+        // The scout may have seen errors that the machine now never gets to.
+        while self.errors.list.pop_if(|error| error.span.start >= token.start as usize).is_some() {}
         let message = format!("the input nests too deeply: more than {max_depth} rules are open");
         self.fault(Fault { kind: ErrorKind::NestingTooDeep, span: span(token), message });
+    }
+
+    pub fn too_ambiguous(&mut self, token: Lexeme) {
+        let message = "the input can be read in too many ways to follow them all".to_owned();
+        self.fault(Fault { kind: ErrorKind::TooAmbiguous, span: span(token), message });
     }
 
     pub fn fault(&mut self, fault: Fault) {
@@ -106,7 +93,7 @@ impl<'a> Reporter<'a> {
         let is_invalid = found.kind == self.tables.invalid_token();
         let name = |kind: u16| self.tables.tokens[usize::from(kind)].name.to_owned();
         let expected = diagnosis.expected.iter().map(|expected| name(expected.kind)).collect();
-        if is_invalid && let Some(fault) = (self.explain_invalid)(found) {
+        if is_invalid && let Some(fault) = (self.explain_invalid)(found, diagnosis.mode) {
             return SyntaxError { expected, ..self.locate(fault) };
         }
 
@@ -127,9 +114,13 @@ impl<'a> Reporter<'a> {
 }
 
 impl Fault {
-    /// Explains an invalid token of the generated lexer, if it is a delimited one without its closer.
-    pub fn unterminated(tables: &Tables<'_>, text: &str, token: Lexeme) -> Option<Self> {
-        let opener = unterminated(&tables.lexer, text, token)?;
+    /// Explains an invalid token of the generated lexer, if it is more than text that no token matches.
+    pub fn of_lexer(tables: &Tables<'_>, text: &str, mode: LexerState, token: Lexeme) -> Option<Self> {
+        if tables.is_bad_indentation(token) {
+            let message = "the indentation of this line matches no open block".to_owned();
+            return Some(Self { kind: ErrorKind::BadIndentation, span: span(token), message });
+        }
+        let opener = unterminated(&tables.lexer, text, mode, token)?;
         let message = wording::unterminated(tables, opener.kind, &text[span(opener)]);
         Some(Self { kind: ErrorKind::UnterminatedToken, span: span(opener), message })
     }

@@ -5,9 +5,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::diagnosis::{Diagnosis, Expected};
 use super::escape::{escaped, quoted};
-use super::reporter::{Diagnosis, Expected};
-use crate::tables::{END, Tables, TokenInfo, TokenRole};
+use crate::tables::{END, RuleId, Symbol, Tables, TokenInfo, TokenRole};
 
 /// A longer list of tokens names the rules that they begin.
 const SHORT_LIST: usize = 3;
@@ -20,6 +20,8 @@ pub fn unexpected(tables: &Tables<'_>, diagnosis: &Diagnosis, text: &str) -> Str
         "an invalid token".to_owned()
     } else if text.trim().is_empty() && kind != tables.invalid_token() {
         token(tables, kind)
+    } else if tables.lexer.contextual.contains(kind) && info(tables, kind).literal.is_none() {
+        format!("{} {}", token(tables, kind), quoted(text))
     } else {
         quoted(text)
     };
@@ -68,8 +70,7 @@ fn choices(tables: &Tables<'_>, diagnosis: &Diagnosis) -> Vec<String> {
     {
         tokens[..=index].rotate_right(1);
     }
-    let mut choices: Vec<String> =
-        rules.iter().map(|&index| rule(tables.rules[usize::from(index)])).collect();
+    let mut choices: Vec<String> = rules.iter().map(|&index| rule(tables, index)).collect();
     choices.extend(tokens.iter().map(|&kind| token(tables, kind)));
     if count > LONG_LIST {
         choices.truncate(LONG_LIST / 2);
@@ -96,6 +97,9 @@ fn is_keyword_for_name(tables: &Tables<'_>, diagnosis: &Diagnosis) -> bool {
 }
 
 fn token(tables: &Tables<'_>, kind: u16) -> String {
+    if let Some(description) = tables.description(Symbol::Token(kind)) {
+        return escaped(description);
+    }
     match info(tables, kind) {
         _ if kind == END => "end of input".to_owned(),
         TokenInfo { literal: Some(literal), .. } => quoted(literal),
@@ -104,8 +108,11 @@ fn token(tables: &Tables<'_>, kind: u16) -> String {
 }
 
 /// "an expression" for `_expression`. A plural takes no article, nor does a name such as `E'`.
-fn rule(name: &str) -> String {
-    let noun = words(name);
+fn rule(tables: &Tables<'_>, rule: RuleId) -> String {
+    if let Some(description) = tables.description(Symbol::Rule(rule)) {
+        return escaped(description);
+    }
+    let noun = words(tables.rules[rule.index()]);
     let article = match noun.to_ascii_lowercase().as_bytes() {
         _ if noun.chars().filter(|it| it.is_alphabetic()).count() < 2 => "",
         [.., last_but_one, b's'] if !b"aisu".contains(last_but_one) => "",

@@ -2,10 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::{Input, reserve_nodes};
 use crate::Kind;
-use crate::settings::Settings;
-use crate::tables::{Action, END, StateId, Tables, TokenRole, guard_matches};
+use crate::nodes::reserve;
+use crate::parse::Parse;
+use crate::stack::Frame;
+use crate::tables::{Doubt, END, GuardId, RowId, SiteId};
 use crate::tree::builder::{Mark, TreeBuilder};
 
 /// The functions may use this much of the call stack, whatever size their frames have in this build.
@@ -14,7 +15,7 @@ const STACK_BYTES: usize = 64 * 1024;
 /// Parses the entry point with this index.
 pub type DescentFn = fn(&mut Descent<'_, '_>, usize, Start) -> Result<(), GiveUp>;
 
-/// The text has an error, or nests too deeply for the call stack. The exact driver takes over.
+/// The text has an error, or nests too deeply for the call stack. The table takes over.
 #[derive(Clone, Copy, Debug)]
 pub struct GiveUp;
 
@@ -22,43 +23,58 @@ pub struct GiveUp;
 #[derive(Clone, Copy, Debug)]
 pub struct Start {
     mark: Mark,
-    depth_left: u32,
+    /// How many rules are open, with this one.
+    depth: u32,
 }
 
 /// The tokens, and the nodes so far.
-pub struct Descent<'d, 't> {
-    tables: &'d Tables<'d>,
-    input: &'d mut Input<'t>,
+pub struct Descent<'d, 'a> {
+    /// Only a grammar that needs the scout keeps its stack up to date.
+    parse: &'d mut Parse<'a>,
     nodes: TreeBuilder,
     /// The index and the kind of the next token.
-    index: usize,
+    index: u32,
     kind: u16,
+    max_depth: u32,
     stack_base: usize,
 }
 
-pub(super) fn parse(settings: &Settings<'_>, run: DescentFn, input: &mut Input<'_>) -> Option<TreeBuilder> {
-    let nodes = TreeBuilder { nodes: Vec::with_capacity(input.tokens.len().min(1024)) };
-    let kind = input.tokens.first()?.kind;
-    let mut descent =
-        Descent { tables: settings.tables, input, nodes, index: 0, kind, stack_base: stack_address() };
-    let outside =
-        Start { mark: Mark::default(), depth_left: u32::try_from(settings.max_depth).unwrap_or(u32::MAX) };
-    run(&mut descent, settings.entry, outside).ok().filter(|()| descent.kind == END)?;
-    while descent.index >= descent.input.tokens.len() {
-        descent.input.repeat_end()?;
+/// Leaves the parse at its end if it succeeds, and otherwise as it was.
+pub(crate) fn descend(parse: &mut Parse<'_>, run: DescentFn) -> Option<TreeBuilder> {
+    let (settings, first_state) = (parse.settings, parse.state);
+    let nodes = TreeBuilder { nodes: Vec::with_capacity(parse.input.tokens.entries.len().min(1024)) };
+    let max_depth = u32::try_from(settings.max_depth).unwrap_or(u32::MAX);
+    let mut descent = Descent { parse, nodes, index: 0, kind: END, max_depth, stack_base: stack_address() };
+    descent.look();
+    let outcome = run(&mut descent, settings.entry, Start { mark: Mark::default(), depth: 0 });
+    let Descent { nodes, index, kind, .. } = descent;
+    if outcome.is_ok() && kind == END && u32::try_from(nodes.nodes.len()).is_ok() {
+        parse.token = index;
+        return Some(nodes);
     }
-    u32::try_from(descent.nodes.nodes.len()).ok()?;
-    Some(descent.nodes)
+    parse.input.rewind(0);
+    (parse.state, parse.token, parse.decided, parse.stack.len) = (first_state, 0, 0, 1);
+    parse.forget_frames_from(0);
+    if let Some(steps) = parse.steps() {
+        *steps = 0;
+    }
+    None
 }
 
 impl Descent<'_, '_> {
     /// Begins a rule within the one that began at `outer`.
     #[inline]
     pub fn begin(&self, outer: Start) -> Result<Start, GiveUp> {
-        if outer.depth_left == 0 || stack_address().abs_diff(self.stack_base) > STACK_BYTES {
+        Ok(Start { mark: self.nodes.mark(self.index), ..self.go_on(outer)? })
+    }
+
+    /// Begins a function that parses the rest of the rule that began at `outer`.
+    #[inline]
+    pub fn go_on(&self, outer: Start) -> Result<Start, GiveUp> {
+        if outer.depth == self.max_depth || stack_address().abs_diff(self.stack_base) > STACK_BYTES {
             return Err(GiveUp);
         }
-        Ok(Start { mark: self.nodes.mark(self.index as u32), depth_left: outer.depth_left - 1 })
+        Ok(Start { depth: outer.depth + 1, ..outer })
     }
 
     /// The kind of the next token.
@@ -71,50 +87,89 @@ impl Descent<'_, '_> {
     #[inline]
     pub fn bump(&mut self) {
         self.index += 1;
-        self.kind = self.input.tokens.get(self.index).map_or(END, |token| token.kind);
+        self.look();
     }
 
     /// Consumes the next token if it has this kind.
     #[inline]
     pub fn expect(&mut self, token: impl Kind) -> Result<(), GiveUp> {
-        (self.kind == token.into_raw()).then(|| self.bump()).ok_or(GiveUp)
+        if self.kind != token.into_raw() {
+            return Err(GiveUp);
+        }
+        self.bump();
+        Ok(())
     }
 
     /// Appends a node that covers everything since `start`.
     #[inline]
     pub fn close(&mut self, node: impl Kind, start: Start) {
         if self.nodes.nodes.len() == self.nodes.nodes.capacity() {
-            reserve_nodes(&mut self.nodes.nodes, self.index, self.input.tokens.len());
+            reserve(&mut self.nodes.nodes, self.index, self.parse.input.foreseen());
         }
-        self.nodes.close(node.into_raw(), start.mark, self.index as u32);
+        self.nodes.close(node.into_raw(), start.mark, self.index);
     }
 
     /// Whether the next tokens match the guard with this number.
-    pub fn sees(&self, guard: u16) -> bool {
-        let ahead = self.input.tokens.get(self.index..).unwrap_or_default();
-        guard_matches(self.tables.guards[usize::from(guard)], ahead.iter().map(|token| token.kind))
+    pub fn sees(&mut self, guard: u16) -> bool {
+        self.parse.token = self.index;
+        self.parse.passes(GuardId(guard))
     }
 
-    /// Renames a soft keyword that this row of the parse table has no use for.
+    /// Notes which call of the parse table is about to be made, for [`decide`](Self::decide) and [`fork`](Self::fork).
     #[inline]
-    pub fn soften(&mut self, row: StateId) -> Result<(), GiveUp> {
-        let TokenRole::Soft(other) = self.tables.tokens[usize::from(self.kind)].role else { return Ok(()) };
-        let row = self.tables.rows[usize::from(row)];
-        let is_dead_end =
-            |action: &Action| matches!(*action, Action::Guard { guard, fail: None, .. } if !self.sees(guard));
-        match (row.action(self.kind).filter(|action| !is_dead_end(action)), row.action(other)) {
-            (None, Some(_)) => {
-                self.input.rename(self.index, other).ok_or(GiveUp)?;
-                self.kind = other;
-            }
-            (
-                Some(Action::Guard { guard, pass, .. }),
-                Some(Action::Guard { guard: rival, pass: rival_pass, .. }),
-            ) if (guard, pass) == (rival, rival_pass) && self.sees(guard) => {}
-            (as_keyword, as_other) if as_keyword != as_other => self.input.insisted = Some(self.index),
-            _ => {}
+    pub fn call_site(&mut self, site: u16, start: Start) {
+        self.parse.stack.len = start.depth as usize;
+        self.parse.stack.push(Frame { site: SiteId(site), ..Frame::default() });
+    }
+
+    /// Settles what the next token is, if that depends on the parse. `row` is where the table would be.
+    #[inline]
+    pub fn decide(&mut self, row: u16, start: Start) -> Result<(), GiveUp> {
+        if self.parse.tables.fused.doubt(self.kind) == Doubt::None {
+            Ok(())
+        } else {
+            self.consult(row, start)
         }
+    }
+
+    /// The choice to take at the fork in this row.
+    pub fn fork(&mut self, row: u16, start: Start) -> Result<u16, GiveUp> {
+        self.consult(row, start)?;
+        self.parse.script().next_choice().ok_or(GiveUp)
+    }
+
+    fn consult(&mut self, row: u16, start: Start) -> Result<(), GiveUp> {
+        let parse = &mut *self.parse;
+        if self.index < parse.decided {
+            return Ok(());
+        }
+        (parse.state, parse.token) = (parse.tables.fused.state(RowId(row)), self.index);
+        parse.stack.len = start.depth as usize;
+        parse.forget_frames_from(0);
+        if !parse.decide(u32::MAX) {
+            return Err(GiveUp);
+        }
+        self.look();
         Ok(())
+    }
+
+    #[inline]
+    fn look(&mut self) {
+        self.kind = match self.parse.input.tokens.entries.get(self.index as usize) {
+            Some(token) => token.kind,
+            None => self.fetch(),
+        };
+    }
+
+    /// While guessing pauses, the next token counts as invalid, which is always in doubt.
+    #[cold]
+    fn fetch(&mut self) -> u16 {
+        let (input, index) = (&mut self.parse.input, self.index as usize);
+        if input.reaches(index) {
+            input.tokens.entries[index].kind
+        } else {
+            self.parse.tables.invalid_token()
+        }
     }
 }
 

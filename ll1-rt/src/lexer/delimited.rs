@@ -9,7 +9,18 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::scanner::Scanner;
-use crate::tables::{Closer, Cut, LexerTables};
+use crate::tables::{Closer, Cut, LexerState, LexerTables};
+use crate::tokens::Lexeme;
+
+/// If this invalid token is a delimited one that lacks its closer: the kind it has, and its opener's span.
+pub fn unterminated(tables: &LexerTables<'_>, text: &str, mode: LexerState, token: Lexeme) -> Option<Lexeme> {
+    if token.kind != tables.invalid || token.end as usize != text.len() {
+        return None;
+    }
+    let (accept, end) = Scanner::new(tables, text).longest_match(mode, token.start as usize)?;
+    tables.effect(accept)?.closer?;
+    Some(Lexeme { kind: accept.kind, start: token.start, end: end as u32 })
+}
 
 impl<'a> Scanner<'a> {
     /// The end of the token with this opener, unless it is unterminated.

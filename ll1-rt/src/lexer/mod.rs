@@ -7,12 +7,16 @@
 mod delimited;
 mod fast;
 mod invalid;
+pub(crate) mod layout;
 mod scanner;
 mod stream;
 mod trivia;
 
+pub use delimited::unterminated;
 pub use fast::lex;
-pub use stream::{Stream, unterminated};
+pub(crate) use fast::{BlockLexer, Keeping};
+pub(crate) use scanner::{Filter, Unfiltered};
+pub use stream::Stream;
 pub use trivia::Trivia;
 
 /// The length of the byte-order mark that a text begins with, if any.

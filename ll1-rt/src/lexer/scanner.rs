@@ -3,21 +3,50 @@
 //! Falling back to a shorter match throws away what was read beyond it, and doing so again and again is
 //! quadratic. Reps ("Maximal-munch" tokenization in linear time, 1998) remembers each pair of position and
 //! state that led to no match. We keep only pairs at every 32nd byte: a scan that has joined a failed one
-//! meets such a pair soon enough, and the usual short fall-back records nothing.
+//! meets such a pair soon enough, and the usual short fall-back records nothing. What counts as a match depends
+//! on which contextual tokens take part, so each set of those has its own pairs.
 
-use alloc::collections::BTreeSet;
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+use core::ops::Range;
 
-use crate::tables::{Accept, LexerState, LexerTables, ModeAction};
+use crate::tables::{Accept, END, LexerState, LexerTables, ModeAction};
 
 #[derive(Clone, Debug)]
 pub(super) struct Scanner<'a> {
     pub tables: &'a LexerTables<'a>,
     pub text: &'a str,
-    /// From these positions and states, no accepting state comes later.
-    dead_ends: BTreeSet<(u32, LexerState)>,
+    /// From these positions and states, no match comes later.
+    dead_ends: BTreeSet<(u32, LexerState, FilterId)>,
     /// No dead end lies beyond this position.
     horizon: usize,
+    /// By the contextual tokens that take no part, if there are any.
+    filters: BTreeMap<Vec<u16>, FilterId>,
 }
+
+/// Says which contextual tokens take part in a match.
+pub trait Filter {
+    fn allows(&mut self, contextual: u16) -> bool;
+}
+
+/// Lets all take part, which is the lexer's first guess.
+pub struct Unfiltered;
+
+impl Filter for Unfiltered {
+    #[inline(always)]
+    fn allows(&mut self, _: u16) -> bool {
+        true
+    }
+}
+
+impl<F: FnMut(u16) -> bool> Filter for F {
+    fn allows(&mut self, contextual: u16) -> bool {
+        self(contextual)
+    }
+}
+
+/// Zero where every token takes part.
+type FilterId = u32;
 
 /// A token, a piece of trivia or a run of invalid text.
 pub(super) struct Piece {
@@ -31,13 +60,15 @@ const CHECKPOINT_SPACING: usize = 32;
 
 impl<'a> Scanner<'a> {
     pub fn new(tables: &'a LexerTables<'a>, text: &'a str) -> Self {
-        Self { tables, text, dead_ends: BTreeSet::new(), horizon: 0 }
+        Self { tables, text, dead_ends: BTreeSet::new(), horizon: 0, filters: BTreeMap::new() }
     }
 
-    /// The piece that begins at `start`, which is before the end of the text.
-    pub fn piece(&mut self, mode: LexerState, start: usize) -> Piece {
+    /// The piece that begins at `start`, which is before the end of the text. If the filter leaves no token,
+    /// it is the one that would have matched.
+    pub fn piece(&mut self, mode: LexerState, start: usize, filter: &mut impl Filter) -> Piece {
         let invalid = Piece { kind: self.tables.invalid, is_token: true, end: self.text.len(), action: None };
-        let Some((accept, end)) = self.longest_match(mode, start) else {
+        let found = self.longest_allowed(mode, start, filter);
+        let Some((accept, end)) = found.or_else(|| self.longest_match(mode, start)) else {
             return Piece { end: self.invalid_end(mode, start), ..invalid };
         };
         let piece = Piece { kind: accept.kind, is_token: accept.is_token, end, action: None };
@@ -49,42 +80,77 @@ impl<'a> Scanner<'a> {
         end.map_or(invalid, |end| Piece { end, action: effect.action, ..piece })
     }
 
-    /// What the DFA that starts in `state` accepts last, and where. Calls must not go back in the text.
-    pub fn longest_match(&mut self, mut state: LexerState, start: usize) -> Option<(Accept, usize)> {
+    /// What the DFA that starts in `state` accepts last, and where. Calls should not go far back in the text.
+    pub fn longest_match(&mut self, state: LexerState, start: usize) -> Option<(Accept, usize)> {
+        self.longest_allowed(state, start, &mut Unfiltered)
+    }
+
+    fn longest_allowed(
+        &mut self,
+        mut state: LexerState,
+        start: usize,
+        filter: &mut impl Filter,
+    ) -> Option<(Accept, usize)> {
         let (mut position, mut end, mut end_state) = (start, start, state);
+        let mut filter_id = None;
         for character in self.text[start..].chars() {
             let Some(next) = self.tables.step(state, character) else { break };
             state = next;
             position += character.len_utf8();
-            if self.tables.is_accepting(state) {
+            if self.allowed_accept(state, filter).is_some() {
                 (end, end_state) = (position, state);
-            } else if position <= self.horizon
-                && is_checkpoint(position, character)
-                && self.dead_ends.contains(&(position as u32, state))
-            {
-                break;
+            } else if position <= self.horizon && is_checkpoint(position, character) {
+                let filter_id = *filter_id.get_or_insert_with(|| self.identify(filter));
+                if self.dead_ends.contains(&(position as u32, state, filter_id)) {
+                    break;
+                }
             }
         }
         if position - end > CHECKPOINT_SPACING {
-            self.record_dead_ends(end_state, end, position);
+            let filter_id = self.identify(filter);
+            self.record_dead_ends(end_state, filter_id, start, end..position);
         }
-        (end > start).then(|| (self.tables.accept(end_state), end))
+        if end > start { Some((self.allowed_accept(end_state, filter)?, end)) } else { None }
+    }
+
+    #[inline]
+    fn allowed_accept(&self, state: LexerState, filter: &mut impl Filter) -> Option<Accept> {
+        let tables = self.tables;
+        let mut takes_part =
+            |accept: &Accept| !tables.contextual.contains(accept.kind) || filter.allows(accept.kind);
+        match tables.accept(state) {
+            Accept { kind: END, .. } => None,
+            first if takes_part(&first) => Some(first),
+            _ => tables.accepts_of(state).skip(1).find(takes_part),
+        }
+    }
+
+    fn identify(&mut self, filter: &mut impl Filter) -> FilterId {
+        let left_out: Vec<_> = self.tables.contextual.iter().filter(|&kind| !filter.allows(kind)).collect();
+        let fresh = self.filters.len() as FilterId + 1;
+        if left_out.is_empty() { 0 } else { *self.filters.entry(left_out).or_insert(fresh) }
     }
 
     #[cold]
-    fn record_dead_ends(&mut self, mut state: LexerState, start: usize, end: usize) {
-        while self.dead_ends.first().is_some_and(|&(position, _)| position as usize <= start) {
+    fn record_dead_ends(
+        &mut self,
+        mut state: LexerState,
+        filter: FilterId,
+        token_start: usize,
+        vain: Range<usize>,
+    ) {
+        while self.dead_ends.first().is_some_and(|&(position, ..)| position as usize <= token_start) {
             self.dead_ends.pop_first();
         }
-        let mut position = start;
-        for character in self.text[start..end].chars() {
+        let mut position = vain.start;
+        for character in self.text[vain.clone()].chars() {
             state = self.tables.step(state, character).expect("the scan came this way");
             position += character.len_utf8();
             if is_checkpoint(position, character) {
-                self.dead_ends.insert((position as u32, state));
+                self.dead_ends.insert((position as u32, state, filter));
             }
         }
-        self.horizon = self.horizon.max(end);
+        self.horizon = self.horizon.max(vain.end);
     }
 }
 

@@ -14,7 +14,7 @@ use crate::tokens::{Lexeme, Tokens};
 pub struct Trivia<'a> {
     /// Its text stops where the gap does, so no match looks beyond it.
     scanner: Scanner<'a>,
-    mode_changes: &'a [(u32, LexerState)],
+    tokens: &'a Tokens,
     position: usize,
 }
 
@@ -22,12 +22,11 @@ impl<'a> Trivia<'a> {
     /// The gap runs from the end of a token, or the start of the text, to the start of the next token.
     pub fn new(tables: &'a LexerTables<'a>, text: &'a str, tokens: &'a Tokens, gap: Range<u32>) -> Self {
         let scanner = Scanner::new(tables, &text[..gap.end as usize]);
-        Self { scanner, mode_changes: &tokens.extras().mode_changes, position: gap.start as usize }
+        Self { scanner, tokens, position: gap.start as usize }
     }
 
     fn mode(&self) -> LexerState {
-        let past = self.mode_changes.partition_point(|&(offset, _)| offset as usize <= self.position);
-        self.mode_changes[..past].last().map_or(self.scanner.tables.start, |&(_, mode)| mode)
+        self.tokens.mode_at(self.position as u32).map_or(self.scanner.tables.start, |change| change.mode)
     }
 }
 
@@ -42,7 +41,8 @@ impl Iterator for Trivia<'_> {
         let (kind, end) = if start < super::mark_len(text) {
             (invalid, super::mark_len(text))
         } else {
-            let piece = self.scanner.piece(self.mode(), start);
+            // A contextual token that could have matched here took no part, or the gap would not be one.
+            let piece = self.scanner.piece(self.mode(), start, &mut |_| false);
             if piece.is_token { (invalid, text.len()) } else { (piece.kind, piece.end) }
         };
         self.position = end;

@@ -10,6 +10,8 @@
 //!
 //! The large arrays are little-endian bytes, so that each is one string in generated source.
 
+use super::TokenSet;
+
 /// A state of the lexer's DFA. A mode is known by its start state.
 pub type LexerState = u16;
 
@@ -35,6 +37,22 @@ pub struct LexerTables<'a> {
     /// An [`Accept`] for each state.
     pub accepts: &'a [[u8; 4]],
     pub effects: &'a [Effect<'a>],
+    /// The tokens that take part in the longest match only where they can continue the parse.
+    pub contextual: TokenSet<'a>,
+    /// What else a state accepts if its first choice takes no part: by state, and then best first.
+    pub runners_up: &'a [(LexerState, Accept)],
+    pub layout: Option<Layout<'a>>,
+}
+
+/// The tokens of a `%layout`.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout<'a> {
+    pub newline: u16,
+    pub indent: u16,
+    pub dedent: u16,
+    /// No line break counts between one of these and one of the `closers`.
+    pub openers: TokenSet<'a>,
+    pub closers: TokenSet<'a>,
 }
 
 /// What has been matched on reaching a state.
@@ -113,6 +131,20 @@ impl<'a> LexerTables<'a> {
         Some(&self.effects[usize::from(accept.effect.checked_sub(1)?)])
     }
 
+    /// All that a state accepts, best first.
+    pub(crate) fn accepts_of(&self, state: LexerState) -> impl Iterator<Item = Accept> {
+        let others = &self.runners_up[self.runners_up.partition_point(|&(other, _)| other < state)..];
+        let others = others.iter().take_while(move |&&(other, _)| other == state).map(|&(_, accept)| accept);
+        core::iter::once(self.accept(state)).chain(others)
+    }
+
+    /// Whether the tokens of a text can depend on how it is parsed or repaired.
+    #[inline]
+    pub(crate) fn is_guided(&self) -> bool {
+        !self.contextual.0.is_empty() || self.layout.is_some() || self.changes_modes()
+    }
+
+    #[inline]
     pub(crate) fn changes_modes(&self) -> bool {
         self.effects.iter().any(|effect| effect.action.is_some())
     }

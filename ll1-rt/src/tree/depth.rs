@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::builder::TreeBuilder;
+use super::recovered::HAS_ERRORS;
 use super::walk::Boundary;
 use super::{Node, Tree};
 use crate::{ErrorKind, Errors, Event, Language, LineIndex, SyntaxError};
@@ -33,7 +34,13 @@ impl<L: Language> Tree<'_, L> {
             errors.insert(too_deep(&self.lines, culprit.span(), limit), max_errors);
         }
         let nodes = self.pruned(limit);
-        Self::recovered(self.tables, self.text, self.tokens, nodes)
+        let mut tree = Self::new(self.tables, self.text, self.tokens, nodes);
+        for index in 0..tree.nodes.len() {
+            if tree.node(index as u32).child_nodes().any(Node::has_errors) {
+                tree.nodes[index].detail = HAS_ERRORS;
+            }
+        }
+        tree
     }
 
     fn first_too_high(&self, limit: usize) -> Option<Node<'_, L>> {

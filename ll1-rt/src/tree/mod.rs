@@ -10,7 +10,7 @@ mod min_tree;
 mod node;
 mod owned;
 mod piece;
-mod recovered;
+pub(crate) mod recovered;
 #[cfg(feature = "serde")]
 mod serialize;
 mod sexp;

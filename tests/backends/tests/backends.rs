@@ -7,7 +7,6 @@ use ll1_backends::{Findings, Inspection, for_each_random_grammar};
 use ll1_backends::{first_error, outcome, random, short_texts};
 use ll1_gen::tooling::{self, Rewriting};
 use ll1_gen::{Backend, Builder};
-use ll1_rt::tables::{FastPath, Tables};
 use ll1_rt::{ErrorKind, Language, Node, Parser, Untyped};
 
 const SHIPPED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../grammars");
@@ -15,16 +14,15 @@ const SHIPPED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../grammars");
 #[test]
 fn the_fast_table_agrees_with_the_exact_driver() {
     let seeds = 1500 * std::env::var("LL1_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    let (mut valid, mut fast) = (0, 0);
+    let mut valid = 0;
     for seed in 0..seeds {
         let source = random::grammar(seed);
         let Some(compiled) = tooling::compile(&source, Rewriting::Allowed, &mut Vec::new()) else {
             continue;
         };
         compiled.with_tables(|tables| {
-            let exact_tables = Tables { fast: FastPath::None, ..*tables };
-            let (parser, exact) =
-                (Parser::<Untyped>::new(tables, 0), Parser::<Untyped>::new(&exact_tables, 0));
+            let parser = Parser::<Untyped>::new(tables, 0);
+            let exact = parser.without_fast_path();
             for text in short_texts(exact, 120) {
                 if first_error(exact, &text).is_some() {
                     assert!(!parser.takes_fast_path(&text), "{source}{text:?}");
@@ -32,13 +30,12 @@ fn the_fast_table_agrees_with_the_exact_driver() {
                 }
                 let tree = exact.parse(&text).unwrap();
                 assert!(parser.parse(&text).is_ok_and(|fast_tree| fast_tree == tree), "{source}{text:?}");
-                assert!(parser.takes_fast_path(&text) || source.contains("%soft"), "{source}{text:?}");
+                assert!(parser.takes_fast_path(&text), "{source}{text:?}");
                 valid += 1;
-                fast += usize::from(parser.takes_fast_path(&text));
             }
         });
     }
-    assert!(valid > 3000 && fast * 100 > valid * 97, "{fast} of {valid} took the fast path");
+    assert!(valid > 3000, "{valid}");
 }
 
 #[test]
@@ -73,13 +70,7 @@ fn both_back_ends_give_the_same_trees_and_errors() {
             for text in texts {
                 let expected = outcome(table, &text);
                 assert_eq!(outcome(descent, &text), expected, "{name}\n{source}{text:?}");
-                if !source.contains("%soft") {
-                    assert_eq!(
-                        descent.takes_fast_path(&text),
-                        expected.2.is_empty(),
-                        "{name}\n{source}{text:?}"
-                    );
-                }
+                assert_eq!(descent.takes_fast_path(&text), expected.2.is_empty(), "{name}\n{source}{text:?}");
             }
             self.0 += 1;
         }

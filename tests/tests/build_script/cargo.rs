@@ -115,7 +115,7 @@ fn a_runtime_that_is_too_old_says_so() {
     let package = consumer("too-old", "2024");
     package.write("hello.ll1", HELLO);
     let source = ll1_gen::Builder::new(package.path("hello.ll1")).generate().unwrap();
-    package.write("src/lib.rs", source.replace("require_format!(1)", "require_format!(2)"));
+    package.write("src/lib.rs", source.replace("require_format!(2)", "require_format!(3)"));
     assert!(package.cargo(&["check"]).failure().contains("update ll1-rt"));
 }
 

@@ -88,7 +88,9 @@ impl Lexer {
     /// The name and the opener's span of each unterminated token.
     fn unterminated(&self, text: &str) -> Vec<(&str, std::ops::Range<u32>)> {
         self.built.with_tables(|tables| {
-            let openers = Stream::new(&tables, text).filter_map(|token| unterminated(&tables, text, token));
+            let mut stream = Stream::new(&tables, text);
+            let tokens = std::iter::from_fn(|| Some((stream.mode(), stream.next()?)));
+            let openers = tokens.filter_map(|(mode, token)| unterminated(&tables, text, mode, token));
             openers.map(|opener| (&*self.names[usize::from(opener.kind)], opener.start..opener.end)).collect()
         })
     }

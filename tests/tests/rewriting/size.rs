@@ -111,9 +111,15 @@ fn nested_common_beginnings_are_given_up() {
 }
 
 #[test]
-fn hundreds_of_precedence_levels_are_given_up() {
-    let lines = each(0..250, r#"%left "+#";"#, "\n");
-    assert_given_up(&format!("{lines} e = {} | NUM;", each(0..250, r#"e "+#" e"#, " | ")));
+fn the_table_grows_with_the_operators_and_not_with_their_square() {
+    let rules = |levels: usize| {
+        let lines = each(0..levels, r#"%left "+#" "-#";"#, "\n");
+        format!("{lines} e = {} | NUM;", each(0..levels, r#"e "+#" e | e "-#" e"#, " | "))
+    };
+    let (small, large) = (builds(&rules(10)), builds(&rules(100)));
+    large.gives("1 +98 2 -99 3 -98 4 +0 5", "(e (e (e (e 1) +98 (e (e 2) -99 (e 3))) -98 (e 4)) +0 (e 5))");
+    let [small, large] = [small, large].map(|it| it.compiled.unwrap().row_count());
+    assert!(large < 10 * small, "{small} and {large} rows");
 }
 
 #[test]

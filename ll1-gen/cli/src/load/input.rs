@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use ll1_gen::tooling::grammar::Grammar;
 use ll1_gen::tooling::is_unmarked_utf16;
 use ll1_rt::tables::{END, Tables, TokenRole};
-use ll1_rt::{ErrorKind, Errors, LineIndex, Parser, RawKind, Step, Untyped, lexer};
+use ll1_rt::{ErrorKind, Errors, LineIndex, Parser, RawKind, TraceStep, Untyped, lexer};
 
 use super::token_list::{TokenList, TokenNames};
 use super::{Source, Start};
@@ -83,7 +83,7 @@ impl Input {
         parsed.err().unwrap_or_default()
     }
 
-    pub fn observe(&self, parser: Parser<Untyped>, observer: impl FnMut(Step)) -> Result<(), Errors> {
+    pub fn observe(&self, parser: Parser<Untyped>, observer: impl FnMut(TraceStep)) -> Result<(), Errors> {
         match &self.tokens {
             None => parser.trace(self.text(), observer),
             Some(list) => parser.trace_tokens(self.text(), list.iter(), observer),

@@ -13,7 +13,7 @@ use std::ops::Range;
 use ll1_gen::tooling::Compiled;
 use ll1_gen::tooling::grammar::{KindId, RuleId, TerminalId};
 use ll1_gen::tooling::textbook::{NonterminalId, Overview, ProductionId};
-use ll1_rt::tables::{StateId, Tables};
+use ll1_rt::tables::{GuardId, RowId, Tables};
 use ll1_rt::{Errors, Parser};
 
 use crate::load::Input;
@@ -60,7 +60,7 @@ pub struct Snapshot {
     /// The row of the table that is consulted, if one is. The column is the current token.
     pub row: Option<NonterminalId>,
     /// For the real driver, its row in the parse table.
-    pub state: Option<StateId>,
+    pub state: Option<RowId>,
     /// For the real driver, its places in the rules as written: `expr = expr • "+" expr`.
     pub items: Vec<String>,
     pub action: Action,
@@ -84,8 +84,13 @@ pub enum Action {
     Leave(RuleId),
     /// Tests the guard with this index in the tables.
     Guard {
-        guard: u16,
+        guard: GuardId,
         holds: bool,
+    },
+    /// Readings part here. `taken` is the choice that the text bears out.
+    Fork {
+        choices: u16,
+        taken: Option<u16>,
     },
     Accept,
     Fail(Failure),
@@ -126,7 +131,7 @@ impl Log {
     fn record(&mut self, action: Action, step: impl FnOnce(usize) -> Snapshot) {
         self.count += 1;
         if self.count <= self.max_steps
-            || matches!(action, Action::Accept | Action::Fail(_) | Action::Guard { .. })
+            || matches!(action, Action::Accept | Action::Fail(_) | Action::Guard { .. } | Action::Fork { .. })
         {
             self.steps.truncate(self.max_steps);
             self.steps.push(step(self.count));

@@ -1,7 +1,7 @@
 //! The parts of a step in words.
 
 use ll1_gen::tooling::grammar::{Id, TerminalId};
-use ll1_rt::tables::{END, TokenSet};
+use ll1_rt::tables::{END, SetId};
 
 use super::{Action, Failure, Snapshot, Trace, Tracer};
 use crate::print::{json, shortened};
@@ -56,8 +56,14 @@ impl Tracer<'_> {
             Action::Leave(rule) => format!("leave {}", grammar.rules[rule].name),
             Action::Guard { guard, holds } => {
                 let tokens: Vec<_> =
-                    self.tables.guards[usize::from(guard)].iter().map(|set| self.one_of(set)).collect();
+                    self.tables.parser.guards[guard.index()].iter().map(|&set| self.one_of(set)).collect();
                 format!("guard &({}) {}", tokens.join(" "), if holds { "holds" } else { "fails" })
+            }
+            Action::Fork { choices, taken: Some(taken) } => {
+                format!("look ahead: choice {} of {choices} survives", taken + 1)
+            }
+            Action::Fork { choices, taken: None } => {
+                format!("look ahead: none of {choices} choices survives")
             }
             Action::Accept => "accept".to_owned(),
             Action::Fail(Failure::EmptyCell) => {
@@ -73,8 +79,8 @@ impl Tracer<'_> {
         }
     }
 
-    fn one_of(&self, set: &TokenSet) -> String {
-        let names: Vec<_> = set.iter().map(|kind| self.token_name(kind)).collect();
+    fn one_of(&self, set: SetId) -> String {
+        let names: Vec<_> = self.tables.parser.set(set).iter().map(|kind| self.token_name(kind)).collect();
         if names.len() == 1 { names.concat() } else { format!("({})", names.join(" | ")) }
     }
 

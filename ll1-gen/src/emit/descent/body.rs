@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use ll1_rt::tables::RowId;
+
 use super::flow::{Flow, reverse_postorder};
 use super::steps::{Piece, Steps};
 
@@ -11,7 +13,7 @@ const MOST_NESTING: usize = 40;
 /// Unoptimised, a longer function could need more stack by itself than descent allows for all.
 const MOST_STATES: usize = 4000;
 
-pub fn body(steps: &Steps, entry: u16) -> String {
+pub fn body(steps: &Steps, entry: RowId) -> String {
     let successors = |row| steps.successors(row).into_iter().filter(|&next| !is_leaf(steps, next)).collect();
     let rows = reverse_postorder(entry, successors);
     if rows.len() > MOST_STATES {
@@ -29,21 +31,21 @@ pub fn body(steps: &Steps, entry: u16) -> String {
 }
 
 /// A row that only returns is repeated wherever it is reached.
-fn is_leaf(steps: &Steps, row: u16) -> bool {
-    steps.compiled.table.forced_action(row).is_some() && steps.successors(row).is_empty()
+fn is_leaf(steps: &Steps, row: RowId) -> bool {
+    steps.forced_action(row).is_some() && steps.successors(row).is_empty()
 }
 
-fn state_loop(steps: &Steps, entry: u16) -> String {
+fn state_loop(steps: &Steps, entry: RowId) -> String {
     let mut arms = String::new();
     for row in reverse_postorder(entry, |row| steps.successors(row)) {
-        let code = fill(steps.row(row), |next, _| Some(format!("state = {next};")));
-        arms += &format!("{row} => {{ {} }}", code.unwrap_or_default());
+        let code = fill(steps.row(row), |next, _| Some(format!("state = {};", next.0)));
+        arms += &format!("{} => {{ {} }}", row.0, code.unwrap_or_default());
     }
-    format!("let mut state = {entry}; loop {{ match state {{ {arms} _ => return Err(GiveUp), }} }}")
+    format!("let mut state = {}; loop {{ match state {{ {arms} _ => return Err(GiveUp), }} }}", entry.0)
 }
 
 /// Joins the pieces, with `goto` for each hole. It is told how many blocks are open round the hole.
-fn fill(pieces: Vec<Piece>, mut goto: impl FnMut(u16, usize) -> Option<String>) -> Option<String> {
+fn fill(pieces: Vec<Piece>, mut goto: impl FnMut(RowId, usize) -> Option<String>) -> Option<String> {
     let (mut code, mut open) = (String::new(), 0);
     for piece in pieces {
         match piece {
@@ -59,8 +61,8 @@ fn fill(pieces: Vec<Piece>, mut goto: impl FnMut(u16, usize) -> Option<String>) 
 struct Writer<'a> {
     steps: &'a Steps<'a>,
     /// The row of each node of the flow, and the node of each row.
-    rows: &'a [u16],
-    nodes: HashMap<u16, usize>,
+    rows: &'a [RowId],
+    nodes: HashMap<RowId, usize>,
     flow: Flow,
     /// The labels that some `break` or `continue` needs.
     labels: HashSet<String>,
@@ -136,6 +138,6 @@ impl Writer<'_> {
     }
 
     fn label(&self, prefix: &str, node: usize) -> String {
-        format!("'{prefix}_{}", self.rows[node])
+        format!("'{prefix}_{}", self.rows[node].0)
     }
 }

@@ -4,6 +4,8 @@
 
 use std::collections::HashMap;
 
+use ll1_rt::tables::RowId;
+
 /// The shape of a graph whose nodes are numbered in reverse postorder, from the entry at 0.
 pub struct Flow {
     pub heads_loop: Vec<bool>,
@@ -15,7 +17,7 @@ pub struct Flow {
 }
 
 /// The nodes that `entry` leads to, in reverse postorder.
-pub fn reverse_postorder(entry: u16, successors: impl Fn(u16) -> Vec<u16>) -> Vec<u16> {
+pub fn reverse_postorder(entry: RowId, successors: impl Fn(RowId) -> Vec<RowId>) -> Vec<RowId> {
     let mut unvisited = HashMap::new();
     unvisited.insert(entry, successors(entry));
     let (mut path, mut order) = (vec![entry], Vec::new());
@@ -55,7 +57,9 @@ impl Flow {
             in_loop[head][head] = true;
             let mut pending = repeated_from[head].clone();
             while let Some(node) = pending.pop() {
-                (common_dominator(&dominator, node, head) == head).then_some(())?;
+                if common_dominator(&dominator, node, head) != head {
+                    return None;
+                }
                 if !std::mem::replace(&mut in_loop[head][node], true) {
                     pending.extend(entered_from[node].iter().chain(&repeated_from[node]));
                 }

@@ -4,27 +4,27 @@ mod body;
 mod flow;
 mod steps;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use codegen::Scope;
+use ll1_rt::tables::Begins;
 
 use super::docs::{abridged, code};
 use super::names::{KindNames, Namespace, snake_case};
 use crate::grammar::Notation;
 use crate::parser::Row;
 use crate::pipeline::Compiled;
-use steps::Steps;
+use steps::{Needs, Steps};
 
 const DOC: &str = "Recursive descent, for valid input. On an error, or where the text nests too deeply for the \
-    call stack,\nthese functions give up and the table driver starts over.";
+    call stack,\nthese functions give up and the table starts over.";
 /// A rule's function must not be hidden by a variable.
 const RESERVED: [&str; 6] = ["p", "outer", "start", "state", "entry", "entry_point"];
 const MOST_WORDS_SHOWN: usize = 60;
 
 pub fn add(scope: &mut Scope, compiled: &Compiled, kinds: &KindNames) {
     let table = &compiled.table;
-    let is_entry =
-        |(number, row): &(usize, &Row)| usize::from(row.entry) == *number && !row.positions.is_empty();
+    let is_entry = |(number, row): &(usize, &Row)| row.entry.index() == *number && !row.positions.is_empty();
     let entries: Vec<_> = table.rows.iter().enumerate().filter(is_entry).map(|(_, row)| row).collect();
     let (whole_rules, shared): (Vec<&Row>, Vec<&Row>) =
         entries.iter().partition(|row| is_whole_rule(compiled, row));
@@ -34,14 +34,17 @@ pub fn add(scope: &mut Scope, compiled: &Compiled, kinds: &KindNames) {
 
     let module = scope.new_module("descent").doc(DOC).scope();
     module.raw(
-        "use super::{NodeKind as Node, TokenKind as Token}; use ::ll1_rt::v1::{Descent, GiveUp, Start};",
+        "use super::{NodeKind as Node, TokenKind as Token}; use ::ll1_rt::v2::{Descent, GiveUp, Start};",
     );
-    let arms: String = table
-        .entries
-        .iter()
-        .enumerate()
-        .map(|(index, call)| format!("{index} => {}(p, outer),", functions[&call.entry]))
-        .collect();
+    let has_doubts = compiled.with_tables(|tables| !tables.fused.doubts.is_empty());
+    let needs = Needs { has_doubts, has_forks: table.has_forks };
+    let mut arms = String::new();
+    for (index, site) in table.entries.iter().enumerate() {
+        let entry = table.sites[site.index()].entry;
+        let decide =
+            if has_doubts { format!("p.decide({}, p.begin(outer)?)?;", entry.0) } else { String::new() };
+        arms += &format!("{index} => {{ {decide} {}(p, outer) }}", functions[&entry]);
+    }
     let function =
         module.new_fn("entry_point").vis("pub(super)").arg("p", "&mut Descent<'_, '_>").arg("entry", "usize");
     function
@@ -49,15 +52,16 @@ pub fn add(scope: &mut Scope, compiled: &Compiled, kinds: &KindNames) {
         .ret("Result<(), GiveUp>")
         .line(format!("match entry {{ {arms} _ => Err(GiveUp), }}"));
 
-    let steps = Steps { compiled, kinds, functions: &functions };
+    let steps = Steps { compiled, kinds, functions: &functions, needs };
+    let rests = table.sites.iter().filter(|site| site.begins == Begins::WithCaller);
+    let rests: HashSet<_> = rests.map(|site| site.entry).collect();
     for row in entries {
         let body = body::body(&steps, row.entry);
-        let body =
-            body.strip_suffix("return Ok(());").map_or_else(|| body.clone(), |rest| format!("{rest} Ok(())"));
         let function = module.new_fn(&functions[&row.entry]).doc(describe(compiled, row));
         function.arg("p", "&mut Descent<'_, '_>").arg("outer", "Start");
         function.ret(if row.exits > 1 { "Result<u16, GiveUp>" } else { "Result<(), GiveUp>" });
-        function.line("let start = p.begin(outer)?;").line(body);
+        let begin = if rests.contains(&row.entry) { "go_on" } else { "begin" };
+        function.line(format!("let start = p.{begin}(outer)?;")).line(body);
     }
 }
 

@@ -2,17 +2,17 @@
 
 use std::collections::HashMap;
 
-use ll1_rt::tables::Action;
+use ll1_rt::tables::{Action, RowId};
 
 use crate::emit::names::KindNames;
-use crate::grammar::{KindId, TerminalId, TerminalSet};
+use crate::grammar::{KindId, TerminalSet};
 use crate::pipeline::Compiled;
 use crate::support::Id;
 
 pub enum Piece {
     Code(String),
     /// Go on with this row. It is the last thing in its block.
-    Goto(u16),
+    Goto(RowId),
     Open,
     Close,
 }
@@ -21,23 +21,28 @@ pub struct Steps<'a> {
     pub compiled: &'a Compiled,
     pub kinds: &'a KindNames,
     /// By entry row.
-    pub functions: &'a HashMap<u16, String>,
+    pub functions: &'a HashMap<RowId, String>,
+    pub needs: Needs,
+}
+
+/// What a grammar needs the runtime's scout for.
+#[derive(Clone, Copy)]
+pub struct Needs {
+    pub has_doubts: bool,
+    pub has_forks: bool,
 }
 
 const GIVE_UP: &str = "return Err(GiveUp)";
 
 impl Steps<'_> {
-    pub fn row(&self, number: u16) -> Vec<Piece> {
+    pub fn row(&self, number: RowId) -> Vec<Piece> {
         let table = &self.compiled.table;
         let mut pieces = Vec::new();
-        if let Some(action) = table.forced_action(number) {
+        if let Some(action) = self.forced_action(number) {
             self.action(number, action, &mut pieces);
             return pieces;
         }
-        let row = &table.rows[usize::from(number)];
-        if self.softens(number) {
-            pieces.push(Piece::Code(format!("p.soften({number})?;")));
-        }
+        let row = table.row(number);
         let mut arms = self.distinct_arms(number);
         if arms.is_empty() {
             return vec![Piece::Code(format!("{GIVE_UP};"))];
@@ -45,7 +50,8 @@ impl Steps<'_> {
         if let [(tokens, action)] = &arms[..] {
             let pattern = self.pattern(tokens);
             if let (Action::Shift(next), 1) = (action, tokens.len()) {
-                pieces.extend([Piece::Code(format!("p.expect({pattern})?;")), Piece::Goto(*next)]);
+                pieces.push(Piece::Code(format!("p.expect({pattern})?;")));
+                pieces.extend(self.after_token(*next));
             } else {
                 pieces.push(Piece::Code(format!("if !matches!(p.peek(), {pattern}) {{ {GIVE_UP}; }}")));
                 self.action(number, *action, &mut pieces);
@@ -53,8 +59,6 @@ impl Steps<'_> {
             return pieces;
         }
         // An ending needs no look at the token: one that cannot follow is refused before it is consumed.
-        let is_ending =
-            |action: &Action| matches!(action, Action::Close(..) | Action::Goto(_) | Action::Return(_));
         arms.sort_by_key(|(tokens, action)| {
             (is_ending(action), is_ending(action).then(|| tokens.len()), tokens.iter().next())
         });
@@ -74,20 +78,20 @@ impl Steps<'_> {
         pieces
     }
 
-    pub fn successors(&self, row: u16) -> Vec<u16> {
+    pub fn successors(&self, row: RowId) -> Vec<RowId> {
         let target = |piece| if let Piece::Goto(next) = piece { Some(next) } else { None };
         self.row(row).into_iter().filter_map(target).collect()
     }
 
     /// Tokens whose shifts lead to one row, but for rows that do nothing, share an arm.
-    fn distinct_arms(&self, row: u16) -> Vec<(TerminalSet, Action)> {
+    fn distinct_arms(&self, row: RowId) -> Vec<(TerminalSet, Action)> {
         let table = &self.compiled.table;
         let mut arms: Vec<(TerminalSet, Action)> = Vec::new();
         let mut places = HashMap::new();
-        for (tokens, action) in table.rows[usize::from(row)].arms_with_tokens() {
+        for (tokens, action) in table.row(row).arms_with_tokens() {
             let mut action = *action;
             if let Action::Shift(next) = &mut action
-                && let Some(Action::Goto(after)) = table.forced_action(*next)
+                && let Some(Action::Goto(after)) = self.forced_action(*next)
             {
                 *next = after;
             }
@@ -100,24 +104,27 @@ impl Steps<'_> {
         arms
     }
 
-    fn action(&self, row: u16, action: Action, pieces: &mut Vec<Piece>) {
+    fn action(&self, row: RowId, action: Action, pieces: &mut Vec<Piece>) {
         let table = &self.compiled.table;
         let code = |text: &str| Piece::Code(text.to_owned());
         match action {
-            Action::Shift(next) => pieces.extend([code("p.bump();"), Piece::Goto(next)]),
+            Action::Shift(next) => {
+                pieces.push(code("p.bump();"));
+                pieces.extend(self.after_token(next));
+            }
             Action::Goto(next) => pieces.push(Piece::Goto(next)),
-            Action::Close(kind, next) => {
-                let kind = &self.kinds.nodes[KindId::new(kind.into())];
+            Action::Close(kind, _, next) => {
+                let kind = &self.kinds.nodes[KindId::new(kind.index())];
                 pieces.extend([code(&format!("p.close(Node::{kind}, start);")), Piece::Goto(next)]);
             }
-            Action::Return(exit) if table.rows[usize::from(row)].exits > 1 => {
-                pieces.push(code(&format!("return Ok({exit});")))
+            Action::Return(exit) if table.row(row).exits > 1 => {
+                pieces.push(code(&format!("return Ok({});", exit.0)))
             }
             Action::Return(_) | Action::Accept => pieces.push(code("return Ok(());")),
-            Action::Lack(..) => pieces.push(code(&format!("{GIVE_UP};"))),
+            Action::Missing(..) => pieces.push(code(&format!("{GIVE_UP};"))),
             Action::Guard { guard, pass, fail } => {
                 pieces.extend([
-                    code(&format!("if p.sees({guard})")),
+                    code(&format!("if p.sees({})", guard.0)),
                     Piece::Open,
                     Piece::Goto(pass),
                     Piece::Close,
@@ -125,35 +132,41 @@ impl Steps<'_> {
                 let otherwise = fail.map_or_else(|| code(&format!("{GIVE_UP};")), Piece::Goto);
                 pieces.extend([code("else"), Piece::Open, otherwise, Piece::Close]);
             }
-            Action::Call(call) => {
-                let callee = format!("{}(p, start)?", self.functions[&call.entry]);
-                let returns = table.returns_of(call);
-                if let &[next] = returns {
-                    return pieces.extend([code(&format!("{callee};")), Piece::Goto(next)]);
+            Action::Fork { first, choices } => {
+                let choices: Vec<_> = (0..choices).map(|choice| first.choice(choice)).collect();
+                switch(&format!("p.fork({}, start)?", row.0), &choices, pieces);
+            }
+            Action::Call(site) => {
+                if self.needs.has_doubts || self.needs.has_forks {
+                    pieces.push(code(&format!("p.call_site({}, start);", site.0)));
                 }
-                pieces.extend([code(&format!("match {callee}")), Piece::Open]);
-                for (exit, &next) in returns.iter().enumerate() {
-                    let pattern = if exit + 1 == returns.len() { "_".to_owned() } else { exit.to_string() };
-                    pieces.extend([
-                        code(&format!("{pattern} =>")),
-                        Piece::Open,
-                        Piece::Goto(next),
-                        Piece::Close,
-                    ]);
+                let exits = table.exits_of(site);
+                let callee = format!("{}(p, start)?", self.functions[&exits[0].entry]);
+                match exits {
+                    [only] => pieces.extend([code(&format!("{callee};")), Piece::Goto(only.resume)]),
+                    _ => switch(&callee, &exits.iter().map(|exit| exit.resume).collect::<Vec<_>>(), pieces),
                 }
-                pieces.push(Piece::Close);
             }
         }
     }
 
-    /// Whether the row treats some soft keyword otherwise than the token that it may be read as.
-    fn softens(&self, row: u16) -> bool {
-        let Compiled { grammar, table, .. } = self.compiled;
-        let differs = |keyword: TerminalId, other| table.action(row, keyword) != table.action(row, other);
-        grammar
-            .terminals
-            .entries()
-            .any(|(keyword, terminal)| terminal.soft.is_some_and(|(other, _)| differs(keyword, other)))
+    /// The one action of a row that needs no look at the next token: if that token is wrong, a later
+    /// row will find it so before it is consumed.
+    pub fn forced_action(&self, row: RowId) -> Option<Action> {
+        let row = self.compiled.table.row(row);
+        match row.arms[..] {
+            [(ref tokens, action)] if !row.refuses && !tokens.is_empty() => {
+                Some(action).filter(|action| is_ending(action) || matches!(action, Action::Call(_)))
+            }
+            _ => None,
+        }
+    }
+
+    /// Goes on in a row once a token has been consumed.
+    fn after_token(&self, next: RowId) -> [Piece; 2] {
+        let decide =
+            if self.needs.has_doubts { format!("p.decide({}, start)?;", next.0) } else { String::new() };
+        [Piece::Code(decide), Piece::Goto(next)]
     }
 
     fn pattern(&self, tokens: &TerminalSet) -> String {
@@ -163,4 +176,18 @@ impl Steps<'_> {
             .collect::<Vec<_>>()
             .join(" | ")
     }
+}
+
+fn is_ending(action: &Action) -> bool {
+    matches!(action, Action::Close(..) | Action::Goto(_) | Action::Return(_))
+}
+
+/// Goes on in the row whose index is the value of an expression.
+fn switch(expression: &str, rows: &[RowId], pieces: &mut Vec<Piece>) {
+    pieces.extend([Piece::Code(format!("match {expression}")), Piece::Open]);
+    for (index, &row) in rows.iter().enumerate() {
+        let pattern = if index + 1 == rows.len() { "_".to_owned() } else { index.to_string() };
+        pieces.extend([Piece::Code(format!("{pattern} =>")), Piece::Open, Piece::Goto(row), Piece::Close]);
+    }
+    pieces.push(Piece::Close);
 }

@@ -1,10 +1,11 @@
 //! Sorts the tokens by the choices that they predict, and sees whether one token is enough.
 
-use super::Explorer;
+use super::frames::ScopeId;
+use super::{Explorer, Strategy};
 use crate::automata::{Label, PositionId};
 use crate::grammar::{RuleId, TerminalSet};
-use crate::parser::Rules;
-use crate::parser::machine::{Choice, Item, Way};
+use crate::parser::Facts;
+use crate::parser::machine::{Choice, Item, StateId, Way};
 use crate::support::partition;
 
 /// Tokens that all predict the same choices, as far as FOLLOW can tell.
@@ -14,47 +15,45 @@ pub struct Group {
 }
 
 impl Explorer<'_> {
-    pub(super) fn groups(
-        &mut self,
-        items: &[Item],
-        within: Option<&TerminalSet>,
-        may_call: impl Fn(RuleId) -> bool,
-    ) -> Vec<Group> {
-        let Rules { automata, sets, .. } = self.rules;
-        let (mut choices, mut predicted) = (Vec::new(), Vec::new());
-        let mut add = |choice, tokens: TerminalSet| {
-            choices.push(choice);
-            predicted.push(within.map(|within| tokens.intersection(within)).unwrap_or(tokens));
+    pub(super) fn groups_once_begun(&mut self, state: StateId) -> Vec<Group> {
+        let choices =
+            self.machine.states[state].items.iter().flat_map(|&item| self.choices_of(item)).collect();
+        self.groups(choices, None)
+    }
+
+    /// An edge with an opened rule is no choice here, since the rule's own start stands for it. Nor is the ending of a
+    /// root, which the caller sees to, unless that ending is what it has handed down.
+    pub(super) fn groups_at_entry(&mut self, scope: ScopeId, tokens: Option<&TerminalSet>) -> Vec<Group> {
+        let scope = &self.scopes[scope];
+        let is_made_here = |choice: &Choice| match self.facts.label(*choice) {
+            Some(Label::Rule(rule)) => scope.opened.binary_search(&rule).is_err(),
+            Some(Label::Terminal(_) | Label::Guard(_)) => true,
+            None => choice.item.root.is_none() || choice.item.must_end,
         };
-        for &item in items {
-            let position = &automata.positions[item.position];
-            let follow = &sets.follow[position.rule];
-            for (index, edge) in position.edges.iter().enumerate().filter(|_| !item.must_end) {
-                if !matches!(edge.label, Label::Rule(rule) if !may_call(rule)) {
-                    add(Choice { item, way: Way::Edge(index) }, sets.predict(automata, edge, follow));
-                }
-            }
-            // A caller that hands down a root sees to its endings, unless it hands those down too.
-            if item.must_end || item.root.is_none() || within.is_none() {
-                for index in 0..position.endings.len() {
-                    add(Choice { item, way: Way::End(index) }, follow.clone());
-                }
-            }
+        let choices =
+            scope.items.iter().flat_map(|&item| self.choices_of(item)).filter(is_made_here).collect();
+        self.groups(choices, tokens)
+    }
+
+    /// Divides some choices of a group into the *bundles* that go on together.
+    pub(super) fn bundles(&self, group: &Group, choices: &[Choice]) -> Vec<Group> {
+        let bundle = |choices: &[Choice]| Group { tokens: group.tokens.clone(), choices: choices.to_vec() };
+        if choices.is_empty() {
+            return Vec::new();
         }
-        let parts = partition(&predicted);
-        self.steps += choices.len() + parts.iter().map(|(_, members)| members.len()).sum::<usize>();
-        let group = |(tokens, members): (_, Vec<usize>)| Group {
-            tokens,
-            choices: members.into_iter().map(|index| choices[index]).collect(),
-        };
-        parts.into_iter().map(group).collect()
+        if self.strategy == Strategy::PutOff || self.opens_with_guard(group) {
+            return vec![bundle(choices)];
+        }
+        let mut choices = choices.to_vec();
+        choices.sort_by_key(|&choice| self.facts.label(choice));
+        choices.chunk_by(|&one, &next| self.facts.label(one) == self.facts.label(next)).map(bundle).collect()
     }
 
     /// The outermost rule of a group that cannot simply call or shift one symbol.
     pub(super) fn rule_to_open(&self, group: &Group) -> Option<RuleId> {
-        let rules = group.choices.iter().filter_map(|&choice| self.label(choice)?.rule());
-        let outermost = rules.max_by_key(|&rule| self.rules.corners.left.rank[rule])?;
-        let competes = |choice: &Choice| match self.label(*choice) {
+        let rules = group.choices.iter().filter_map(|&choice| self.facts.label(choice)?.rule());
+        let outermost = rules.max_by_key(|&rule| self.facts.corners.left.rank[rule])?;
+        let competes = |choice: &Choice| match self.facts.label(*choice) {
             Some(Label::Rule(rule)) => rule != outermost || self.competes_with_extension(choice.item, rule),
             Some(Label::Terminal(_)) => true,
             Some(Label::Guard(_)) | None => self.opens_with_guard(group),
@@ -63,16 +62,16 @@ impl Explorer<'_> {
     }
 
     pub(super) fn opens_with_guard(&self, group: &Group) -> bool {
-        let Rules { automata, sets, .. } = self.rules;
+        let Facts { automata, sets, .. } = self.facts;
         group.choices.iter().any(|&choice| {
-            matches!(self.label(choice), Some(Label::Rule(rule))
+            matches!(self.facts.label(choice), Some(Label::Rule(rule))
                 if sets.guarded[automata.of(rule).start].intersects(&group.tokens))
         })
     }
 
     /// Takes out the `%greedy` tokens that extend `corner`, without the edges that would follow it instead.
     pub(super) fn split_off_greedy(&mut self, group: &mut Group, corner: RuleId) -> Option<Group> {
-        let Rules { grammar, automata, corners, .. } = self.rules;
+        let Facts { grammar, automata, corners, .. } = self.facts;
         let extends = |Item { root, position, .. }: Item| {
             root.is_none()
                 && corners.left.rank[automata.positions[position].rule] == corners.left.rank[corner]
@@ -89,29 +88,69 @@ impl Explorer<'_> {
         Some(Group { tokens, choices })
     }
 
-    pub(super) fn label(&self, choice: Choice) -> Option<Label> {
-        match choice.way {
-            Way::Edge(index) => Some(self.rules.automata.positions[choice.item.position].edges[index].label),
-            Way::End(_) => None,
-        }
+    fn choices_of(&self, item: Item) -> impl Iterator<Item = Choice> + use<> {
+        let position = &self.facts.automata.positions[item.position];
+        let edges = if item.must_end { 0 } else { position.edges.len() };
+        let ways = (0..edges).map(Way::Edge).chain((0..position.endings.len()).map(Way::End));
+        ways.map(move |way| Choice { item, way })
     }
 
-    /// Whether a left-recursive callee needs to know its caller to tell when to stop: because the
-    /// caller goes on with a token that also extends it, or ends there and has a precedence.
-    fn competes_with_extension(&self, caller: Item, callee: RuleId) -> bool {
-        let Rules { grammar, automata, sets, corners, .. } = self.rules;
-        let is_contested = |rest: PositionId| {
-            let position = &automata.positions[rest];
-            let has_level =
-                position.endings.iter().any(|ending| self.rules.level(position.rule, ending).is_some());
-            corners.extension[callee].iter().any(|token| {
-                let terminal = &grammar.terminals[token];
-                (terminal.greedy.is_none() && sets.first[rest].contains(token))
-                    || (has_level
-                        && terminal.precedence.is_some()
-                        && sets.follow[position.rule].contains(token))
-            })
+    /// Sorts `tokens`, or else all tokens, by which of the choices they predict.
+    fn groups(&mut self, choices: Vec<Choice>, tokens: Option<&TerminalSet>) -> Vec<Group> {
+        let Facts { automata, sets, .. } = self.facts;
+        let predict = |&choice: &Choice| {
+            let predicted =
+                self.facts.predict(choice, &sets.follow[automata.positions[choice.item.position].rule]);
+            tokens.map(|tokens| predicted.intersection(tokens)).unwrap_or(predicted)
         };
-        automata.positions[caller.position].target(Label::Rule(callee)).is_some_and(is_contested)
+        let parts = partition(&choices.iter().map(predict).collect::<Vec<_>>());
+        self.steps += choices.len() + parts.iter().map(|(_, members)| members.len()).sum::<usize>();
+        let group = |(tokens, members): (_, Vec<usize>)| Group {
+            tokens,
+            choices: members.into_iter().map(|index| choices[index]).collect(),
+        };
+        parts.into_iter().map(group).collect()
+    }
+
+    /// Whether a left-recursive callee needs to know its caller to tell when to stop: because the caller goes on with a
+    /// token that also extends it, or next ends something that has a precedence.
+    fn competes_with_extension(&self, caller: Item, callee: RuleId) -> bool {
+        let Facts { grammar, automata, sets, corners, .. } = self.facts;
+        let extension = &corners.extension[callee];
+        let rest = automata.positions[caller.position].target(Label::Rule(callee));
+        let Some(rest) = rest.filter(|_| !extension.is_empty()) else { return false };
+        let position = &automata.positions[rest];
+        let has_level =
+            position.endings.iter().any(|ending| self.facts.level(position.rule, ending).is_some());
+        let has_marker = self.begins_with_marker(rest);
+        extension.iter().any(|token| {
+            let terminal = &grammar.terminals[token];
+            let yields = has_level || (has_marker && terminal.greedy.is_none());
+            (terminal.greedy.is_none() && sets.first[rest].contains(token))
+                || (yields && terminal.precedence.is_some() && sets.follow[position.rule].contains(token))
+        })
+    }
+
+    /// Whether the first thing to end after a position can be an empty alternative with a `%prec`.
+    fn begins_with_marker(&self, position: PositionId) -> bool {
+        let Facts { automata, sets, .. } = self.facts;
+        let (mut pending, mut seen) = (vec![position], Vec::new());
+        while let Some(position) = pending.pop() {
+            for (rule, _) in automata.positions[position].calls() {
+                let start = automata.of(rule).start;
+                if sets.nullable[start] && !seen.contains(&rule) {
+                    if automata.positions[start]
+                        .endings
+                        .iter()
+                        .any(|ending| self.facts.has_prec(rule, ending))
+                    {
+                        return true;
+                    }
+                    seen.push(rule);
+                    pending.push(start);
+                }
+            }
+        }
+        false
     }
 }

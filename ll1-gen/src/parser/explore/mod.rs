@@ -1,16 +1,87 @@
 //! Finds the states of the parser, and the moves that each may make.
+//!
+//! # The words
+//!
+//! - An *item* is a rule in progress: a position in its automaton, written here with a dot.
+//! - A *procedure* runs in one frame. Its *roots* are the items that its caller gave it, written `[…]`. A plain call of
+//!   `r` gives the *goal* `[• r]`, which stands for any caller. All other items began with the frame.
+//! - A rule is *opened* when its start becomes an item of the frame, so that it needs no call. The *scope* is the set of
+//!   opened rules. A plain call opens its own rule, with all that are left-recursive through it.
+//! - A *state* is a scope and a set of items. Its *choices* are the edges and endings of those items. A *group* is the
+//!   tokens that predict the same choices, and each group gives one or more *candidates*: moves, of which
+//!   `settle` keeps one for each token. Each state that can still be reached is a row.
+//!
+//! # The moves
+//!
+//! | The choices of a group | Candidate | The next state has |
+//! |---|---|---|
+//! | The same terminal | shift | those items, moved over it |
+//! | The same rule | call its plain procedure | those items, moved over it |
+//! | Different symbols, at an entry | none yet: open the outermost rule, and group again | |
+//! | Different symbols, later | *hand down*: call a procedure whose roots are those items | the roots that come back |
+//! | The ending of an item that is no root | close: build the node, if it has one | the items that began with that rule, moved over it |
+//! | Only roots, once the frame has begun | return, giving back the roots | |
+//!
+//! A left-recursive rule also counts as "different symbols" if what follows it in the caller could extend it as well, or if the
+//! caller ends there and has a precedence. Only the callee can then choose between ending and going on.
+//!
+//! The next state of a shift or a call has only the items that made it. At an entry an edge with an opened rule is no choice,
+//! since that rule's own start stands for it. States with the same scope and items are one.
+//!
+//! # An example
+//!
+//! ```text
+//! s = e ";";
+//! e = e "+" t | t;
+//! t = N;
+//! ```
+//!
+//! `s` and `t` are LL(1), and get one row for each position and one to return. The procedure of `e` opens `e`:
+//!
+//! | Row | Items | On | Move |
+//! |---|---|---|---|
+//! | 4, the entry | `[• e]`, `e = • e "+" t`, `e = • t` | `N` | call `t`, then 5 |
+//! | 5 | `e = t •` | `"+"` `";"` | close `e`, go to 6 |
+//! | 6 | `[e •]`, `e = e • "+" t` | `"+"` | shift, go to 7 |
+//! | | | `";"` | return |
+//! | 7 | `e = e "+" • t` | `N` | call `t`, then 8 |
+//! | 8 | `e = e "+" t •` | `"+"` `";"` | close `e`, go to 6 |
+//!
+//! Row 6 is row 4's items that begin with `e`, moved over it. Both closes lead there, and leave the frame standing. So each
+//! new node covers the one before, and the tree leans left.
+//!
+//! With `e = e "+" e | N` and `%left "+"`, the state `e = e "+" • e` cannot make a plain call, since its ending has a
+//! precedence. It hands itself down, and the callee opens `e` again. After an operand that frame has `[e = e "+" e •]` and
+//! `e = e • "+" e`. On `"+"` these give two candidates, return and shift, and precedence keeps the return. The caller gets
+//! back `e = e "+" e •`, and closes it.
+//!
+//! # Why it is right
+//!
+//! Take any state, and the text that its frame has consumed. The invariant is that its items are exactly those of the scope
+//! whose symbols before the dot can derive that text with the nodes built so far. For a root, that counts from where it
+//! was handed down.
+//!
+//! Each move keeps this. A shift or a call moves just the items that have that symbol next. A close makes all the text one
+//! opened rule, so the items are those of the scope that begin with it. That needs the rule to have begun with the frame,
+//! which is why rules are opened only at an entry, and why items that are torn later get a new frame. A root began in some caller,
+//! so it is never closed here, but given back.
+//!
+//! So no move builds a node that the grammar does not allow. And no sentence is lost, since each choice of each item is in a
+//! candidate for every token that it predicts: a wrong choice can only be made by `settle`, where a declaration asks for it.
+//! There are finitely many scopes and sets of items, so the search ends, though a budget may end it sooner.
 
 mod choices;
 mod frames;
+mod moves;
+mod rests;
 
 use std::collections::HashMap;
 
-use choices::Group;
-use frames::{Callee, Resumption, Scope, ScopeId};
-
-use super::Rules;
+use self::frames::{Callee, Resumption, Scope, ScopeId};
+use self::rests::Rests;
+use super::Facts;
 use super::contexts::Parent;
-use super::machine::{CallId, Candidate, Choice, Item, Machine, Move, ProcedureId, State, StateId, Way};
+use super::machine::{CallId, Item, Machine, ProcedureId, State, StateId};
 use crate::automata::{GaveUp, Label};
 use crate::grammar::{RuleId, TerminalSet};
 use crate::support::{Id, IdVec};
@@ -20,33 +91,39 @@ const BUDGET: usize = 3_000_000;
 /// What a state costs in steps. It keeps the table within the 16 bits of a state's number.
 const STEPS_PER_STATE: usize = 48;
 
-pub fn explore(rules: &Rules) -> Result<Machine, GaveUp> {
+/// What to do where one token predicts several symbols.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Strategy {
+    /// Parse them side by side until a later token chooses.
+    PutOff,
+    /// Leave a conflict there, for `%lookahead`. It is the way out for a grammar in which the first finds no end.
+    ForkEarly,
+}
+
+pub fn explore(facts: &Facts, strategy: Strategy) -> Result<Machine, GaveUp> {
+    let own_steps = facts.automata.positions.iter().map(|at| 2 * STEPS_PER_STATE + 8 * at.edges.len());
     let mut explorer = Explorer {
-        rules,
+        facts,
+        strategy,
         machine: Machine::default(),
         origins: IdVec::new(),
         scopes: IdVec::new(),
         resumptions: IdVec::new(),
+        rests: Rests::new(facts),
         state_ids: HashMap::new(),
         scope_ids: HashMap::new(),
         procedure_ids: HashMap::new(),
         call_ids: HashMap::new(),
         steps: 0,
-        budget: BUDGET
-            + rules
-                .automata
-                .positions
-                .iter()
-                .map(|at| 2 * STEPS_PER_STATE + 8 * at.edges.len())
-                .sum::<usize>(),
+        budget: BUDGET + own_steps.sum::<usize>(),
     };
-    for &start in &rules.grammar.starts {
+    for &start in &facts.grammar.starts {
         let procedure = explorer.procedure(Callee::Rule(start), start);
         let goal = explorer.machine.procedures[procedure].roots[0].context;
         explorer.machine.contexts.0[goal].parents.push(Parent::Entry);
         explorer.machine.entries.push(procedure);
     }
-    let mut steps_by_rule = IdVec::filled(0, rules.grammar.rules.len());
+    let mut steps_by_rule = IdVec::filled(0, facts.grammar.rules.len());
     let mut next = 0;
     while next < explorer.machine.states.len() {
         let (state, steps_before) = (StateId::new(next), explorer.steps);
@@ -54,20 +131,22 @@ pub fn explore(rules: &Rules) -> Result<Machine, GaveUp> {
         steps_by_rule[explorer.origins[state].blame] += explorer.steps - steps_before;
         if explorer.steps > explorer.budget {
             let costliest = steps_by_rule.ids().max_by_key(|&rule| steps_by_rule[rule]);
-            return Err(GaveUp(costliest.unwrap_or(rules.grammar.starts[0])));
+            return Err(GaveUp(costliest.unwrap_or(facts.grammar.starts[0])));
         }
         next += 1;
     }
-    explorer.machine.contexts.find_lookaheads(&rules.sets);
+    explorer.machine.contexts.find_lookaheads(&facts.sets);
     Ok(Machine { steps: explorer.steps, ..explorer.machine })
 }
 
 struct Explorer<'r> {
-    rules: &'r Rules<'r>,
+    facts: &'r Facts<'r>,
+    strategy: Strategy,
     machine: Machine,
     origins: IdVec<StateId, Origin>,
     scopes: IdVec<ScopeId, Scope>,
     resumptions: IdVec<CallId, Resumption>,
+    rests: Rests,
     state_ids: HashMap<(ScopeId, Vec<Item>, Option<RuleId>), StateId>,
     scope_ids: HashMap<(ProcedureId, Vec<RuleId>), ScopeId>,
     procedure_ids: HashMap<Callee, ProcedureId>,
@@ -80,133 +159,76 @@ struct Explorer<'r> {
 #[derive(Clone)]
 struct Origin {
     scope: ScopeId,
-    /// For an entry state that serves some tokens only.
-    tokens: Option<TerminalSet>,
-    /// The left-recursive rule that has just ended, if `%greedy` insists on extending it.
-    corner: Option<RuleId>,
+    stage: Stage,
     /// The rule whose conflict this state is part of rewriting.
     blame: RuleId,
 }
 
+/// How far the frame of a state has come.
+#[derive(Clone)]
+enum Stage {
+    /// Nothing has been consumed. If its roots were handed down, it serves only the tokens that they were torn by.
+    Entry(Option<TerminalSet>),
+    /// The entry of a shared [rest](rests) of a rule, whose callers give it its candidates.
+    RestEntry,
+    /// It has begun. `corner` is a left-recursive rule that has just ended, if `%greedy` insists on extending it.
+    Begun { corner: Option<RuleId> },
+}
+
 impl Explorer<'_> {
     fn add_candidates(&mut self, state: StateId) {
-        let Origin { scope, tokens, corner, .. } = self.origins[state].clone();
-        if !self.is_entry(state) {
-            let items = self.machine.states[state].items.clone();
-            for mut group in self.groups(&items, None, |_| true) {
-                if let Some(corner) = corner
-                    && let Some(extending) = self.split_off_greedy(&mut group, corner)
-                {
-                    self.add_group(state, scope, extending);
+        let Origin { scope, stage, .. } = self.origins[state].clone();
+        match stage {
+            Stage::Entry(tokens) => self.add_first_moves(state, scope, tokens),
+            Stage::RestEntry => {}
+            Stage::Begun { corner } => {
+                for mut group in self.groups_once_begun(state) {
+                    if let Some(extending) =
+                        corner.and_then(|corner| self.split_off_greedy(&mut group, corner))
+                    {
+                        self.add_group(state, scope, extending);
+                    }
+                    self.add_group(state, scope, group);
                 }
-                self.add_group(state, scope, group);
             }
-            return;
         }
-        // Nothing has been consumed yet, so the rules that a token cannot choose between can begin in
-        // this very frame. Open the outermost of them until what is left is one symbol.
+    }
+
+    /// Nothing has been consumed yet, so the rules that a token cannot choose between can begin in this very frame.
+    /// Opens the outermost of them, again and again, until what is left is one symbol.
+    fn add_first_moves(&mut self, entry: StateId, scope: ScopeId, tokens: Option<TerminalSet>) {
         let mut pending = vec![(scope, tokens)];
-        while let Some((scope, tokens)) = pending.pop_if(|_| self.steps <= self.budget) {
-            let (items, opened) = (self.scopes[scope].items.clone(), self.scopes[scope].opened.clone());
-            for group in self.groups(&items, tokens.as_ref(), |rule| opened.binary_search(&rule).is_err()) {
-                match self.rule_to_open(&group) {
+        while self.steps <= self.budget
+            && let Some((scope, tokens)) = pending.pop()
+        {
+            for group in self.groups_at_entry(scope, tokens.as_ref()) {
+                match self.bundles(&group, &group.choices).iter().find_map(|it| self.rule_to_open(it)) {
                     Some(rule) => pending.push((self.open(scope, rule, &group), Some(group.tokens))),
-                    None => self.add_group(state, scope, group),
+                    None => self.add_group(entry, scope, group),
                 }
             }
         }
     }
 
-    fn add_group(&mut self, state: StateId, scope: ScopeId, group: Group) {
-        if group.tokens.is_empty() {
-            return;
-        }
-        let may_return = !self.is_entry(state);
-        let has_only_roots = self.machine.states[state].items.iter().all(|item| item.root.is_some());
-        let opens_with_guard = self.opens_with_guard(&group);
-        let rule_to_open = self.rule_to_open(&group);
-
-        let (mut symbols, mut guards, mut endings) = (Vec::new(), Vec::new(), Vec::new());
-        for &choice in &group.choices {
-            match self.label(choice) {
-                Some(_) if may_return && has_only_roots => symbols.push(choice),
-                None if may_return && has_only_roots => endings.push(choice),
-                // The callee's guard has to be able to win over these, or to fall back on them.
-                _ if opens_with_guard && rule_to_open.is_some() => symbols.push(choice),
-                Some(Label::Guard(guard)) => guards.push((guard, choice)),
-                Some(_) => symbols.push(choice),
-                None => endings.push(choice),
-            }
-        }
-        let mut moves = Vec::new();
-        guards.sort_by_key(|&(guard, _)| guard);
-        for same_guard in guards.chunk_by(|a, b| a.0 == b.0) {
-            let (guard, choices) =
-                (same_guard[0].0, same_guard.iter().map(|&(_, choice)| choice).collect::<Vec<_>>());
-            moves.push((Move::Guard(guard, self.advance(scope, &choices, Label::Guard(guard))), choices));
-        }
-        if let Some(&first) = symbols.first() {
-            let action = match (rule_to_open, self.label(first)) {
-                _ if may_return && symbols.iter().all(|choice| choice.item.root.is_some()) => {
-                    self.exit(state)
-                }
-                (Some(rule), _) => self.hand_down(scope, &symbols, &group.tokens, rule),
-                (None, Some(Label::Rule(rule))) => self.call(scope, &symbols, rule),
-                (None, Some(label)) => Move::Shift(self.advance(scope, &symbols, label)),
-                (None, None) => unreachable!("an ending is among the symbols only when it is handed down"),
-            };
-            moves.push((action, symbols));
-        }
-        for ending in endings {
-            let action =
-                if ending.item.root.is_some() { self.exit(state) } else { self.close(scope, ending) };
-            moves.push((action, vec![ending]));
-        }
-        let candidates = moves.into_iter().map(|(action, choices)| Candidate {
-            tokens: group.tokens.clone(),
-            action,
-            choices,
-        });
-        self.machine.states[state].candidates.extend(candidates);
-    }
-
-    /// Ends a rule that began with the frame, and goes on with whatever begins with that rule.
-    fn close(&mut self, scope: ScopeId, choice: Choice) -> Move {
-        let Rules { grammar, automata, corners, .. } = self.rules;
-        let position = &automata.positions[choice.item.position];
-        let is_greedy =
-            corners.extension[position.rule].iter().any(|token| grammar.terminals[token].greedy.is_some());
-        let items = self.scopes[scope].after(position.rule).to_vec();
-        let next = self.state(scope, items, is_greedy.then_some(position.rule));
-        let (Way::End(index) | Way::Edge(index)) = choice.way;
-        Move::Close(position.endings[index].kind, next)
-    }
-
-    fn is_entry(&self, state: StateId) -> bool {
-        self.machine.procedures[self.machine.states[state].procedure].entry == state
-    }
-
-    fn advance(&mut self, scope: ScopeId, choices: &[Choice], label: Label) -> StateId {
-        let items = self.advanced(choices.iter().map(|choice| choice.item), label);
-        self.state(scope, items, None)
-    }
-
+    /// The items that have an edge with this label, moved over it.
     fn advanced(&mut self, items: impl ExactSizeIterator<Item = Item>, label: Label) -> Vec<Item> {
         self.steps += items.len();
-        let target = |item: Item| self.rules.automata.positions[item.position].target(label);
+        let target = |item: Item| self.facts.automata.positions[item.position].target(label);
         items
             .filter(|item| !item.must_end)
             .filter_map(|item| Some(Item { position: target(item)?, ..item }))
             .collect()
     }
 
+    /// The state with these items, in a frame that has begun.
     fn state(&mut self, scope: ScopeId, mut items: Vec<Item>, corner: Option<RuleId>) -> StateId {
         items.sort();
         self.steps += items.len();
         *self.state_ids.entry((scope, items, corner)).or_insert_with_key(|(_, items, _)| {
             let Scope { procedure, blame, .. } = self.scopes[scope];
             self.steps += STEPS_PER_STATE;
-            self.origins.push(Origin { scope, tokens: None, corner, blame });
+            self.rests.count(items);
+            self.origins.push(Origin { scope, stage: Stage::Begun { corner }, blame });
             self.machine.states.push(State { procedure, items: items.clone(), candidates: Vec::new() })
         })
     }

@@ -10,6 +10,7 @@
 
 use core::array::from_fn;
 
+use super::stepper::Stepper;
 use super::wide::Wide;
 use crate::tables::{LOST, LexerState, LexerTables};
 
@@ -19,12 +20,6 @@ pub const BLOCK: usize = LANES * LANE;
 const LANES: usize = 8;
 /// Not a power of two, at which the lanes would compete for the same sets of the cache.
 const LANE: usize = 528;
-
-/// A form of the DFA, with its own way to hold the current state.
-pub trait Steps {
-    fn enter(state: LexerState) -> usize;
-    fn step(&self, current: usize, byte: u8, stored: &mut LexerState) -> usize;
-}
 
 /// Fills in the states after the first, which is given. `mode` is the guess.
 pub fn run(
@@ -67,7 +62,7 @@ pub fn repair(tables: &LexerTables<'_>, bytes: &[u8], states: &mut [LexerState])
 #[inline(never)] // It needs every register.
 fn run_block(
     tables: &LexerTables<'_>,
-    steps: &impl Steps,
+    steps: &impl Stepper,
     mode: LexerState,
     block: &[u8; BLOCK],
     states: &mut [LexerState],
@@ -76,7 +71,7 @@ fn run_block(
 }
 
 #[inline(always)] // So that for a whole block every offset is a constant.
-fn run_lanes<const N: usize, S: Steps>(
+fn run_lanes<const N: usize, S: Stepper>(
     tables: &LexerTables<'_>,
     steps: &S,
     mode: LexerState,
@@ -102,18 +97,5 @@ fn run_lanes<const N: usize, S: Steps>(
     }
     for lane in 1..N {
         repair(tables, &bytes[lane * lane_len..], &mut states[lane * lane_len..]);
-    }
-}
-
-impl Steps for LexerTables<'_> {
-    #[inline(always)]
-    fn enter(state: LexerState) -> usize {
-        state as usize
-    }
-
-    #[inline(always)]
-    fn step(&self, current: usize, byte: u8, stored: &mut LexerState) -> usize {
-        *stored = self.step_byte(current, byte);
-        *stored as usize
     }
 }

@@ -3,27 +3,26 @@
 //! Doubling would waste up to half of the largest thing that a parse allocates, so the capacity is foreseen
 //! from the density of tokens so far. Entries are cleared just ahead of their use, while that is cheap.
 
-use alloc::vec::Vec;
-
-use crate::tables::LexerState;
-use crate::tokens::{Lexeme, TokenEntry, Tokens};
+use crate::tokens::{Lexeme, ModeChange, TokenEntry, Tokens};
 
 pub struct Output<'a> {
     /// The entries after the first `count` are room to write in.
     tokens: &'a mut Tokens,
     count: usize,
+    /// How much of the text has its tokens in the list at once, in the end. Zero if they are let go.
     text_len: usize,
 }
 
-/// How many entries are cleared at a time. A text of no more bytes than this takes one allocation.
+/// How many bytes have their tokens written at a time. A text of no more than this takes one allocation.
 pub const BATCH: usize = 1024;
 
 impl<'a> Output<'a> {
     #[inline]
     pub fn new(tokens: &'a mut Tokens, text_len: usize) -> Self {
-        tokens.entries = Vec::with_capacity(text_len.min(BATCH) + 2);
-        tokens.entries.resize(tokens.entries.capacity(), TokenEntry::default());
-        Self { tokens, count: 0, text_len }
+        if tokens.entries.capacity() == 0 {
+            tokens.entries.reserve_exact(text_len.min(BATCH) + 2);
+        }
+        Self { count: tokens.entries.len(), tokens, text_len }
     }
 
     /// Room for `len` more entries, with the text lexed up to about `position`.
@@ -48,20 +47,25 @@ impl<'a> Output<'a> {
         self.keep(1);
     }
 
-    pub fn change_mode(&mut self, position: usize, mode: LexerState) {
-        self.tokens.extras_mut().mode_changes.push((position as u32, mode));
+    pub fn change_mode(&mut self, change: ModeChange) {
+        self.tokens.extras_mut().mode_changes.push(change);
+    }
+
+    /// Gives up the room, until more tokens come.
+    #[inline]
+    pub fn pause(self) {
+        self.tokens.entries.truncate(self.count);
     }
 
     #[inline]
     pub fn finish(self) {
         let entries = &mut self.tokens.entries;
         entries.truncate(self.count);
-        if entries.capacity() > self.count + self.count / 8 + 2 * BATCH {
+        if self.text_len > 0 && entries.capacity() > self.count + self.count / 8 + 2 * BATCH {
             entries.shrink_to_fit();
         }
     }
 
-    #[cold]
     fn grow(&mut self, needed: usize, position: usize) {
         let entries = &mut self.tokens.entries;
         if entries.capacity() < needed {
@@ -72,7 +76,7 @@ impl<'a> Output<'a> {
             // The margin also keeps growth geometric when every forecast falls short.
             entries.reserve_exact(wanted + wanted / 16 - entries.len());
         }
-        entries.resize(entries.capacity().min(needed + BATCH), TokenEntry::default());
+        entries.resize(needed, TokenEntry::default());
     }
 }
 

@@ -28,7 +28,7 @@ pub fn any_below(states: &[LexerState; WORD], limit: LexerState) -> bool {
     // SAFETY: the target has SSE2.
     return unsafe { sse2::any_below(states, limit) };
     #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-    states.iter().fold(false, |any, &state| any | (state < limit))
+    portable_any_below(states, limit)
 }
 
 /// Hints that an address, which need not be valid, will be used soon.
@@ -51,6 +51,12 @@ fn portable_below(states: &[LexerState; WORD], limit: LexerState) -> u64 {
     let eights =
         flags.as_chunks().0.iter().map(|&eight| u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56);
     eights.rfold(0, |mask, eight| mask << 8 | eight)
+}
+
+#[inline]
+#[allow(dead_code, reason = "with SSE2, only the test calls it")]
+fn portable_any_below(states: &[LexerState; WORD], limit: LexerState) -> bool {
+    states.iter().fold(false, |any, &state| any | (state < limit))
 }
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -99,7 +105,7 @@ mod tests {
             for limit in values {
                 let plain = (0..WORD).map(|index| u64::from(states[index] < limit) << index).sum();
                 assert_eq!((below(&states, limit), portable_below(&states, limit)), (plain, plain));
-                assert_eq!(any_below(&states, limit), plain != 0);
+                assert_eq!([any_below(&states, limit), portable_any_below(&states, limit)], [plain != 0; 2]);
             }
         }
     }

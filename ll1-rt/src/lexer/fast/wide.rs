@@ -4,7 +4,7 @@
 use alloc::boxed::Box;
 use alloc::vec;
 
-use super::lanes::Steps;
+use super::stepper::Stepper;
 use crate::tables::{LexerState, LexerTables};
 
 /// A state is held in both bytes of a `u16`. Its high byte picks the row, and `xor` with a byte of the text
@@ -31,7 +31,7 @@ impl Wide {
     }
 }
 
-impl Steps for Wide {
+impl Stepper for Wide {
     #[inline(always)]
     fn enter(state: LexerState) -> usize {
         usize::from(state as u8) * 0x0101

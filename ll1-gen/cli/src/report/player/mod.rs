@@ -4,8 +4,8 @@ mod tree;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ll1_gen::tooling::grammar::{Id, KindId, RuleId, TerminalId};
-use ll1_rt::tables;
+use ll1_gen::tooling::grammar::{Id, KindId, TerminalId};
+use ll1_rt::tables::{self, RowId};
 use serde_json::{Map, Value, json};
 
 use super::html::{Html, html};
@@ -64,7 +64,7 @@ fn step(tracer: &Tracer, trace: &Trace, step: &Snapshot) -> Value {
         "depth": step.depth,
         "token": step.token,
         "row": row,
-        "state": step.state,
+        "state": step.state.map(|row| row.0),
         "arm": step.state.and_then(|state| arm_for(tracer, state, kind)),
     })
 }
@@ -94,19 +94,19 @@ fn token_text(trace: &Trace, index: usize, text: &str) -> String {
 fn states(tracer: &Tracer, trace: &Trace) -> Map<String, Value> {
     let visited: BTreeMap<_, _> =
         trace.steps.iter().filter_map(|step| Some((step.state?, &step.items))).collect();
-    let state = |(state, items): (u16, &Vec<String>)| {
+    let state = |(state, items): (RowId, &Vec<String>)| {
         let arms = tracer.compiled.row(state).arms.iter().take(MAX_ARMS).map(|(tokens, action)| {
             let tokens = tracer.overview.members(tokens).join(" ");
             json!({"tokens": shortened(&tokens, MAX_LINE), "action": label(&action_text(tracer, *action))})
         });
         let items: Value = items.iter().map(|item| shortened(item, MAX_LINE)).collect();
-        (state.to_string(), json!({"items": items, "arms": arms.collect::<Value>()}))
+        (state.0.to_string(), json!({"items": items, "arms": arms.collect::<Value>()}))
     };
     visited.into_iter().map(state).collect()
 }
 
 /// The index of the arm that takes a token, as itself or as what a soft keyword may be read as.
-fn arm_for(tracer: &Tracer, state: u16, kind: u16) -> Option<usize> {
+fn arm_for(tracer: &Tracer, state: RowId, kind: u16) -> Option<usize> {
     let arms = tracer.compiled.row(state).arms;
     let position = |token| arms.iter().position(|(tokens, _)| tokens.contains(token));
     position(TerminalId::new(kind.into()))
@@ -117,12 +117,15 @@ fn action_text(tracer: &Tracer, action: tables::Action) -> String {
     let grammar = &tracer.compiled.grammar;
     match action {
         tables::Action::Shift(_) => "match".to_owned(),
-        tables::Action::Call(call) => format!("enter {}", grammar.rules[RuleId::new(call.rule.into())].name),
-        tables::Action::Close(kind, _) => format!("build {}", grammar.kinds[KindId::new(kind.into())].name),
+        tables::Action::Call(site) => {
+            format!("enter {}", tracer.tables.rules[tracer.tables.parser.site(site).rule.index()])
+        }
+        tables::Action::Close(kind, ..) => format!("build {}", grammar.kinds[KindId::new(kind.index())].name),
         tables::Action::Goto(_) => "end without a node".to_owned(),
         tables::Action::Return(_) => "leave".to_owned(),
         tables::Action::Guard { .. } => "test a guard".to_owned(),
         tables::Action::Accept => "accept".to_owned(),
-        tables::Action::Lack(..) => "recover".to_owned(),
+        tables::Action::Fork { choices, .. } => format!("look ahead at {choices} choices"),
+        tables::Action::Missing(..) => "recover".to_owned(),
     }
 }

@@ -1,0 +1,114 @@
+//! Keeps a large table from having the rest of a rule once for each scope.
+//!
+//! Each operator's operand is a procedure of its own, in which the expression's rule is opened again. With `n`
+//! operators that would be `n` copies of `n` alternatives. But once a single item is left, nothing more depends on the
+//! scope until its rule ends. So the frame can call one shared procedure for the rest of the rule, which builds the
+//! node as if it had begun with its caller. That takes a call and a return, so small tables do without.
+
+use ll1_rt::tables::Begins;
+
+use super::Explorer;
+use super::choices::Group;
+use super::frames::{Callee, Resumes, Resumption, ScopeId};
+use crate::automata::PositionId;
+use crate::grammar::TerminalSet;
+use crate::parser::Facts;
+use crate::parser::machine::{Candidate, Choice, Item, Move, Way};
+use crate::support::{IdSet, IdVec};
+
+/// Nothing is shared until there are so many states, and so many copies of the position to go to.
+const FREE_STATES: usize = 1200;
+const FREE_COPIES: usize = 2;
+
+pub struct Rests {
+    /// How many states have a position as their only item.
+    copies: IdVec<PositionId, usize>,
+    /// From these, some later choice depends on what follows the rule. Callers that shared one would mix that up.
+    context_bound: IdSet<PositionId>,
+}
+
+impl Rests {
+    pub fn new(facts: &Facts) -> Self {
+        let positions = &facts.automata.positions;
+        let mut sources = IdVec::filled(Vec::new(), positions.len());
+        for (id, position) in positions.entries() {
+            for edge in &position.edges {
+                sources[edge.target].push(id);
+            }
+        }
+        let mut context_bound = IdSet::new();
+        let mut pending: Vec<_> = positions.ids().filter(|&id| depends_on_context(facts, id)).collect();
+        while let Some(position) = pending.pop() {
+            if context_bound.insert(position) {
+                pending.extend(&sources[position]);
+            }
+        }
+        Self { copies: IdVec::filled(0, positions.len()), context_bound }
+    }
+
+    /// Notes the items of a new state.
+    pub fn count(&mut self, items: &[Item]) {
+        if let [Item { root: None, position, .. }] = *items {
+            self.copies[position] += 1;
+        }
+    }
+}
+
+impl Explorer<'_> {
+    /// The call of a shared rest, if the bundle is one edge that would otherwise be copied once more.
+    pub(super) fn call_rest(&mut self, scope: ScopeId, bundle: &Group) -> Option<Move> {
+        let [Choice { item: item @ Item { root: None, .. }, way: way @ Way::Edge(index) }] =
+            bundle.choices[..]
+        else {
+            return None;
+        };
+        let position = &self.facts.automata.positions[item.position];
+        let (rule, target) = (position.rule, position.edges[index].target);
+        if self.machine.states.len() < FREE_STATES
+            || self.rests.copies[target] < FREE_COPIES
+            || self.rests.context_bound.contains(target)
+            || self.machine.procedures[self.scopes[scope].procedure].begins == Begins::WithCaller
+        {
+            return None;
+        }
+        let callee = self.procedure(Callee::Rest(item.position), rule);
+        let entry = self.machine.procedures[callee].entry;
+        let candidates = &mut self.machine.states[entry].candidates;
+        if candidates.iter().any(|it| it.choices[0].way != way && it.tokens.intersects(&bundle.tokens)) {
+            return None;
+        }
+        if let Some(known) = candidates.iter_mut().find(|it| it.choices[0].way == way) {
+            known.tokens.insert_all(&bundle.tokens);
+        } else {
+            let choices = vec![Choice { item: self.machine.states[entry].items[0], way }];
+            let action = self.pass_symbol(self.origins[entry].scope, &choices);
+            self.machine.states[entry].candidates.push(Candidate {
+                tokens: bundle.tokens.clone(),
+                action,
+                choices,
+            });
+        }
+        Some(
+            self.call_site(
+                callee,
+                Resumption { scope, items: vec![item], resumes: Resumes::AfterRest(rule) },
+            ),
+        )
+    }
+}
+
+/// Whether a token that can follow the rule predicts two ways on from this position.
+fn depends_on_context(facts: &Facts, id: PositionId) -> bool {
+    let Facts { automata, sets, .. } = facts;
+    if !sets.nullable[id] {
+        return false;
+    }
+    let (position, nothing) = (&automata.positions[id], TerminalSet::new());
+    let follow = &sets.follow[position.rule];
+    let rivals = position.edges.iter().filter(|edge| {
+        let can_be_empty = edge.label.rule().is_some_and(|rule| sets.nullable[automata.of(rule).start]);
+        (can_be_empty && sets.nullable[edge.target])
+            || sets.predict(automata, edge, &nothing).intersects(follow)
+    });
+    position.endings.len() + rivals.count() > 1
+}

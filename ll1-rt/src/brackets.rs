@@ -1,0 +1,134 @@
+//! The brackets that are open, so that an error can point back at one.
+//!
+//! A literal that ends with `(`, `[` or `{` opens, and one that begins with `)`, `]` or `}` closes.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use crate::tables::Tables;
+use crate::tokens::{Lexeme, Tokens};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Bracket {
+    Round,
+    Square,
+    Curly,
+}
+
+/// It catches up with the parser only when an error asks, or when the tokens are about to be let go.
+#[derive(Default)]
+pub struct Brackets {
+    /// One that recovery made up is empty.
+    open: Vec<Lexeme>,
+    /// The index of the first token that it has not seen.
+    next: u32,
+    /// Those that it has not seen, each with the index of the token after it.
+    repairs: VecDeque<(u32, Repair)>,
+    /// By kind: whether it opens or closes anything.
+    is_bracket: Vec<bool>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Repair {
+    Skipped(u32),
+    MadeUp(u16),
+}
+
+impl Bracket {
+    #[inline]
+    pub fn opened_by(tables: &Tables<'_>, kind: u16) -> Option<Self> {
+        match tables.tokens[usize::from(kind)].literal?.as_bytes() {
+            [.., b'('] => Some(Self::Round),
+            [.., b'['] => Some(Self::Square),
+            [.., b'{'] => Some(Self::Curly),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn closed_by(tables: &Tables<'_>, kind: u16) -> Option<Self> {
+        match tables.tokens[usize::from(kind)].literal?.as_bytes() {
+            [b')', ..] => Some(Self::Round),
+            [b']', ..] => Some(Self::Square),
+            [b'}', ..] => Some(Self::Curly),
+            _ => None,
+        }
+    }
+
+    /// Whether these tokens close a bracket of this shape that they did not open.
+    pub fn is_closed_among(self, tables: &Tables<'_>, mut kinds: impl Iterator<Item = u16>) -> bool {
+        let mut open = 1;
+        kinds.any(|kind| {
+            open -= i32::from(Self::closed_by(tables, kind) == Some(self));
+            open += i32::from(open > 0 && Self::opened_by(tables, kind) == Some(self));
+            open == 0
+        })
+    }
+}
+
+impl Brackets {
+    /// Notes a repair just before the token with this index.
+    pub fn note(&mut self, before: u32, repair: Repair) {
+        self.repairs.push_back((before, repair));
+    }
+
+    /// The innermost one that is open after the stored tokens up to `index`, and then some `more`.
+    pub fn innermost(
+        &mut self,
+        tables: &Tables<'_>,
+        tokens: &Tokens,
+        index: u32,
+        more: &[Lexeme],
+    ) -> Option<Lexeme> {
+        self.catch_up(tables, tokens, index);
+        let mut open = self.open[self.open.len().saturating_sub(more.len() + 1)..].to_vec();
+        for &token in more {
+            pass(tables, &mut open, token);
+        }
+        open.pop()
+    }
+
+    /// The tokens before `index` are about to go, so that it becomes zero.
+    pub fn let_go(&mut self, tables: &Tables<'_>, tokens: &Tokens, index: u32) {
+        self.catch_up(tables, tokens, index);
+        self.next = 0;
+    }
+
+    fn catch_up(&mut self, tables: &Tables<'_>, tokens: &Tokens, index: u32) {
+        while let Some((before, repair)) = self.repairs.pop_front() {
+            match repair {
+                Repair::Skipped(count) => self.scan(tables, tokens, before - count),
+                Repair::MadeUp(kind) => {
+                    self.scan(tables, tokens, before);
+                    pass(tables, &mut self.open, Lexeme { kind, start: 0, end: 0 });
+                }
+            }
+            self.next = before;
+        }
+        self.scan(tables, tokens, index);
+    }
+
+    fn scan(&mut self, tables: &Tables<'_>, tokens: &Tokens, end: u32) {
+        if self.is_bracket.is_empty() {
+            let is_bracket =
+                |kind| Bracket::opened_by(tables, kind).or(Bracket::closed_by(tables, kind)).is_some();
+            self.is_bracket = (0..tables.tokens.len() as u16).map(is_bracket).collect();
+        }
+        for index in self.next as usize..end as usize {
+            if self.is_bracket[usize::from(tokens.entries[index].kind)] {
+                pass(tables, &mut self.open, tokens.get(index));
+            }
+        }
+        self.next = self.next.max(end);
+    }
+}
+
+#[inline]
+fn pass(tables: &Tables<'_>, open: &mut Vec<Lexeme>, token: Lexeme) {
+    if Bracket::closed_by(tables, token.kind).is_some() {
+        open.pop();
+    }
+    if Bracket::opened_by(tables, token.kind).is_some() {
+        open.push(token);
+    }
+}

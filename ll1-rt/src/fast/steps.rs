@@ -1,0 +1,131 @@
+//! The hot loop, in two forms that take the same steps. Each returns the first cell that it could not run.
+//!
+//! They work on slices and never allocate. Whatever needs more than that, such as room for more nodes, stops
+//! them before the step has changed anything. Each is compiled twice: a `PLAIN` table has no checks and no doubts.
+
+use core::hint::select_unpredictable;
+
+use crate::stack::{Frame, PackedMark};
+use crate::tables::{Cell, Doubt, FusedTable, StateId};
+use crate::tokens::TokenEntry;
+use crate::tree::builder::{Mark, NodeEntry};
+
+/// What the loop works on.
+pub struct Lap<'l> {
+    pub table: &'l FusedTable<'l>,
+    /// Empty while the tokens are decided.
+    pub doubts: &'l [Doubt],
+    /// It reads one ahead, so it stops before the last.
+    pub tokens: &'l [TokenEntry],
+    pub nodes: &'l mut [NodeEntry],
+    pub frames: &'l mut [Frame],
+}
+
+#[derive(Clone, Copy)]
+pub struct Counters {
+    pub state: StateId,
+    pub here: Mark,
+    /// The index of the top frame. It wraps round when the first of the frames returns.
+    pub depth: usize,
+}
+
+/// Whether the scout has to say what a token is before this cell can run.
+#[inline(always)]
+pub fn is_in_doubt(doubts: &[Doubt], kind: usize, cell: Cell) -> bool {
+    doubts.get(kind).is_some_and(|&doubt| doubt as u8 > u8::from(cell.has(Cell::SHIFT)))
+}
+
+/// For where few steps close a node, as in JSON, so that most of each step can be skipped.
+#[inline(never)] // It needs every register.
+pub fn run_branching<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
+    let Lap { table, doubts, tokens, nodes, frames } = lap;
+    let FusedTable { cells, checks, resumes, .. } = *table;
+    let (mut state, mut depth) = (at.state.index(), at.depth);
+    let (mut token, mut node) = (at.here.token as usize, at.here.node as usize);
+    let (mut kind, ahead) = (tokens[token].kind as usize, &tokens[1..]);
+    let stopped_at = loop {
+        let cell = look_up::<PLAIN>(cells, checks, state, kind);
+        let Some(next) = ahead.get(token) else { break cell };
+        if !PLAIN && is_in_doubt(doubts, kind, cell) {
+            break cell;
+        }
+        if cell.code() == Cell::SHIFT {
+            (state, kind, token) = (cell.next().index(), next.kind as usize, token + 1);
+            continue;
+        }
+        if cell.is_stop() || node >= nodes.len() {
+            break cell;
+        }
+        let Some([top, above, ..]) = frames.get_mut(depth..) else { break cell };
+        let here = Mark { token: token as u32, node: node as u32 };
+        let start = if cell.has(Cell::FROM_HERE) { here.into() } else { top.start };
+        state = cell.next().index();
+        if cell.has(Cell::PUSH) {
+            *above = Frame { start, resume: resumes[cell.site().index()], site: cell.site() };
+            depth += 1;
+        }
+        if cell.has(Cell::CLOSE) {
+            nodes[node] = closed_by(cell, start.get(), here);
+            node += 1;
+        }
+        if cell.has(Cell::RETURN) {
+            (state, depth) = (top.resume.index(), depth.wrapping_sub(1));
+        }
+        if cell.has(Cell::SHIFT) {
+            (kind, token) = (next.kind as usize, token + 1);
+        }
+    };
+    *at =
+        Counters { state: StateId::new(state), here: Mark { token: token as u32, node: node as u32 }, depth };
+    stopped_at
+}
+
+/// For where the next step is hard to predict, as in an expression. Every step writes a frame above the
+/// stack and a node after the last, and its flags say whether the counters then move past them.
+#[inline(never)] // It needs every register.
+pub fn run_branch_free<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
+    let Lap { table, doubts, tokens, nodes, frames } = lap;
+    let FusedTable { cells, checks, resumes, .. } = *table;
+    let (mut state, mut here, mut depth) = (at.state.index(), PackedMark::from(at.here), at.depth);
+    let (mut kind, ahead) = (tokens[at.here.token as usize].kind as usize, &tokens[1..]);
+    let stopped_at = loop {
+        let cell = look_up::<PLAIN>(cells, checks, state, kind);
+        let Some(next) = ahead.get(here.get().token as usize) else { break cell };
+        if !PLAIN && is_in_doubt(doubts, kind, cell) {
+            break cell;
+        }
+        let Some([top, above, ..]) = frames.get_mut(depth..).filter(|_| !cell.is_stop()) else { break cell };
+        let Some(node) = nodes.get_mut(here.get().node as usize) else { break cell };
+        let start = PackedMark(select_unpredictable(cell.has(Cell::FROM_HERE), here.0, top.start.0));
+        *node = closed_by(cell, start.get(), here.get());
+        // A step that pushes nothing may have a rank for a site.
+        let resume = resumes.get(cell.site().index()).copied().unwrap_or_default();
+        *above = Frame { start, resume, site: cell.site() };
+        state = select_unpredictable(cell.has(Cell::RETURN), top.resume.0, cell.next().0) as usize;
+        kind = select_unpredictable(cell.has(Cell::SHIFT), next.kind as usize, kind);
+        here.0 += PackedMark::from(Mark {
+            token: cell.has(Cell::SHIFT) as u32,
+            node: cell.has(Cell::CLOSE) as u32,
+        })
+        .0;
+        depth = (depth + cell.has(Cell::PUSH) as usize).wrapping_sub(cell.has(Cell::RETURN) as usize);
+    };
+    *at = Counters { state: StateId::new(state), here: here.get(), depth };
+    stopped_at
+}
+
+/// As [`FusedTable::cell`], but the three loads do not wait for each other.
+#[inline(always)]
+fn look_up<const PLAIN: bool>(cells: &[Cell], checks: &[u16], state: usize, kind: usize) -> Cell {
+    let cell = cells[state + kind];
+    if PLAIN {
+        cell
+    } else {
+        Cell(select_unpredictable(checks[state + kind] as usize == kind, cell.0, cells[state - 1].0))
+    }
+}
+
+#[inline(always)]
+fn closed_by(cell: Cell, start: Mark, here: Mark) -> NodeEntry {
+    NodeEntry::unlinked(cell.kind().0, start, here.token + cell.has(Cell::WITH_TOKEN) as u32)
+}

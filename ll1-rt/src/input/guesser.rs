@@ -1,0 +1,312 @@
+//! Keeps the stored tokens a block ahead of the parser, and mends them where a reading has found them wrong.
+//!
+//! If the longest match among all tokens can continue the parse, it is also the longest among those that can.
+//! So the fast lexer guesses without asking the parser. After a wrong guess the next few tokens usually fall in
+//! with the stored ones again. If not, those are thrown away and guessing starts over in small steps. Should that
+//! waste several times the text so far, it pauses, and readings lex for themselves. So time stays linear.
+
+use alloc::vec::Vec;
+
+use super::place::{LexerContext, Next, Place, Track};
+use crate::lexer::layout::{Gap, LayoutState, Layouter};
+use crate::lexer::{BlockLexer, Filter, Keeping, Unfiltered};
+use crate::stacks::StackId;
+use crate::tables::{END, LexerState, Tables};
+use crate::tokens::{Lexeme, TokenEntry, Tokens};
+
+/// How many bytes are guessed at first after starting over. It doubles with each step.
+const FIRST_STRIDE: usize = 64;
+/// How many tokens are lexed in the hope of falling in with the stored ones.
+const ATTEMPTS_TO_REJOIN: usize = 4;
+/// So many bytes may be lexed in vain, and a few more for each byte that has been parsed.
+const FREE_WASTE: u64 = 64 * 1024;
+const WASTE_PER_BYTE: u64 = 4;
+
+pub struct Guesser<'a> {
+    tables: &'a Tables<'a>,
+    lexer: BlockLexer<'a>,
+    pub is_guided: bool,
+    /// Whether the [`LexerContext`] ever changes.
+    pub has_context: bool,
+    stride: usize,
+    wasted: u64,
+    /// The stored tokens from this index on are as they were guessed.
+    guessed_from: u32,
+    layouter: Option<Layouter<'a>>,
+    /// The state before the tokens with some indices, in order. Only tokens of the text lie between two of them.
+    layout_log: Vec<(u32, LayoutState)>,
+    /// The tokens of a block, while those of the layout are put between them.
+    block: Vec<TokenEntry>,
+}
+
+/// A token that a reading has lexed for itself.
+#[derive(Clone, Copy)]
+pub struct Fresh {
+    pub token: Lexeme,
+    /// The modes at the end of the token before it.
+    modes: StackId,
+}
+
+impl Fresh {
+    pub(super) fn new(tokens: &Tokens, place: &Place, token: Lexeme) -> Self {
+        let modes = match place.track {
+            Track::Stored(_) => modes_at(tokens, place.order.offset),
+            Track::Own(context) => context.modes,
+        };
+        Self { token, modes }
+    }
+}
+
+impl<'a> Guesser<'a> {
+    pub const BLOCK: usize = BlockLexer::BLOCK;
+
+    pub fn new(tables: &'a Tables<'a>, text: &'a str, keeping: Keeping) -> Self {
+        let layouter = tables.lexer.layout.map(|layout| Layouter::new(layout, tables.invalid_token()));
+        Self {
+            tables,
+            lexer: BlockLexer::new(&tables.lexer, text, keeping),
+            is_guided: tables.lexer.is_guided(),
+            has_context: layouter.is_some() || tables.lexer.changes_modes(),
+            stride: Self::BLOCK.min(text.len().max(FIRST_STRIDE)),
+            wasted: 0,
+            guessed_from: 0,
+            layouter,
+            layout_log: Vec::new(),
+            block: Vec::new(),
+        }
+    }
+
+    /// Appends at least one token to those that end at `offset`, unless guessing has to pause.
+    pub fn guess_more(&mut self, tokens: &mut Tokens, offset: u32) -> bool {
+        if self.wasted > FREE_WASTE + WASTE_PER_BYTE * u64::from(offset) {
+            return false;
+        }
+        let known = tokens.entries.len();
+        while tokens.entries.len() == known {
+            self.lexer.lex(tokens, self.stride);
+            self.stride = Self::BLOCK.min(2 * self.stride);
+        }
+        self.add_layout(tokens, known, offset);
+        true
+    }
+
+    pub fn lex(&mut self, tokens: &Tokens, place: &Place, filter: &mut impl Filter) -> Next {
+        let mut context = self.context(tokens, place);
+        let found = self.lexer.exact.token_from(place.order.offset, context.modes, filter);
+        let mut token = found.token;
+        let gap = Gap { start: place.order.offset, modes: context.modes, next: token };
+        let layout = &mut context.layout;
+        match self.layouter.as_mut().and_then(|it| it.next(layout, &mut self.lexer.exact, &gap)) {
+            Some(before_it) => {
+                token = before_it;
+                context.modes = if token.start > gap.start { found.modes_before } else { gap.modes };
+            }
+            None => {
+                if let Some(layouter) = &self.layouter {
+                    layouter.pass(layout, token.kind);
+                }
+                context.modes = found.modes_after;
+            }
+        }
+        let track = match place.track {
+            // Only the kind differs, as between a key and a number.
+            Track::Stored(index)
+                if !self.has_context
+                    && token.kind != END
+                    && (index as usize) < tokens.entries.len()
+                    && tokens.get(index as usize)
+                        == Lexeme { kind: tokens.entries[index as usize].kind, ..token } =>
+            {
+                Track::Stored(index + 1)
+            }
+            _ => Track::Own(context),
+        };
+        Next { token, after: Place { order: place.order.after(token), track } }
+    }
+
+    /// The mode in which the token after a place was lexed.
+    pub fn mode_of(&mut self, tokens: &Tokens, place: &Place, token: Lexeme) -> LexerState {
+        let mut modes = self.context(tokens, place).modes;
+        self.lexer.exact.for_each_trivia(place.order.offset..token.start, modes, |_, _, after| modes = after);
+        self.lexer.exact.change_to(modes, token.start).mode
+    }
+
+    /// Lets guessing go on, whatever it has wasted.
+    pub fn forgive(&mut self) {
+        self.wasted = 0;
+    }
+
+    pub fn inserting(&mut self, tokens: &Tokens, place: &Place, kind: u16) -> Place {
+        let before = self.context(tokens, place);
+        let mut context = before;
+        if let Some(literal) = self.tables.tokens[usize::from(kind)].literal {
+            context.modes = self.lexer.exact.after_literal(context.modes, kind, literal);
+        }
+        if let Some(layouter) = &mut self.layouter {
+            layouter.insert(&mut context.layout, kind);
+        }
+        if context == before { *place } else { Place { track: Track::Own(context), ..*place } }
+    }
+
+    pub fn deleting(&mut self, tokens: &Tokens, place: &Place, next: &Next) -> Place {
+        let (before, after) = (self.context(tokens, place), self.context(tokens, &next.after));
+        let mut context = LexerContext { modes: before.modes, ..after };
+        if let Some(layouter) = &mut self.layouter {
+            layouter.skip(&before.layout, &mut context.layout, next.token.kind);
+        }
+        if context == after { next.after } else { Place { track: Track::Own(context), ..next.after } }
+    }
+
+    /// The tokens before `index` end at `offset`.
+    pub fn rewrite(
+        &mut self,
+        tokens: &mut Tokens,
+        index: u32,
+        offset: u32,
+        fresh: &[Fresh],
+        context: LexerContext,
+    ) {
+        self.guessed_from = index + fresh.len() as u32 + 1;
+        if !self.has_context && self.splice(tokens, index as usize, offset, fresh) {
+            return;
+        }
+        tokens.truncate(index as usize, offset);
+        let mut offset = offset;
+        for &Fresh { token, modes } in fresh {
+            if self.has_context {
+                note_modes(tokens, &self.lexer.exact, offset, modes);
+                self.lexer.exact.for_each_trivia(offset..token.start, modes, |lexer, piece, modes| {
+                    note_modes(tokens, lexer, piece.end as u32, modes);
+                });
+            }
+            tokens.push(token);
+            offset = token.end;
+        }
+        note_modes(tokens, &self.lexer.exact, offset, context.modes);
+        self.layout_log.truncate(self.layout_log.partition_point(|&(logged, _)| logged <= index));
+        self.start_over(tokens, offset, context);
+    }
+
+    pub fn rewind(&mut self, tokens: &mut Tokens, index: u32, offset: u32) {
+        if index + 1 < self.guessed_from {
+            let context =
+                LexerContext { modes: modes_at(tokens, offset), layout: self.layout_at(tokens, index) };
+            tokens.truncate(index as usize, offset);
+            self.layout_log.truncate(self.layout_log.partition_point(|&(logged, _)| logged <= index));
+            self.guessed_from = index;
+            self.start_over(tokens, offset, context);
+        }
+    }
+
+    pub fn settle(&mut self, tokens: &Tokens, index: u32) {
+        if self.layouter.is_some() {
+            let state = self.layout_at(tokens, index);
+            let past = self.layout_log.partition_point(|&(logged, _)| logged <= index);
+            self.layout_log.splice(..past, [(index, state)]);
+        }
+    }
+
+    /// So many settled tokens have been let go.
+    pub fn renumber(&mut self, discarded: u32) {
+        self.guessed_from = self.guessed_from.saturating_sub(discarded);
+        for (index, _) in &mut self.layout_log {
+            *index -= discarded;
+        }
+    }
+
+    /// Puts fresh tokens in place of stored ones, if these soon fall in with them again.
+    fn splice(&mut self, tokens: &mut Tokens, index: usize, offset: u32, fresh: &[Fresh]) -> bool {
+        self.block.clear();
+        self.block.extend(fresh.iter().map_while(|fresh| TokenEntry::short(fresh.token)));
+        if self.block.len() < fresh.len() || tokens.has_long_from(offset) {
+            return false;
+        }
+        let (mut end, mut replaced) = (fresh.last().map_or(offset, |last| last.token.end), index);
+        for _ in 0..ATTEMPTS_TO_REJOIN {
+            while replaced < tokens.entries.len() && tokens.entries[replaced].start < end {
+                replaced += 1;
+            }
+            if replaced + 1 >= tokens.entries.len() || self.block.last().is_some_and(|last| last.kind == END)
+            {
+                return false;
+            }
+            if replaced > index && tokens.get(replaced - 1).end == end {
+                tokens.entries.splice(index..replaced, self.block.drain(..));
+                return true;
+            }
+            let next = self.lexer.exact.token_from(end, StackId::EMPTY, &mut Unfiltered).token;
+            self.wasted += u64::from(next.end - end) / 2;
+            let Some(entry) = TokenEntry::short(next) else { return false };
+            self.block.push(entry);
+            end = next.end;
+        }
+        false
+    }
+
+    /// Goes on guessing after the stored tokens, which end at `offset`.
+    fn start_over(&mut self, tokens: &Tokens, offset: u32, context: LexerContext) {
+        self.wasted += self.lexer.reach().saturating_sub(offset as usize) as u64;
+        self.lexer.restart(offset as usize, context.modes);
+        self.stride = FIRST_STRIDE;
+        if self.layouter.is_some() {
+            self.layout_log.push((tokens.entries.len() as u32, context.layout));
+        }
+    }
+
+    /// Puts the layout's tokens between those from index `from` on. The earlier ones end at `offset`.
+    fn add_layout(&mut self, tokens: &mut Tokens, from: usize, mut offset: u32) {
+        let mut state = self.layout_at(tokens, from as u32);
+        let Some(layouter) = &mut self.layouter else { return };
+        let text = self.lexer.exact.text().as_bytes();
+        self.block.clear();
+        self.block.extend(tokens.entries.drain(from..));
+        for &entry in &self.block {
+            if !Layouter::is_plain(&state, &text[offset as usize..entry.start as usize], entry.kind) {
+                let next = Lexeme { kind: entry.kind, start: entry.start, end: entry.start };
+                let gap = Gap { start: offset, modes: modes_at(tokens, offset), next };
+                while let Some(token) = layouter.next(&mut state, &mut self.lexer.exact, &gap) {
+                    tokens.push(token);
+                    self.layout_log.push((tokens.entries.len() as u32, state));
+                }
+                layouter.pass(&mut state, entry.kind);
+                self.layout_log.push((tokens.entries.len() as u32 + 1, state));
+            } else {
+                layouter.pass(&mut state, entry.kind);
+            }
+            tokens.entries.push(entry);
+            offset = tokens.get(tokens.entries.len() - 1).end;
+        }
+        self.layout_log.push((tokens.entries.len() as u32, state));
+    }
+
+    pub fn context(&self, tokens: &Tokens, place: &Place) -> LexerContext {
+        match place.track {
+            Track::Stored(index) => LexerContext {
+                modes: modes_at(tokens, place.order.offset),
+                layout: self.layout_at(tokens, index),
+            },
+            Track::Own(context) => context,
+        }
+    }
+
+    fn layout_at(&self, tokens: &Tokens, index: u32) -> LayoutState {
+        let Some(layouter) = &self.layouter else { return LayoutState::default() };
+        let past = self.layout_log.partition_point(|&(logged, _)| logged <= index);
+        let (logged, mut state) = self.layout_log[..past].last().copied().unwrap_or_default();
+        for token in &tokens.entries[logged as usize..index as usize] {
+            layouter.pass(&mut state, token.kind);
+        }
+        state
+    }
+}
+
+fn modes_at(tokens: &Tokens, offset: u32) -> StackId {
+    tokens.mode_at(offset).map_or(StackId::EMPTY, |change| change.stack)
+}
+
+/// Notes the modes from an offset on, unless they held before.
+fn note_modes(tokens: &mut Tokens, lexer: &crate::lexer::Stream<'_>, offset: u32, modes: StackId) {
+    if modes_at(tokens, offset) != modes {
+        tokens.extras_mut().mode_changes.push(lexer.change_to(modes, offset));
+    }
+}

@@ -1,0 +1,138 @@
+//! The steps that only diagnosis and recovery take.
+
+use super::guards::Ahead;
+use super::history::{Event, HistoryId};
+use super::lanes::{Lane, Span};
+use super::round::{Pace, Reading, Stride};
+use super::{Front, Scout};
+use crate::completion::{Forced, Missing, forced, is_nullable};
+use crate::input::{Next, Place};
+use crate::tables::{Begins, RuleId};
+
+impl Scout<'_, '_> {
+    /// Whether a token of this kind can come next, whatever follows it.
+    #[inline]
+    pub fn can_take(&mut self, front: Front, kind: u16) -> bool {
+        let level = self.level();
+        let lanes = self.lanes(front);
+        let hindmost = self.memory.lanes[lanes.start].place.order;
+        let fits = lanes.into_iter().any(|index| {
+            let lane = self.memory.lanes[index];
+            lane.place.order == hindmost && self.lane_can_take(lane, kind)
+        });
+        self.drain_to(level);
+        fits
+    }
+
+    /// Reads a token that is not in the text.
+    pub fn insert(&mut self, front: Front, kind: u16) -> Option<Front> {
+        if let Front::Alone(reading, place) = front {
+            match self.memory.runner.stride(self.tables, self.frames, reading, kind) {
+                Stride::Took(mut next) => {
+                    next.history = self.memory.runner.histories.add(next.history, Event::Insert(kind));
+                    return Some(Front::Alone(next, self.input.inserting(&place, kind)));
+                }
+                Stride::Refused => return None,
+                Stride::Unsure => {}
+            }
+        }
+        self.for_hindmost(self.without_leaders(front), |scout, lane| {
+            let after = scout.input.inserting(&lane.place, kind);
+            scout.run_lane(lane, kind, Event::Insert(kind), Ahead::Text(after), after);
+        })
+    }
+
+    /// Whether a token of this kind fits under the current guesses, with nothing known after it. If so, also the
+    /// outermost rule that it begins, of those that cannot be empty.
+    pub fn try_last(&mut self, front: Front, kind: u16) -> Option<Option<RuleId>> {
+        if !self.can_take(front, kind) {
+            return None;
+        }
+        let first_new = self.memory.runner.graph.next_frame();
+        self.pace = Pace::Singly;
+        let after = self.for_hindmost(self.without_leaders(front), |scout, lane| {
+            scout.run_lane(lane, kind, Event::Insert(kind), Ahead::unknown_after(kind), lane.place);
+        });
+        self.pace = Pace::Fused;
+        let (parser, graph) = (&self.tables.parser, &self.memory.runner.graph);
+        let (mut frame, mut outermost) = (self.first_reading(after?).0.frame, None);
+        while let Some(caller) = graph.first_caller(frame).filter(|_| frame >= first_new) {
+            let site = parser.site(caller.site);
+            if site.begins == Begins::Here && !is_nullable(parser, caller.site) {
+                outermost = Some(site.rule);
+            }
+            frame = caller.frame;
+        }
+        Some(outermost)
+    }
+
+    /// Passes over a token that [`peek`](Self::peek) has found.
+    pub fn skip(&mut self, front: Front, next: Next) -> Front {
+        let place = self.place(front);
+        let after = self.input.deleting(&place, &next);
+        let event = Event::Skip(self.note_taken(&place, Next { after, ..next }));
+        let lanes = self.lanes(front);
+        let first = self.memory.readings.len();
+        for index in lanes {
+            let lane = self.memory.lanes[index];
+            for index in lane.readings.range().filter(|_| lane.place == place) {
+                let reading = self.memory.readings[index];
+                let history = self.memory.runner.histories.add(reading.history, event);
+                self.memory.readings.push(Reading { history, ..reading });
+            }
+        }
+        self.front_of_last_readings(first, after)
+    }
+
+    /// Takes the first reading along the shortest way out, until it has passed one missing thing. `steps` are spent
+    /// on nodes and missing things.
+    pub fn complete_one(&mut self, front: Front, steps: &mut usize) -> Option<(Front, Missing)> {
+        let (parser, fused) = (&self.tables.parser, &self.tables.fused);
+        let (mut reading, mut place) = self.first_reading(front);
+        let runner = &mut self.memory.runner;
+        // A chain of rules that builds no nodes has to be given up at some point too.
+        for _ in 0..4 * *steps + 16 {
+            match forced(parser, fused.row(reading.state)) {
+                Forced::Missing(missing, next) => {
+                    *steps = steps.checked_sub(1)?;
+                    let history = runner.histories.add(reading.history, Event::Complete);
+                    if let Missing::Token(kind) = missing {
+                        place = self.input.inserting(&place, kind);
+                    }
+                    self.memory.readings.push(Reading { state: fused.state(next), history, ..reading });
+                    return Some((
+                        self.front_of_last_readings(self.memory.readings.len() - 1, place),
+                        missing,
+                    ));
+                }
+                Forced::Close(_, next) => {
+                    *steps = steps.checked_sub(1)?;
+                    reading.state = fused.state(next);
+                }
+                Forced::Goto(next) => reading.state = fused.state(next),
+                Forced::Call(site) => {
+                    reading.frame = runner.graph.push(site, reading.frame, HistoryId::EMPTY);
+                    reading.state = fused.state(parser.site(site).entry);
+                }
+                Forced::Return(exit) => {
+                    reading = runner.leave_by_first_caller(self.tables, self.frames, reading, exit)
+                }
+                Forced::ShiftEnd(_) | Forced::Accept => break,
+            }
+        }
+        None
+    }
+
+    /// Lanes that are further on have passed the place of a repair, and must not seem to profit from it.
+    fn without_leaders(&self, front: Front) -> Front {
+        let Front::Rivals { lanes, steps_apart } = front else { return front };
+        let all = &self.memory.lanes[lanes.range()];
+        let count = all.partition_point(|lane| lane.place.order == all[0].place.order);
+        Front::Rivals { lanes: Span::of(lanes.range().start..lanes.range().start + count), steps_apart }
+    }
+
+    fn front_of_last_readings(&mut self, first: usize, place: Place) -> Front {
+        self.memory.next_lanes.push(Lane { place, readings: Span::of(first..self.memory.readings.len()) });
+        self.gather(0).expect("there is a lane")
+    }
+}

@@ -1,0 +1,91 @@
+//! The explicit stack, which the fast path and the exact driver hand to each other.
+
+use alloc::vec::Vec;
+
+use crate::tables::{ExitId, FusedTable, SiteId, StateId};
+use crate::tree::builder::Mark;
+
+/// A parse that stays this shallow allocates no stack.
+const FIRST_FRAMES: usize = 16;
+/// Slots are cleared when they are added, so not too many at once.
+const MOST_ADDED: usize = 64 * 1024;
+
+/// A procedure that has begun and not ended.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Frame {
+    pub(crate) start: PackedMark,
+    /// Where its first exit leads. The site says that too, but the fast path has no time to ask.
+    pub(crate) resume: StateId,
+    /// The call that pushed it.
+    pub site: SiteId,
+}
+
+const _: () = assert!(size_of::<Frame>() == 16);
+
+/// A [`Mark`] that fits one register: the token in the low half, and the node in the high one.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PackedMark(pub u64);
+
+#[derive(Default)]
+pub struct Stack {
+    first: [Frame; FIRST_FRAMES],
+    /// Takes the place of `first` once that is too small.
+    more: Vec<Frame>,
+    /// How many slots hold a frame.
+    pub len: usize,
+}
+
+impl Frame {
+    #[inline]
+    pub(crate) fn new(fused: &FusedTable<'_>, site: SiteId, start: Mark) -> Self {
+        Self { start: start.into(), resume: fused.resume(site, ExitId(0)), site }
+    }
+}
+
+impl Stack {
+    /// Outermost first.
+    #[inline]
+    pub fn frames(&self) -> &[Frame] {
+        &(if self.more.is_empty() { &self.first[..] } else { &self.more })[..self.len]
+    }
+
+    /// The frames, and then room for more.
+    #[inline]
+    pub fn slots(&mut self) -> &mut [Frame] {
+        if self.more.is_empty() { &mut self.first } else { &mut self.more }
+    }
+
+    #[inline]
+    pub fn push(&mut self, frame: Frame) {
+        let len = self.len;
+        if len == self.slots().len() {
+            self.add_slots();
+        }
+        self.slots()[len] = frame;
+        self.len += 1;
+    }
+
+    #[cold]
+    pub fn add_slots(&mut self) {
+        if self.more.is_empty() {
+            self.more.reserve(4 * FIRST_FRAMES);
+            self.more.extend(self.first);
+        }
+        let slots = self.more.len();
+        self.more.resize(slots + slots.min(MOST_ADDED), Frame::default());
+    }
+}
+
+impl From<Mark> for PackedMark {
+    #[inline(always)]
+    fn from(mark: Mark) -> Self {
+        Self(u64::from(mark.token) | u64::from(mark.node) << 32)
+    }
+}
+
+impl PackedMark {
+    #[inline(always)]
+    pub fn get(self) -> Mark {
+        Mark { token: self.0 as u32, node: (self.0 >> 32) as u32 }
+    }
+}
