@@ -38,7 +38,9 @@ extern crate alloc;
 mod brackets;
 mod completion;
 mod driver;
+mod editing;
 mod error;
+mod fallible;
 mod fast;
 #[doc(hidden)]
 pub mod fuse;
@@ -75,6 +77,7 @@ mod view;
 #[doc(hidden)]
 pub use driver::TraceStep;
 pub use error::{Diagnostic, ErrorKind, Errors, Label, Opener, Place, SyntaxError};
+pub use fallible::{Fallible, OwnTokens};
 pub use language::{Kind, Language, RawKind, Spelling, Untyped};
 pub use listener::Event;
 pub use parser::Parser;

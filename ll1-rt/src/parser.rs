@@ -5,13 +5,15 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use crate::driver::{Persistence, TraceStep};
+use crate::editing::{self, Pieces};
+use crate::fallible::Complaints;
 use crate::fast::DescentFn;
 use crate::listener::Announcer;
 use crate::run::{self, MAX_LEN, Parsed, Source};
 use crate::settings::{Drivers, Settings};
 use crate::tables::Tables;
 use crate::tree::DepthGauge;
-use crate::{Errors, Event, Kind, Language, Tree};
+use crate::{Errors, Event, Kind, Language, OwnTokens, Tree};
 
 /// The parser for one entry point of a grammar, with its limits. A generated module's `parser()` returns it.
 ///
@@ -99,8 +101,8 @@ impl<'a, L: Language> Parser<'a, L> {
     /// Like [`parse`](Self::parse), with the kinds and spans that your own lexer found in `text`.
     ///
     /// Spans must be in order without overlap. They may be empty and may leave gaps, which are trivia, as are
-    /// tokens of a `%skip` kind. Give the invalid kind for text that your lexer rejects. The end of input
-    /// needs no token.
+    /// tokens of a `%skip` kind. Give the invalid kind for text that your lexer rejects, or say why with
+    /// [`Fallible`](crate::Fallible). The end of input needs no token.
     ///
     /// # Errors
     ///
@@ -108,9 +110,10 @@ impl<'a, L: Language> Parser<'a, L> {
     pub fn parse_tokens(
         &self,
         text: &'a str,
-        tokens: impl IntoIterator<Item = (L::TokenKind, Range<usize>)>,
+        tokens: impl OwnTokens<L::TokenKind>,
     ) -> Result<Tree<'a, L>, Errors> {
-        self.strictly(text, Source::User(&mut raw(tokens)))
+        let (outcome, complaints) = self.with_own(tokens, |source| self.strictly(text, source));
+        outcome.map_err(|errors| complaints.explain(errors))
     }
 
     /// Like [`parse_recovering`](Self::parse_recovering), with tokens as for
@@ -119,9 +122,10 @@ impl<'a, L: Language> Parser<'a, L> {
     pub fn parse_tokens_recovering(
         &self,
         text: &'a str,
-        tokens: impl IntoIterator<Item = (L::TokenKind, Range<usize>)>,
+        tokens: impl OwnTokens<L::TokenKind>,
     ) -> (Tree<'a, L>, Errors) {
-        self.recovering(text, Source::User(&mut raw(tokens)))
+        let ((tree, errors), complaints) = self.with_own(tokens, |source| self.recovering(text, source));
+        (tree, complaints.explain(errors))
     }
 
     /// Calls `listener` for each token and each end of a production. It builds no tree, and its memory grows
@@ -151,7 +155,7 @@ impl<'a, L: Language> Parser<'a, L> {
         text: &'t str,
         listener: impl FnMut(Event<'t, L>) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.notify(text, Source::Lexer, listener)
+        Ok(self.notify(text, Source::Lexer, listener)?.into_result()?)
     }
 
     /// Like [`listen`](Self::listen), with tokens as for [`parse_tokens`](Self::parse_tokens).
@@ -162,10 +166,49 @@ impl<'a, L: Language> Parser<'a, L> {
     pub fn listen_tokens<'t, E: From<Errors>>(
         &self,
         text: &'t str,
-        tokens: impl IntoIterator<Item = (L::TokenKind, Range<usize>)>,
+        tokens: impl OwnTokens<L::TokenKind>,
         listener: impl FnMut(Event<'t, L>) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.notify(text, Source::User(&mut raw(tokens)), listener)
+        let (outcome, complaints) = self.with_own(tokens, |source| self.notify(text, source, listener));
+        Ok(complaints.explain(outcome?).into_result()?)
+    }
+
+    /// The kind and the span of each token and each piece of trivia, without parsing. They cover the text, but
+    /// for a byte-order mark. The end of input is not among them.
+    ///
+    /// What only the parser can decide is left open: a soft keyword is a keyword, and every contextual token
+    /// takes part. A text beyond [`max_len`](Self::max_len) is one invalid token.
+    ///
+    /// ```
+    /// # mod sum { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/sum.rs")); }
+    /// use sum::TokenKind::{InvalidToken, Number, Space};
+    ///
+    /// assert!(sum::parser().tokenize("12 ?").eq([(Number, 0..2), (Space, 2..3), (InvalidToken, 3..4)]));
+    /// ```
+    pub fn tokenize(
+        &self,
+        text: &'a str,
+    ) -> impl Iterator<Item = (L::TokenKind, Range<usize>)> + Clone + use<'a, L> {
+        Pieces::new(self.settings, text).map(|(kind, span)| (Kind::from_raw(kind), span))
+    }
+
+    /// Each kind of token that could come next at a byte offset: what an error there would have as `expected`.
+    ///
+    /// Inside a token, those are the kinds that could stand in its place. Errors before the offset are repaired
+    /// first. A text beyond [`max_len`](Self::max_len), or one that is too ambiguous, has none.
+    ///
+    /// ```
+    /// # mod sum { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/sum.rs")); }
+    /// use ll1_rt::Spelling;
+    ///
+    /// assert!(sum::parser().expected_at("1 + 2", 1).map(Spelling::name).eq(["+", "$"]));
+    /// ```
+    pub fn expected_at(
+        &self,
+        text: &str,
+        offset: usize,
+    ) -> impl Iterator<Item = L::TokenKind> + Clone + use<L> {
+        editing::expected_at(&self.settings, text, offset).into_iter().map(Kind::from_raw)
     }
 
     /// Shows `observer` every step of the machine, up to the accept or the step at which it is stuck.
@@ -178,10 +221,10 @@ impl<'a, L: Language> Parser<'a, L> {
     pub fn trace_tokens(
         &self,
         text: &str,
-        tokens: impl IntoIterator<Item = (L::TokenKind, Range<usize>)>,
+        tokens: impl OwnTokens<L::TokenKind>,
         mut observer: impl FnMut(TraceStep<'_>),
     ) -> Result<(), Errors> {
-        self.observe(text, Source::User(&mut raw(tokens)), &mut observer)
+        self.with_own(tokens, |source| self.observe(text, source, &mut observer)).0
     }
 
     /// The name and the literal of a kind, for generated source to implement [`Spelling`](crate::Spelling).
@@ -195,6 +238,17 @@ impl<'a, L: Language> Parser<'a, L> {
     #[doc(hidden)]
     pub fn takes_fast_path(&self, text: &str) -> bool {
         run::is_parsed_fast(&self.settings, text)
+    }
+
+    fn with_own<T>(
+        &self,
+        tokens: impl OwnTokens<L::TokenKind>,
+        run: impl FnOnce(Source<'_>) -> T,
+    ) -> (T, Complaints) {
+        let mut complaints = Complaints::default();
+        let outcome =
+            run(Source::User(&mut tokens.into_raw(self.settings.tables.invalid_token(), &mut complaints)));
+        (outcome, complaints)
     }
 
     fn observe(
@@ -229,12 +283,13 @@ impl<'a, L: Language> Parser<'a, L> {
         (tree, errors)
     }
 
+    /// The listener's error, or else those of the text.
     fn notify<'t, E: From<Errors>>(
         &self,
         text: &'t str,
         source: Source<'_>,
         mut listener: impl FnMut(Event<'t, L>) -> Result<(), E>,
-    ) -> Result<(), E> {
+    ) -> Result<Errors, E> {
         let mut gauge = self.max_tree_depth.map(DepthGauge::new);
         let mut announcer = Announcer::<L, _, E>::new(text, |event| {
             if let Some(gauge) = &mut gauge {
@@ -243,7 +298,7 @@ impl<'a, L: Language> Parser<'a, L> {
             listener(event)
         });
         let errors = run::stream(&self.settings, text, source, &mut announcer);
-        announcer.outcome.and_then(|()| Ok(errors.into_result()?))
+        announcer.outcome.map(|()| errors)
     }
 }
 
@@ -258,12 +313,6 @@ impl<L: Language> fmt::Debug for Parser<'_, L> {
             .field("max_errors", &max_errors)
             .finish()
     }
-}
-
-fn raw<K: Kind>(
-    tokens: impl IntoIterator<Item = (K, Range<usize>)>,
-) -> impl Iterator<Item = (u16, Range<usize>)> {
-    tokens.into_iter().map(|(kind, span)| (kind.into_raw(), span))
 }
 
 const fn clamp(value: usize, least: usize, most: usize) -> usize {

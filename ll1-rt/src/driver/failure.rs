@@ -32,12 +32,21 @@ pub struct Failure<'f> {
 
 impl<'f> Failure<'f> {
     pub fn locate(scout: &mut Scout<'_, '_>, trail: &'f [Footprint]) -> Self {
+        Self::locate_up_to(scout, trail, |_, token| token.kind == END)
+    }
+
+    /// Blames no token beyond the first that `is_last` holds for, given the place before it.
+    pub fn locate_up_to(
+        scout: &mut Scout<'_, '_>,
+        trail: &'f [Footprint],
+        is_last: impl Fn(&Place, Lexeme) -> bool,
+    ) -> Self {
         let (stuck, peeked) = (trail[trail.len() - 1].front, scout.tables.parser.peeked());
         let spots = vec![(scout.place(stuck), scout.peek(stuck))];
         let mut failure = Self { trail, spots, guards_asked: scout.guards_asked, peeked };
         while failure.spots.len() <= peeked {
-            let (_, Next { token, after }) = failure.spots[failure.spots.len() - 1];
-            if token.kind == END || failure.try_instead(scout, token.kind).is_none() {
+            let (before, Next { token, after }) = failure.spots[failure.spots.len() - 1];
+            if is_last(&before, token) || failure.try_instead(scout, token.kind).is_none() {
                 break;
             }
             failure.spots.push((after, scout.input.guess(&after)));

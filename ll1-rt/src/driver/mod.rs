@@ -4,6 +4,7 @@
 //! So when the scout meets an error, the tokens just before it can still be read another way: the deferral of
 //! Burke and Fisher, "A practical method for LR and LL syntactic error diagnosis and recovery" (1987).
 
+mod cursor;
 mod diagnosis;
 mod failure;
 mod machine;
@@ -11,6 +12,7 @@ mod recovery;
 
 use alloc::collections::VecDeque;
 
+pub use cursor::expected_at;
 pub use machine::{Observer, TraceStep};
 
 use self::failure::{Failure, Footprint};

@@ -16,6 +16,7 @@ use core::{fmt, slice};
 
 pub(crate) use diagnosis::{Diagnosis, Expected};
 pub use diagnostic::{Diagnostic, Label, Place};
+pub(crate) use escape::escaped;
 pub(crate) use reporter::{Fault, Reporter};
 
 use crate::Position;
@@ -132,6 +133,10 @@ impl Errors {
         self.list.insert(index, error);
         self.is_truncated |= self.list.len() > max_errors;
         self.list.truncate(max_errors);
+    }
+
+    pub(crate) fn iter_mut(&mut self) -> slice::IterMut<'_, SyntaxError> {
+        self.list.iter_mut()
     }
 
     pub(crate) fn into_result(self) -> Result<(), Self> {

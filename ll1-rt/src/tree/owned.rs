@@ -3,11 +3,10 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 use core::convert::Infallible;
-use core::ops::Range;
 use core::{fmt, ptr};
 
 use super::{Node, NodeId, Piece, Token, Tree, Trivia};
-use crate::{Errors, Language, LineIndex, Parser, Position, View, ViewError};
+use crate::{Errors, Language, LineIndex, OwnTokens, Parser, Position, View, ViewError};
 
 /// A [`Tree`] that owns its text, to return from a function, keep in a cache or send to a thread.
 /// [`Parser::parse_owned`] makes it.
@@ -51,7 +50,7 @@ impl<L: Language> Parser<'static, L> {
     pub fn parse_tokens_owned(
         &self,
         text: impl Into<String>,
-        tokens: impl IntoIterator<Item = (L::TokenKind, Range<usize>)>,
+        tokens: impl OwnTokens<L::TokenKind>,
     ) -> Result<OwnedTree<L>, Errors> {
         OwnedTree::new(text.into(), |text| self.parse_tokens(text, tokens))
     }
@@ -61,7 +60,7 @@ impl<L: Language> Parser<'static, L> {
     pub fn parse_tokens_owned_recovering(
         &self,
         text: impl Into<String>,
-        tokens: impl IntoIterator<Item = (L::TokenKind, Range<usize>)>,
+        tokens: impl OwnTokens<L::TokenKind>,
     ) -> (OwnedTree<L>, Errors) {
         OwnedTree::recovered(text.into(), |text| self.parse_tokens_recovering(text, tokens))
     }

@@ -1,5 +1,6 @@
 //! Syntax errors, recovery, limits, the listener and the user's own tokens.
 
+mod editing;
 mod exactness;
 mod limits;
 mod listener;
