@@ -12,9 +12,6 @@ use crate::support::{Id, IdSet, IdVec, Span, define_id};
 define_id!(NonterminalId);
 define_id!(ProductionId);
 
-/// In symbols and groups.
-const LONGEST_EXPANSION: usize = 200;
-
 pub type NonterminalSet = IdSet<NonterminalId>;
 
 #[derive(Clone, Debug)]
@@ -182,10 +179,7 @@ impl Bnf {
     fn add_decision(&mut self, grammar: &Grammar, role: Role, rule: RuleId, whole: &Expr) -> NonterminalId {
         let id = self.add_nonterminal(role, rule, whole.span);
         if grammar.is_template_use(whole.span) {
-            let mut parts = 0;
-            whole.walk(&mut |_| parts += 1);
-            self.nonterminals[id].expansion =
-                (parts <= LONGEST_EXPANSION).then(|| grammar.spelled_out(whole));
+            self.nonterminals[id].expansion = grammar.spelled_briefly(whole);
         }
         id
     }

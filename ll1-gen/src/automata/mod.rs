@@ -59,6 +59,8 @@ pub struct Written {
     pub rule: RuleId,
     pub alternative: usize,
     pub span: Span,
+    /// As [`crate::grammar::Expr::number`].
+    pub number: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -115,13 +117,18 @@ impl Automata {
     pub fn describe(&self, grammar: &Grammar, position: PositionId) -> Vec<String> {
         let Position { rule, edges, endings } = &self.positions[position];
         let written = edges.iter().flat_map(|edge| &edge.written);
-        let before_symbols = written.map(|it| ((it.rule, it.alternative), it.span.start));
-        let ended = endings.iter().filter_map(|ending| Some(((*rule, ending.alternative?), usize::MAX)));
+        let before_symbols = written.map(|it| ((it.rule, it.alternative), (it.number, it.span.start)));
+        let ended = endings
+            .iter()
+            .filter_map(|ending| Some(((*rule, ending.alternative?), (usize::MAX, usize::MAX))));
         let mut dots: Vec<_> = before_symbols.chain(ended).collect();
         dots.sort();
         dots.dedup_by_key(|(alternative, _)| *alternative);
-        let dotted = |((rule, index), dot): ((RuleId, usize), _)| {
-            grammar.dotted(&grammar.rules[rule], &grammar.rules[rule].alternatives[index], dot)
+        let dotted = |((rule, index), (number, dot)): ((RuleId, usize), _)| {
+            let (rule, alternative) = (&grammar.rules[rule], &grammar.rules[rule].alternatives[index]);
+            grammar
+                .dotted_in_template(rule, alternative, number)
+                .unwrap_or_else(|| grammar.dotted(rule, alternative, dot))
         };
         dots.into_iter().map(dotted).collect()
     }

@@ -118,9 +118,7 @@ impl<'g> Builder<'g, '_> {
     /// Returns the node from which `expr` is matched and then `next`.
     fn add(&mut self, expr: &'g Expr, next: NodeId) -> NodeId {
         match &expr.form {
-            Form::Symbol(Symbol::Terminal(terminal)) => {
-                self.step(Label::Terminal(*terminal), expr.span, next)
-            }
+            Form::Symbol(Symbol::Terminal(terminal)) => self.step(Label::Terminal(*terminal), expr, next),
             Form::Symbol(Symbol::Rule(rule)) if self.inlined.contains(*rule) => {
                 *self.copies.entry((*rule, next, self.fields.clone())).or_insert_with_key(|key| {
                     let entry = self.nodes.push(Node::Fork(Vec::new()));
@@ -128,11 +126,11 @@ impl<'g> Builder<'g, '_> {
                     entry
                 })
             }
-            Form::Symbol(Symbol::Rule(rule)) => self.step(Label::Rule(*rule), expr.span, next),
+            Form::Symbol(Symbol::Rule(rule)) => self.step(Label::Rule(*rule), expr, next),
             Form::Guard(Guard(sets)) => {
                 let guard = Guard(sets.iter().map(|set| self.with_soft_keywords(set)).collect());
                 let label = Label::Guard(self.guards.intern(guard));
-                self.step(label, expr.span, next)
+                self.step(label, expr, next)
             }
             Form::Sequence(items) => items.iter().rev().fold(next, |next, item| self.add(item, next)),
             Form::Choice(branches) => {
@@ -154,9 +152,14 @@ impl<'g> Builder<'g, '_> {
         }
     }
 
-    fn step(&mut self, label: Label, span: Span, next: NodeId) -> NodeId {
+    fn step(&mut self, label: Label, expr: &Expr, next: NodeId) -> NodeId {
         let fields = if matches!(label, Label::Guard(_)) { Vec::new() } else { self.fields.clone() };
-        let written = Written { rule: self.alternative.0, alternative: self.alternative.1, span };
+        let written = Written {
+            rule: self.alternative.0,
+            alternative: self.alternative.1,
+            span: expr.span,
+            number: expr.number,
+        };
         self.nodes.push(Node::Symbol(Occurrence { label, next, written, fields }))
     }
 

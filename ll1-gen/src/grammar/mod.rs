@@ -97,6 +97,9 @@ pub struct Kind {
 pub struct Expr {
     pub form: Form,
     pub span: Span,
+    /// Counts the parts of its alternative in postorder, and so tells apart those that a template supplies.
+    /// The branches of a `~` have its own number.
+    pub number: usize,
 }
 
 #[derive(Clone, Debug)]

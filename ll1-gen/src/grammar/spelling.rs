@@ -2,9 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{
-    Alternative, Expr, Form, Grammar, Literal, Notation, Repetition, Rule, Symbol, Terminal, TerminalId,
-};
+use super::{Alternative, Grammar, Literal, Notation, Repetition, Rule, Symbol, Terminal, TerminalId};
 use crate::support::{IdVec, Span};
 
 impl Grammar {
@@ -50,48 +48,22 @@ impl Grammar {
         self.source[span.range()].split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
-    /// An expression as one item of a rule, with what templates supply written out.
-    pub fn spelled_out(&self, expr: &Expr) -> String {
-        if matches!(expr.form, Form::Choice(_)) && self.negations.contains(&expr.span) {
-            return self.excerpt(expr.span);
-        }
-        let sequence = |expr: &Expr| match &expr.form {
-            Form::Sequence(items) if items.is_empty() => "ε".to_owned(),
-            Form::Sequence(items) => {
-                items.iter().map(|it| self.spelled_out(it)).collect::<Vec<_>>().join(" ")
-            }
-            _ => self.spelled_out(expr),
-        };
-        let group = |branches: Vec<String>| format!("({})", branches.join(" | "));
-        match &expr.form {
-            Form::Symbol(symbol) => self.spelling(*symbol),
-            Form::Sequence(_) => group(vec![sequence(expr)]),
-            Form::Choice(branches) => group(branches.iter().map(sequence).collect()),
-            Form::Repeat(item, repetition) => format!("{}{}", self.spelled_out(item), repetition.sign()),
-            Form::Field(name, item) => format!("{name}:{}", self.spelled_out(item)),
-            Form::Guard(guard) => {
-                let mut positions = Vec::new();
-                for set in &guard.0 {
-                    let tokens: Vec<_> = set.iter().map(|id| self.spelling(Symbol::Terminal(id))).collect();
-                    positions.push(if tokens.len() == 1 { tokens.concat() } else { group(tokens) });
-                }
-                format!("&({})", positions.join(" "))
-            }
-        }
-    }
-
     /// An alternative with a dot at a byte offset, cut to the words near the dot: `e = e "+" • e`.
     pub fn dotted(&self, rule: &Rule, alternative: &Alternative, dot: usize) -> String {
-        const WORDS: usize = 8;
         let Span { start, end } = alternative.body.span;
         let dot = dot.clamp(start, end);
         // Keep a field's name and an opening bracket with the symbol that they introduce.
         let is_prefix =
-            |c: char| self.notation == Notation::Full && (c.is_alphanumeric() || "_:(".contains(c));
+            |c: char| self.notation == Notation::Full && (c.is_alphanumeric() || "_:(<".contains(c));
         let dot =
             if dot == end { dot } else { start + self.source[start..dot].trim_end_matches(is_prefix).len() };
-        let mut words: Vec<_> = self.source[start..dot].split_whitespace().rev().take(WORDS + 1).collect();
-        let mut after: Vec<_> = self.source[dot..end].split_whitespace().take(WORDS + 1).collect();
+        self.around_dot(rule, &self.source[start..dot], &self.source[dot..end])
+    }
+
+    pub(super) fn around_dot(&self, rule: &Rule, before: &str, after: &str) -> String {
+        const WORDS: usize = 8;
+        let mut words: Vec<_> = before.split_whitespace().rev().take(WORDS + 1).collect();
+        let mut after: Vec<_> = after.split_whitespace().take(WORDS + 1).collect();
         for side in [&mut words, &mut after] {
             if let Some(farthest) = side.get_mut(WORDS) {
                 *farthest = "…";

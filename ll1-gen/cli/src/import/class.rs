@@ -85,7 +85,11 @@ impl Class {
     }
 
     /// Cuts classes into pieces that do not overlap. With each piece come the classes that hold it.
-    pub fn partition(classes: &[&Self]) -> Vec<(Self, Vec<usize>)> {
+    ///
+    /// `None` if too many classes share too many pieces.
+    pub fn partition(classes: &[&Self]) -> Option<Vec<(Self, Vec<usize>)>> {
+        const BUDGET: usize = 250_000;
+        let mut budget = BUDGET;
         let mut borders = BTreeMap::<u32, Vec<usize>>::new();
         for (index, class) in classes.iter().enumerate() {
             for border in class.ranges().flat_map(|(first, last)| [u32::from(first), u32::from(last) + 1]) {
@@ -100,6 +104,7 @@ impl Class {
                     inside.insert(index);
                 }
             }
+            budget = budget.checked_sub(inside.len())?;
             let stretch = Self::between(start, end - 1);
             if !inside.is_empty() && !stretch.is_empty() {
                 let place = *places.entry(inside.clone()).or_insert(pieces.len());
@@ -109,7 +114,7 @@ impl Class {
                 pieces[place].0.push(stretch);
             }
         }
-        pieces.into_iter().map(|(stretches, holders)| (Self::union(&stretches), holders)).collect()
+        Some(pieces.into_iter().map(|(stretches, holders)| (Self::union(&stretches), holders)).collect())
     }
 }
 

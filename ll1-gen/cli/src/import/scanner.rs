@@ -66,9 +66,11 @@ impl<'a> Scanner<'a> {
 
     /// The rest of the line, but not so much that looking at it from every place would be slow.
     pub fn ahead(&self) -> &'a str {
-        let mut places = self.rest().char_indices().enumerate();
-        let end = places.find(|(count, (_, it))| *count == 1000 || LINE_ENDS.contains(it));
-        &self.rest()[..end.map_or(self.rest().len(), |(_, (at, _))| at)]
+        const MOST_BYTES: usize = 400;
+        let rest = self.rest();
+        let end = (0..=rest.len().min(MOST_BYTES)).rfind(|&end| rest.is_char_boundary(end)).unwrap_or(0);
+        let line = rest[..end].split_once('\n').map_or(&rest[..end], |(line, _)| line);
+        line.split_once('\r').map_or(line, |(line, _)| line)
     }
 
     pub fn starts_line(&self) -> bool {

@@ -88,3 +88,15 @@ fn sorted(mut sets: Value) -> Value {
     sets["productions"].as_array_mut().unwrap().iter_mut().for_each(|it| sort(&mut it["predict"]));
     sets
 }
+
+#[test]
+fn what_a_template_supplies_is_written_out() {
+    let project =
+        Project::new(r#"list<X> = X ("," X)*; s = "[" list<t> "]"; t = ~("," | "[" | "]") | "(" "x";"#);
+    let sets = project.run("sets", &[]).success();
+    assert!(sets.contains(r#"("," t)*"#) && sets.contains(r#"~("," | "[" | "]")"#), "{sets}");
+    let source = project.run("generate", &[]).success();
+    assert!(source.contains(r#"s = "[" t ("," • t)* "]""#), "{source}");
+    let report = project.run("report", &["-o", "-"]).success();
+    assert!(report.contains("<span class=badge>template</span>"));
+}

@@ -162,3 +162,22 @@ fn random_ebnf(depth: usize, rng: &mut Rng) -> String {
         _ => format!("{} {}", random_ebnf(depth - 1, rng), random_ebnf(depth - 1, rng)),
     }
 }
+
+#[test]
+fn shorthands_and_their_declarations_are_kept() {
+    let source = r#"
+        %ignore_case; %fragment D = /[0-9]/; %token N = /(?&D)+/; %token ANY = /[^ ]/; %skip S = / /;
+        %describe N "a number"; %describe sum "a sum"; %contextual "go";
+        list<X> = X ("," X)*;
+        top = "go" list<sum> tail;
+        sum = sum "+" N | sum "-" list<"x" | "y"> ";" | N;
+        tail = tail ~("!" | N | "+" | "-" | "," | ";") | "." | ":" "?";"#;
+    let (before, texts) =
+        (Project::new(source), ["GO 1+2, 3-x,Y; . z?", "go 1 . !", "go 1-; ."].map(String::from));
+    let text = before.run("rewrite", &[]).success();
+    assert!(text.contains("list<sum>") && text.contains(r#"%describe sum "a sum";"#), "{text}");
+    for project in [before, Project::new(&text)] {
+        let verdicts: Vec<_> = project.trees(&texts, &[]).iter().map(Option::is_some).collect();
+        assert_eq!(verdicts, [true, false, false], "{text}");
+    }
+}

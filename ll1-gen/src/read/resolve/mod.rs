@@ -53,6 +53,7 @@ pub fn resolve(source: &str, file: &File<'_>, template_uses: Uses, report: &mut 
         speller: Speller::new(),
         no_symbols: HashMap::new(),
         any_token: AnyToken::NotNeeded,
+        parts: 0,
     };
     resolver.declare_tokens();
     resolver.declare_layout_tokens();
@@ -102,6 +103,8 @@ struct Resolver<'a, 'r> {
     /// Templates and fragments, and why a rule cannot use each as a symbol.
     no_symbols: HashMap<&'a str, &'static str>,
     any_token: AnyToken,
+    /// How many of the current alternative have been resolved.
+    parts: usize,
 }
 
 impl<'a> Resolver<'a, '_> {

@@ -56,6 +56,7 @@ impl<'a> Resolver<'a, '_> {
                 number += 1;
                 let kind = alternative.kind.or((!is_hidden).then_some(rule.name)).map(|name| self.kind(name));
                 let doc = heading_doc.take().or_else(|| alternative.doc.clone());
+                self.parts = 0;
                 let body = self.expr(&alternative.body);
                 self.grammar.rules[id].alternatives.push(Alternative {
                     number,
@@ -125,7 +126,8 @@ impl<'a> Resolver<'a, '_> {
             syntax::Form::Except(inside) => self.except(inside, expr.span),
             syntax::Form::Use(..) => unreachable!("templates have been expanded"),
         };
-        Expr { form, span: expr.span }
+        self.parts += 1;
+        Expr { form, span: expr.span, number: self.parts - 1 }
     }
 
     /// A symbol that the parser can see: anything but trivia.

@@ -38,7 +38,10 @@ impl<'a> Resolver<'a, '_> {
             self.grammar.negations.insert(span);
         }
         Form::Choice(
-            tokens.iter().map(|id| Expr { form: Form::Symbol(Symbol::Terminal(id)), span }).collect(),
+            tokens
+                .iter()
+                .map(|id| Expr { form: Form::Symbol(Symbol::Terminal(id)), span, number: self.parts })
+                .collect(),
         )
     }
 

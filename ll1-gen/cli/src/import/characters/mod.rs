@@ -10,6 +10,8 @@ mod words;
 
 use std::collections::HashSet;
 
+use ll1_gen::tooling::grammar::Span;
+
 use super::class::Class;
 use super::draft::{Draft, Token};
 use super::expr::{Count, Expr};
@@ -46,9 +48,11 @@ pub fn tokenise(mut draft: Draft, white_space: WhiteSpace, remarks: &mut Remarks
     let spare =
         draft.rules.iter().map(|rule| &rule.name).filter(|name| !is_used(name) && !draft.is_start(name));
     draft.spare_starts = spare.cloned().collect();
-    pieces::cut(&mut draft);
+    let too_large =
+        |remarks: &mut Remarks| remarks.too_large(Span::default(), "too many classes of characters overlap");
+    pieces::cut(&mut draft).ok_or_else(|| too_large(remarks))?;
     repeats::write_out(&mut draft, remarks)?;
-    draft.ambiguous = pieces::overlapping(&draft);
+    draft.ambiguous = pieces::overlapping(&draft).ok_or_else(|| too_large(remarks))?;
     Ok(draft)
 }
 

@@ -13,7 +13,9 @@ const FEW: usize = 3;
 
 /// Cuts the classes of the rules into pieces that do not overlap, so that each character is one token wherever it
 /// stands. A class becomes the choice of its pieces.
-pub fn cut(draft: &mut Draft) {
+///
+/// `None` if there would be too many.
+pub fn cut(draft: &mut Draft) -> Option<()> {
     let (mut classes, mut seen) = (Vec::new(), HashSet::new());
     for rule in &draft.rules {
         for part in rule.alternatives.iter().flat_map(|alternative| alternative.body.parts()) {
@@ -35,7 +37,7 @@ pub fn cut(draft: &mut Draft) {
     }
 
     let (mut choices, mut made_tokens) = (vec![Vec::new(); classes.len()], HashSet::new());
-    for (piece, holders) in Class::partition(&classes.iter().map(|(class, ..)| class).collect::<Vec<_>>()) {
+    for (piece, holders) in Class::partition(&classes.iter().map(|(class, ..)| class).collect::<Vec<_>>())? {
         let tokens = literals(&piece).unwrap_or_else(|| {
             let name = whole_rules
                 .get(&piece)
@@ -63,6 +65,7 @@ pub fn cut(draft: &mut Draft) {
         .zip(choices)
         .map(|((class, rule, span), pieces)| (class, (Expr::choice(pieces), rule, span)));
     replace_classes(draft, choices.collect());
+    Some(())
 }
 
 /// A class that is an alternative among single symbols is written there, and any other of many pieces gets a rule.
@@ -95,7 +98,7 @@ fn replace_classes(draft: &mut Draft, mut choices: HashMap<Class, (Expr, String,
 }
 
 /// The tokens whose text can also be read, or begun, as another token. `%lookahead` keeps both readings.
-pub fn overlapping(draft: &Draft) -> Vec<Expr> {
+pub fn overlapping(draft: &Draft) -> Option<Vec<Expr>> {
     let used: HashSet<_> = draft.rules.iter().flat_map(Rule::uses).collect();
     let named = draft.tokens.iter().filter(|token| used.contains(&*token.name));
     let mut tokens: Vec<_> =
@@ -105,7 +108,7 @@ pub fn overlapping(draft: &Draft) -> Vec<Expr> {
     );
     let firsts: Vec<_> = tokens.iter().map(|(_, pattern)| pattern.first_characters()).collect();
     let mut overlapping = HashSet::new();
-    for (_, holders) in Class::partition(&firsts.iter().collect::<Vec<_>>()) {
+    for (_, holders) in Class::partition(&firsts.iter().collect::<Vec<_>>())? {
         for &one in &holders {
             let mut others = holders.iter().filter(|&&other| other != one).take(1000);
             if others.any(|&other| can_hide(&tokens[one].1, &tokens[other].1)) {
@@ -113,12 +116,8 @@ pub fn overlapping(draft: &Draft) -> Vec<Expr> {
             }
         }
     }
-    tokens
-        .into_iter()
-        .enumerate()
-        .filter(|(index, _)| overlapping.contains(index))
-        .map(|(_, (symbol, _))| symbol)
-        .collect()
+    let tokens = tokens.into_iter().enumerate().filter(|(index, _)| overlapping.contains(index));
+    Some(tokens.map(|(_, (symbol, _))| symbol).collect())
 }
 
 /// Whether the lexer may prefer one token where a text is meant as another that can begin alike.

@@ -169,8 +169,11 @@ impl Splitter {
 
     /// Signs that stand apart are one terminal, unless they have a bracket.
     fn sign<'a>(&self, scanner: &mut Scanner<'a>) -> &'a str {
-        let ahead =
-            scanner.rest().split(is_space).next().filter(|_| scanner.follows_space()).unwrap_or_default();
+        let ahead = scanner
+            .follows_space()
+            .then(|| scanner.ahead().split(is_space).next())
+            .flatten()
+            .unwrap_or_default();
         let is_joinable = |it: char| it.is_ascii_punctuation() && !"()[]{},;|\"'".contains(it);
         let is_directive = ahead
             .strip_prefix(['#', '@', '\\'])

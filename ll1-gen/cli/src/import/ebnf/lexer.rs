@@ -202,8 +202,10 @@ impl<'a> Lexer<'a, '_> {
     fn kind(&mut self) -> Translated<Option<Kind<'a>>> {
         let start = self.scanner.offset;
         if self.scanner.at("[") {
-            let inside = self.scanner.ahead()[1..].trim_start().to_ascii_lowercase();
-            if (inside.starts_with("wfc:") || inside.starts_with("vc:")) && inside.contains(']') {
+            let inside = self.scanner.ahead()[1..].trim_start();
+            if ["wfc:", "vc:", "WFC:", "VC:"].iter().any(|label| inside.starts_with(label))
+                && inside.contains(']')
+            {
                 self.scanner.take_until("]");
                 self.remarks.left_out(
                     self.scanner.span_from(start),

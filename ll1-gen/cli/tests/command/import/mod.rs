@@ -1,6 +1,8 @@
 //! `ll1 import`
 
 mod forms;
+mod random;
+mod standards;
 
 use std::fs;
 
