@@ -9,7 +9,7 @@ use crate::nodes::{Nodes, TooMany};
 use crate::scout::{Front, Memory, Scout, Script, guards};
 use crate::settings::Settings;
 use crate::stack::{Frame, Stack};
-use crate::tables::{GuardId, StateId, Tables};
+use crate::tables::{Doubt, GuardId, StateId, Tables};
 use crate::tree::builder::Mark;
 
 /// How many tokens before an error a repair may be.
@@ -98,7 +98,13 @@ impl<'a> Parse<'a> {
     /// Has the scout decide the next token and all that hangs on it. False if no reading is left, or if it takes more
     /// than so many tokens.
     pub fn decide(&mut self, most_tokens: u32) -> bool {
+        let next = self.input.tokens.entries.get(self.token as usize);
+        let is_in_doubt = next.is_some_and(|next| self.tables.fused.doubt(next.kind) != Doubt::None);
         let (mut scout, start) = self.scout();
+        if is_in_doubt && scout.decide_at_once(start) {
+            self.decided = self.token + 1;
+            return true;
+        }
         let Some(front) = scout.decide(start, most_tokens) else { return false };
         scout.adopt(front);
         self.decided = self.script().tokens.end;

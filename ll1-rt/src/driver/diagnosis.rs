@@ -9,7 +9,7 @@ use crate::brackets::{Bracket, Brackets};
 use crate::completion::Missing;
 use crate::error::{Diagnosis, Expected};
 use crate::scout::{Front, Scout};
-use crate::tables::{Action, END, RowId, Tables};
+use crate::tables::{Action, END, RowId, SecondReading, Tables, TokenRole};
 use crate::tokens::Lexeme;
 
 /// A bracket whose closer comes within so many tokens of an error is not its cause.
@@ -25,8 +25,8 @@ pub fn diagnose(
     first_token: u32,
 ) -> Diagnosis {
     let (tables, level) = (scout.tables, scout.level());
-    let (place, next) = failure.culprit_spot();
-    let expected: Vec<_> = tables.terminals().filter_map(|kind| failure.try_instead(scout, kind)).collect();
+    let (place, _) = failure.culprit_spot();
+    let (found, expected) = furthest(scout, failure);
     let likeliest = match scout.complete_one(failure.stuck_front(), &mut 64) {
         Some((_, Missing::Token(kind))) => kind,
         Some((_, Missing::Rule(_))) | None => END,
@@ -39,8 +39,35 @@ pub fn diagnose(
         (open.start < open.end && is_its_opener).then_some(open)
     });
     scout.drain_to(level);
-    let found: Lexeme = next.token;
     Diagnosis { found, mode: scout.input.mode_of(&place, found), expected, likeliest, opener }
+}
+
+/// The token at which the readings that got furthest fail, and what any of them could have taken.
+///
+/// That is the culprit, unless a named token could also be read as trivia. Then a lane may have passed over that and
+/// failed as far on as the last one did, or further, and yet in an earlier step.
+fn furthest(scout: &mut Scout<'_, '_>, failure: &Failure<'_>) -> (Lexeme, Vec<Expected>) {
+    let (tables, culprit) = (scout.tables, failure.culprit_spot().1.token);
+    let mut tries = Vec::new();
+    if tables.tokens.iter().any(|token| token.role == TokenRole::Contextual(SecondReading::AsWell)) {
+        tries.extend(failure.trail.iter().flat_map(|footprint| scout.last_tries(footprint.front)));
+    }
+    let beyond = tries.iter().map(|&(_, token)| token).filter(|token| token.start > culprit.start);
+    let found = beyond.max_by_key(|token| token.start).unwrap_or(culprit);
+    // Several empty tokens may begin at one place, as those of a layout do.
+    tries.retain(|&(_, token)| {
+        token == found || (token.start == found.start && token.end.min(found.end) > found.start)
+    });
+    let mut expected = Vec::new();
+    for kind in tables.terminals() {
+        let other = if let TokenRole::Soft(other, _) = tables.role(kind) { Some(other) } else { None };
+        let own = if found == culprit { failure.try_instead(scout, kind) } else { None };
+        expected.extend(own.or_else(|| {
+            let mut fits = |&kind: &u16| tries.iter().any(|&(front, _)| scout.can_take(front, kind));
+            Some(Expected { kind, read_as: [kind].into_iter().chain(other).find(&mut fits)?, begins: None })
+        }));
+    }
+    (found, expected)
 }
 
 /// The shape of the bracket whose closer the parser is waiting for, if the error may be about that, and the row after it.

@@ -51,7 +51,10 @@ impl<'a> Reporter<'a> {
     pub fn unexpected(&mut self, diagnose: impl FnOnce() -> Diagnosis) {
         if self.has_room() {
             let error = self.describe(&diagnose());
-            self.errors.list.push(error);
+            // Recovery goes on from the last readings to fail, which may be behind those that the last error was about.
+            if self.errors.list.last().is_none_or(|last| last.span.start <= error.span.start) {
+                self.errors.list.push(error);
+            }
         }
     }
 

@@ -14,6 +14,7 @@ use super::{Front, Memory, Scout, Taken};
 use crate::input::{Next, Order, Place, Track};
 use crate::stack::Frame;
 use crate::tables::{Doubt, END, GuardId, SecondReading, Tables, TokenRole};
+use crate::tokens::TokenEntry;
 
 /// In a joined lane, a token that fits for one part is the token for all. So where that can matter, lanes stay apart
 /// up to these limits, which keep their number from doubling with each named token.
@@ -69,6 +70,41 @@ impl Scout<'_, '_> {
             break;
         }
         self.memory.runner.judge.has_rival_tokens |= self.memory.next_lanes.len() > lanes_before + 1;
+    }
+
+    /// The last token that a lane tries, if it reads several.
+    pub(super) fn last_in(&mut self, lane: Lane) -> Next {
+        let (mut next, mut left_out) = (self.next_in(lane), Vec::new());
+        while self.tables.role(next.token.kind) == TokenRole::Contextual(SecondReading::AsWell)
+            && self.input.is_guided()
+            && !left_out.contains(&next.token.kind)
+        {
+            left_out.push(next.token.kind);
+            next = self.next_without(lane, &left_out);
+        }
+        next
+    }
+
+    /// Decides the next token of a reading that is alone, where a stride or two can. Most doubts are of that sort.
+    #[inline]
+    pub fn decide_at_once(&mut self, front: Front) -> bool {
+        let Front::Alone(reading, _) = front else { return false };
+        let Some(&TokenEntry { kind, .. }) = self.input.tokens.entries.get(self.first_token as usize) else {
+            return false;
+        };
+        let mut stride = |kind| self.memory.runner.stride(self.tables, self.frames, reading, kind);
+        let kind = match (self.tables.role(kind), stride(kind)) {
+            (TokenRole::Soft(_, second) | TokenRole::Contextual(second), Stride::Took(_))
+                if second == SecondReading::Instead =>
+            {
+                kind
+            }
+            (TokenRole::Soft(other, _), Stride::Took(_)) if matches!(stride(other), Stride::Refused) => kind,
+            (TokenRole::Soft(other, _), Stride::Refused) if matches!(stride(other), Stride::Took(_)) => other,
+            _ => return false,
+        };
+        self.input.rename(self.first_token, kind);
+        true
     }
 
     /// Runs a round, and adds a lane at `after` if any reading survives it.

@@ -1,5 +1,7 @@
 //! The steps that only diagnosis and recovery take.
 
+use alloc::vec::Vec;
+
 use super::guards::Ahead;
 use super::history::{Event, HistoryId};
 use super::lanes::{Lane, Span};
@@ -8,6 +10,7 @@ use super::{Front, Scout};
 use crate::completion::{Forced, Missing, forced, is_nullable};
 use crate::input::{Next, Place};
 use crate::tables::{Begins, RuleId};
+use crate::tokens::Lexeme;
 
 impl Scout<'_, '_> {
     /// Whether a token of this kind can come next, whatever follows it.
@@ -64,6 +67,13 @@ impl Scout<'_, '_> {
             frame = caller.frame;
         }
         Some(outermost)
+    }
+
+    /// Each of the lanes that are furthest behind as a front of its own, with the last token that it tries.
+    pub fn last_tries(&mut self, front: Front) -> Vec<(Front, Lexeme)> {
+        let lanes = self.lanes(self.without_leaders(front));
+        let alone = |index| Front::Rivals { lanes: Span::of(index..index + 1), steps_apart: 0 };
+        lanes.map(|index| (alone(index), self.last_in(self.memory.lanes[index]).token)).collect()
     }
 
     /// Passes over a token that [`peek`](Self::peek) has found.

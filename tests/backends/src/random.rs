@@ -6,6 +6,14 @@ use fastrand::Rng;
 pub const WORDS: [&str; 5] = ["a", "b", "c", "d", "x"];
 
 const TOKENS: [&str; 5] = ["\"a\"", "\"b\"", "\"c\"", "\"d\"", "NAME"];
+/// Each of these makes a grammar one for the scout. The last two give it a token that spans two words.
+const OPEN_CHOICES: [&str; 5] = [
+    "%lookahead;",
+    "%lookahead r0;",
+    "%contextual \"d\";",
+    "%contextual \"a b\"; _pair = \"a b\";",
+    "%lookahead; %lookahead \"a b\"; _pair = \"a b\";",
+];
 const DECLARATIONS: [&str; 7] = [
     "%soft NAME \"a\";",
     "%soft NAME \"b\";",
@@ -29,11 +37,16 @@ pub fn grammar(seed: u64) -> String {
     if writer.rng.u8(..8) == 0 {
         text += &format!("top = {} $;\n", rules[0]);
     }
+    let open_choices = OPEN_CHOICES.get(writer.rng.usize(..2 * OPEN_CHOICES.len())).unwrap_or(&"");
     for rule in &rules {
-        let alternatives: Vec<_> = (0..writer.rng.usize(1..=3)).map(|_| writer.alternative(rule)).collect();
+        let mut alternatives: Vec<_> =
+            (0..writer.rng.usize(1..=3)).map(|_| writer.alternative(rule)).collect();
+        if open_choices.contains("_pair") && *rule == rules[rules.len() - 1] {
+            alternatives.push(format!("_pair {}", writer.token()));
+        }
         text += &format!("{rule} = {};\n", alternatives.join(" | "));
     }
-    text
+    text + open_choices + "\n"
 }
 
 struct Writer<'a> {

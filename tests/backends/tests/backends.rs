@@ -7,13 +7,13 @@ use ll1_backends::{Findings, Inspection, for_each_random_grammar};
 use ll1_backends::{first_error, outcome, random, short_texts};
 use ll1_gen::tooling::{self, Rewriting};
 use ll1_gen::{Backend, Builder};
-use ll1_rt::{ErrorKind, Language, Node, Parser, Untyped};
+use ll1_rt::{ErrorKind, Errors, Event, Language, Node, Parser, Untyped};
 
 const SHIPPED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../grammars");
 
 #[test]
 fn the_fast_table_agrees_with_the_exact_driver() {
-    let seeds = 1500 * std::env::var("LL1_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    let seeds = 1500 * scale();
     let mut valid = 0;
     for seed in 0..seeds {
         let source = random::grammar(seed);
@@ -36,6 +36,41 @@ fn the_fast_table_agrees_with_the_exact_driver() {
         });
     }
     assert!(valid > 3000, "{valid}");
+}
+
+/// The texts are long and deep enough to have several legs, and slips at any distance from the end of one.
+#[test]
+fn handing_over_changes_no_error_and_no_tree() {
+    let (mut texts, mut errors) = (0, 0);
+    for seed in 0..250 * scale() {
+        let rules = random::grammar(seed);
+        let first = if rules.contains("\n_r0 =") { "_r0" } else { "r0" };
+        let source = format!("file = (\"[\" {first} \"]\" | \"(\" file \")\")*;\n{rules}");
+        let Some(compiled) = tooling::compile(&source, Rewriting::Allowed, &mut Vec::new()) else { continue };
+        let Some(part) = tooling::compile(&rules, Rewriting::Allowed, &mut Vec::new()) else { continue };
+        let sentences: Vec<_> = part.with_tables(|tables| {
+            let parser = Parser::<Untyped>::new(tables, 0);
+            short_texts(parser, 60).into_iter().filter(|text| first_error(parser, text).is_none()).collect()
+        });
+        if sentences.is_empty() {
+            continue;
+        }
+        let text = long_text_with_slips(&sentences, &mut Rng::with_seed(seed));
+        compiled.with_tables(|tables| {
+            let parser = Parser::<Untyped>::new(tables, 0);
+            let (exact, found) =
+                (parser.without_fast_path().parse_recovering(&text), parser.parse_recovering(&text));
+            assert_eq!(found.1, exact.1, "{source}with seed {seed}");
+            assert!(found.0 == exact.0, "{source}with seed {seed}");
+            assert_eq!(
+                heard(parser, &text),
+                heard(parser.without_fast_path(), &text),
+                "{source}with seed {seed}"
+            );
+            (texts, errors) = (texts + 1, errors + found.1.len());
+        });
+    }
+    assert!(texts > 40 && errors > 3 * texts, "{errors} errors in {texts} texts");
 }
 
 #[test]
@@ -70,6 +105,7 @@ fn both_back_ends_give_the_same_trees_and_errors() {
             for text in texts {
                 let expected = outcome(table, &text);
                 assert_eq!(outcome(descent, &text), expected, "{name}\n{source}{text:?}");
+                assert_eq!(outcome(table.without_fast_path(), &text), expected, "{name}\n{source}{text:?}");
                 assert_eq!(descent.takes_fast_path(&text), expected.2.is_empty(), "{name}\n{source}{text:?}");
             }
             self.0 += 1;
@@ -92,7 +128,7 @@ fn accessors_work_on_any_recovered_tree() {
             accessors: fn(Node<'_, L>) -> Findings<'_, L>,
         ) {
             let mut rng = Rng::with_seed(1);
-            for limit in (2..8).chain([usize::MAX; 30]) {
+            for limit in (2..8).chain([usize::MAX; 40]) {
                 let words: Vec<_> =
                     (0..rng.usize(..12)).map(|_| rng.choice(random::WORDS).unwrap()).collect();
                 let text = words.join(" ");
@@ -148,6 +184,38 @@ fn generated_source_is_as_last_reviewed() {
             insta::assert_snapshot!(format!("{name}_{suffix}"), source);
         }
     }
+}
+
+fn scale() -> u64 {
+    std::env::var("LL1_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
+
+/// Sentences in square brackets, within round ones. The first slip comes at about the end of the first leg.
+fn long_text_with_slips(sentences: &[String], rng: &mut Rng) -> String {
+    let (mut words, mut depth) = (Vec::new(), 0);
+    while words.len() < 3200 {
+        let (opened, closed) =
+            if rng.u8(..40) == 0 { (rng.usize(..70), rng.usize(..=depth)) } else { (0, 0) };
+        words.extend([vec![")"; closed], vec!["("; opened], vec!["["]].concat());
+        words.extend(rng.choice(sentences).unwrap().split_whitespace().chain(["]"]));
+        depth = depth + opened - closed;
+    }
+    words.extend(vec![")"; depth]);
+    let mut slip = rng.usize(2020..2080);
+    while slip < words.len() {
+        words[slip] = rng.choice(["", "a", "b", "x", "a b", "(", ")", "[", "]", "#"]).unwrap();
+        slip += if rng.bool() { rng.usize(1..30) } else { rng.usize(240..290) };
+    }
+    words.join(" ")
+}
+
+fn heard<'t>(parser: Parser<'_, Untyped>, text: &'t str) -> (Vec<Event<'t, Untyped>>, Result<(), Errors>) {
+    let mut events = Vec::new();
+    let outcome = parser.listen(text, |event| {
+        events.push(event);
+        Ok(())
+    });
+    (events, outcome)
 }
 
 /// The sample of a shipped grammar, and then copies with one token deleted or replaced by another.
