@@ -63,10 +63,7 @@ impl Compiled {
 
 /// A bad pattern is a mistake of its own, whatever else is wrong. Shadowing may only echo a duplicate.
 fn check_patterns(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
-    let mut found = Vec::new();
-    lexer::build(grammar, &mut found);
-    diagnostics
-        .extend(found.into_iter().filter(|found| found.is_error() && found.code != Code::ShadowedToken));
+    diagnostics.extend(lexer::errors(grammar).into_iter().filter(|found| found.code != Code::ShadowedToken));
 }
 
 fn build_parser(

@@ -58,6 +58,7 @@ codes! {
     Error EmptyCloser = "empty-closer",
     Error LexerTooLarge = "lexer-too-large",
     Warning UnreachableMode = "unreachable-mode",
+    Warning KeywordInWord = "keyword-in-word",
 
     // The parse table
     Error Conflict = "conflict",

@@ -11,6 +11,17 @@ pub struct Alphabet {
     /// The classes that make up each set.
     pub members: IdVec<SetId, Vec<usize>>,
     pub class_count: usize,
+    /// Whether some pattern has a `^`. Then LF and CR each have a class of their own.
+    pub knows_lines: bool,
+}
+
+/// What a character says about whether a line starts after it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum LineBreak {
+    None,
+    LineFeed,
+    /// One starts, unless LF comes next.
+    Return,
 }
 
 /// The first code point beyond ASCII.
@@ -18,7 +29,7 @@ pub const NON_ASCII: u32 = 0x80;
 
 impl Alphabet {
     /// None if the sets overlap in too many ways.
-    pub fn new(sets: &CharSets, budget: &mut Budget) -> Option<Self> {
+    pub fn new(sets: &CharSets, knows_lines: bool, budget: &mut Budget) -> Option<Self> {
         let mut starts = vec![0, NON_ASCII];
         for &(first, last) in sets.iter().flatten() {
             starts.push(first.into());
@@ -56,11 +67,20 @@ impl Alphabet {
             members
         };
         let members = covered.into_iter().map(classes_of).collect();
-        Some(Self { ranges: starts.into_iter().zip(classes).collect(), members, class_count })
+        Some(Self { ranges: starts.into_iter().zip(classes).collect(), members, class_count, knows_lines })
     }
 
     pub fn class_of(&self, code_point: u32) -> usize {
         self.ranges[self.ranges.partition_point(|&(start, _)| start <= code_point) - 1].1
+    }
+
+    /// None is told apart unless it [`knows_lines`](Self::knows_lines).
+    pub fn line_break(&self, class: usize) -> LineBreak {
+        match self.knows_lines {
+            true if class == self.class_of('\n'.into()) => LineBreak::LineFeed,
+            true if class == self.class_of('\r'.into()) => LineBreak::Return,
+            _ => LineBreak::None,
+        }
     }
 
     pub fn ranges_beyond_ascii(&self) -> &[(u32, usize)] {

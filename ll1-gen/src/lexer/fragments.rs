@@ -3,13 +3,14 @@
 //! It is syntax trees that are put together, not texts. So a fragment is one group, no flag gets out of it,
 //! and a `(?x)` does not get in. The flags that say what matches, such as `(?i)`, do.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use regex_syntax::ast::{self, Ast, GroupKind};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::syntax::{self, Use, Written};
+use super::conditions;
+use super::syntax::{self, Use, Written, visit};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Grammar;
 use crate::read::Speller;
@@ -22,7 +23,8 @@ const MAX_ADDED_TO_ALL: usize = 1_000_000;
 /// As in one regex.
 const MAX_DEPTH: usize = 250;
 
-/// What the text between a regex's slashes matches, unless the lexer would refuse it.
+/// What the text between a regex's slashes matches, unless the lexer would refuse it. A group of it may
+/// stand for a [`Condition`](conditions::Condition).
 pub fn parse_regex(grammar: &Grammar, text: &str) -> Option<Hir> {
     Expander::new(grammar).regex(text, Span::default())
 }
@@ -85,32 +87,34 @@ impl<'g> Expander<'g> {
     }
 
     fn expand(&mut self, text: &str, span: Span) -> Option<(Expanded, Hir)> {
-        let mut written = self.reported(Written::parse(text, span))?;
-        let starts: Vec<_> = written.uses.keys().copied().collect();
-        let depth = visit_groups(&mut written.ast, &mut |group| {
-            if starts.binary_search(&group.span.start.offset).is_ok() {
-                *group.ast = Ast::empty(group.span);
-            }
-        });
-        let alone = self.reported(written.translate_alone())?;
-        let mut expanded = Expanded { size: text.len() + size_of_classes(&alone), depth, ast: written.ast };
-        if starts.is_empty() {
-            return Some((expanded, alone));
+        let written = self.reported(Written::parse(text, span))?;
+        let mut hir = self.reported(written.translate_alone())?;
+        let Written { ast, uses, depth, .. } = written;
+        let mut expanded = Expanded { ast, size: text.len() + size_of_classes(&hir), depth };
+        if !uses.is_empty() {
+            self.fill_in(&mut expanded, &uses, span)?;
+            hir = self.reported(syntax::translate(&expanded.ast, span))?;
         }
+        self.reported(conditions::check(&hir, span))?;
+        Some((expanded, hir))
+    }
 
-        let found: Vec<_> = written.uses.values().map(|it| self.look_up(it)).collect();
-        let fragments: Vec<_> = found.into_iter().collect::<Option<_>>()?;
-        let added = fragments.iter().map(|it| it.size).fold(0, usize::saturating_add);
-        expanded.depth += fragments.iter().map(|it| it.depth).max().unwrap_or(0);
-        self.check_growth(added, expanded.depth, span)?;
-        expanded.size += added;
-        visit_groups(&mut expanded.ast, &mut |group| {
-            if let Ok(index) = starts.binary_search(&group.span.start.offset) {
-                *group.ast = fragments[index].ast.clone();
+    fn fill_in(&mut self, regex: &mut Expanded, uses: &BTreeMap<usize, Use>, span: Span) -> Option<()> {
+        // All are looked up, so that all faults are reported.
+        let found: Vec<_> = uses.iter().map(|(&start, it)| Some((start, self.look_up(it)?))).collect();
+        let fragments: HashMap<_, _> = found.into_iter().collect::<Option<_>>()?;
+        let added = fragments.values().map(|it| it.size).fold(0, usize::saturating_add);
+        regex.depth += fragments.values().map(|it| it.depth).max().unwrap_or(0);
+        self.check_growth(added, regex.depth, span)?;
+        regex.size += added;
+        visit(&mut regex.ast, &mut |part| {
+            if let Ast::Group(group) = part
+                && let Some(fragment) = fragments.get(&group.span.start.offset)
+            {
+                *group.ast = fragment.ast.clone();
             }
         });
-        let hir = self.reported(syntax::translate(&expanded.ast, span))?;
-        Some((expanded, hir))
+        Some(())
     }
 
     fn look_up(&mut self, used: &Use) -> Option<Rc<Expanded>> {
@@ -132,8 +136,11 @@ impl<'g> Expander<'g> {
         self.open.push(index);
         let expanded = self.expand(&fragment.regex, fragment.span).map(|(mut expanded, _)| {
             // The `$1` of a closer is a group of the opener's own text.
-            visit_groups(&mut expanded.ast, &mut |group| {
-                if group.is_capturing() {
+            visit(&mut expanded.ast, &mut |part| {
+                if let Ast::Group(group) = part
+                    && group.is_capturing()
+                    && !conditions::is_marker(&group.kind)
+                {
                     group.kind = GroupKind::NonCapturing(ast::Flags { span: group.span, items: Vec::new() });
                 }
             });
@@ -189,22 +196,6 @@ impl<'g> Expander<'g> {
     fn reported<T>(&mut self, result: Result<T, Box<Diagnostic>>) -> Option<T> {
         result.map_err(|diagnostic| self.diagnostics.push(*diagnostic)).ok()
     }
-}
-
-/// Visits each group after those inside it, and returns how deep the tree was.
-fn visit_groups(ast: &mut Ast, visit: &mut dyn FnMut(&mut ast::Group)) -> usize {
-    let parts = match ast {
-        Ast::Group(group) => {
-            let depth = visit_groups(&mut group.ast, visit);
-            visit(group);
-            return depth + 1;
-        }
-        Ast::Repetition(repeat) => std::slice::from_mut(&mut *repeat.ast),
-        Ast::Concat(concat) => &mut concat.asts,
-        Ast::Alternation(alternation) => &mut alternation.asts,
-        _ => return 0,
-    };
-    parts.iter_mut().map(|part| visit_groups(part, visit)).max().unwrap_or(0) + 1
 }
 
 /// A class such as `\w` is short to write, but has hundreds of ranges.

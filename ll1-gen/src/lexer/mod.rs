@@ -9,6 +9,8 @@
 
 mod alphabet;
 mod budget;
+mod conditions;
+mod contextual;
 mod dfa;
 mod fragments;
 mod modes;
@@ -19,12 +21,14 @@ mod syntax;
 mod table;
 mod token;
 
+pub use conditions::Condition;
 pub use fragments::parse_regex;
 
 use ll1_rt::tables::{self, Accept, Cut, LexerState, LexerTables, TokenSet};
 
 use self::alphabet::Alphabet;
 use self::budget::Budget;
+use self::contextual::Survey;
 use self::dfa::{Dfa, Explosion};
 use self::regex::{AroundGroup, CharSets, Regex};
 use self::table::{Numbering, Table};
@@ -47,11 +51,30 @@ pub struct Lexer {
 
 /// Checks the patterns of a grammar, and builds its lexer unless one has an error.
 pub fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
+    let mut survey = Survey::default();
+    let lexer = build_from_patterns(grammar, &mut survey, diagnostics)?;
+    survey.report(grammar, diagnostics);
+    Some(lexer)
+}
+
+/// The errors of [`build`], for a grammar whose rules may mean nothing.
+pub fn errors(grammar: &Grammar) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    build_from_patterns(grammar, &mut Survey::default(), &mut found);
+    found.retain(Diagnostic::is_error);
+    found
+}
+
+fn build_from_patterns(
+    grammar: &Grammar,
+    survey: &mut Survey,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Lexer> {
     let known = diagnostics.len();
     modes::check(grammar, diagnostics);
     let mut sets = CharSets::default();
     let modes = token::by_mode(grammar, &mut sets, diagnostics);
-    let lexer = assemble(grammar, &modes, &sets, diagnostics);
+    let lexer = assemble(grammar, &modes, &sets, survey, diagnostics);
     if let Err(culprit) = lexer {
         diagnostics.push(too_large(grammar, culprit));
     }
@@ -72,6 +95,8 @@ impl Lexer {
             effects: &self.effects(),
             contextual: TokenSet(self.contextual.words()),
             runners_up: &self.table.runners_up,
+            probes: &self.table.probes,
+            has_line_starts: self.table.has_line_starts,
             layout: self.layout.as_ref().map(|(layout, [openers, closers])| tables::Layout {
                 openers: TokenSet(openers.words()),
                 closers: TokenSet(closers.words()),
@@ -96,16 +121,19 @@ fn assemble<'g>(
     grammar: &Grammar,
     modes: &[Vec<Token<'g>>],
     sets: &CharSets,
+    survey: &mut Survey,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Lexer, Option<&'g Pattern>> {
     let (mut budget, contextual) = (Budget::new(), grammar.contextual_tokens());
-    let alphabet = Alphabet::new(sets, &mut budget).ok_or(None)?;
+    let knows_lines = modes.iter().flatten().any(|token| token.regex.has_line_start());
+    let alphabet = Alphabet::new(sets, knows_lines, &mut budget).ok_or(None)?;
     let mut dfas = Vec::new();
     for tokens in modes {
         let regexes: Vec<_> = tokens.iter().map(|token| &token.regex).collect();
         let blame = |Explosion(index)| tokens.get(index).map(|token| token.pattern);
         let dfa = Dfa::new(&regexes, &alphabet, &mut budget).map_err(blame)?;
         shadow::check(grammar, tokens, &dfa, &contextual, diagnostics);
+        survey.add_mode(tokens, &dfa, &alphabet, &contextual);
         dfas.push(dfa);
     }
     let numbering = Numbering::new(&alphabet, dfas).ok_or(None)?;

@@ -1,7 +1,7 @@
 //! Thompson's construction, built from the end of each regex to its start.
 
 use super::budget::Budget;
-use super::regex::{Regex, SetId};
+use super::regex::{Regex, SetId, Test};
 
 #[derive(Default)]
 pub struct Nfa {
@@ -18,6 +18,10 @@ pub enum Node {
     Read(SetId, usize),
     /// Goes on both ways, without reading.
     Fork(usize, usize),
+    /// Goes on without reading, at the start of a line.
+    LineStart(usize),
+    /// Goes on to a node that accepts, if what comes next passes.
+    Test(Test, usize),
     Accept,
 }
 
@@ -35,6 +39,8 @@ impl Nfa {
         let mut start = next;
         match regex {
             Regex::Set(set) => start = self.push(Node::Read(*set, next)),
+            Regex::LineStart => start = self.push(Node::LineStart(next)),
+            Regex::Test(test) => start = self.push(Node::Test(*test, next)),
             Regex::Group(inner) => start = self.compile(inner, next, budget)?,
             Regex::Sequence(parts) => {
                 for part in parts.iter().rev() {

@@ -2,6 +2,7 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
+use super::conditions::Condition;
 use crate::grammar::Literal;
 use crate::support::{Interner, define_id};
 
@@ -17,8 +18,23 @@ pub enum Regex {
     Set(SetId),
     Sequence(Vec<Regex>),
     Choice(Vec<Regex>),
-    Repeat { inner: Box<Regex>, min: u32, max: Option<u32> },
+    Repeat {
+        inner: Box<Regex>,
+        min: u32,
+        max: Option<u32>,
+    },
     Group(Box<Regex>),
+    /// Nothing comes before it.
+    LineStart,
+    /// Nothing comes after it.
+    Test(Test),
+}
+
+/// What may come after a match.
+#[derive(Clone, Copy)]
+pub struct Test {
+    pub next: SetId,
+    pub at_end: bool,
 }
 
 /// The texts that a regex matches by way of its group, in three parts.
@@ -40,14 +56,25 @@ impl Regex {
         Self::Sequence(literal.text.chars().map(set).collect())
     }
 
-    /// The expression must match only UTF-8, and have no assertion.
+    /// The expression must be one that the lexer takes.
     pub fn from_hir(hir: &Hir, sets: &mut CharSets) -> Self {
         let mut lower = |hir| Self::from_hir(hir, sets);
         match hir.kind() {
             HirKind::Empty => Self::Sequence(Vec::new()),
             HirKind::Concat(parts) => Self::Sequence(parts.iter().map(lower).collect()),
             HirKind::Alternation(parts) => Self::Choice(parts.iter().map(lower).collect()),
-            HirKind::Capture(capture) => Self::Group(lower(&capture.sub).into()),
+            HirKind::Capture(capture) => match Condition::of(capture) {
+                None => Self::Group(lower(&capture.sub).into()),
+                Some(Condition::Next { class, at_end }) => {
+                    Self::Test(Test { next: intern(&class, sets), at_end })
+                }
+                Some(Condition::LineStart) => {
+                    // Each needs a class of its own.
+                    sets.intern(vec![('\n', '\n')]);
+                    sets.intern(vec![('\r', '\r')]);
+                    Self::LineStart
+                }
+            },
             HirKind::Repetition(repeat) => {
                 Self::Repeat { inner: lower(&repeat.sub).into(), min: repeat.min, max: repeat.max }
             }
@@ -78,6 +105,24 @@ impl Regex {
         match self {
             Self::Set(set) => sets[*set].iter().all(|&(first, last)| (first..=last).all(char::is_whitespace)),
             _ => self.parts().iter().all(|part| part.is_blank(sets)),
+        }
+    }
+
+    pub fn has_line_start(&self) -> bool {
+        matches!(self, Self::LineStart) || self.parts().iter().any(Self::has_line_start)
+    }
+
+    /// Matches the same texts wherever they stand.
+    pub fn without_conditions(&self) -> Self {
+        match self {
+            Self::Set(set) => Self::Set(*set),
+            Self::Sequence(parts) => Self::Sequence(parts.iter().map(Self::without_conditions).collect()),
+            Self::Choice(parts) => Self::Choice(parts.iter().map(Self::without_conditions).collect()),
+            Self::Repeat { inner, min, max } => {
+                Self::Repeat { inner: inner.without_conditions().into(), min: *min, max: *max }
+            }
+            Self::Group(inner) => Self::Group(inner.without_conditions().into()),
+            Self::LineStart | Self::Test(_) => Self::Sequence(Vec::new()),
         }
     }
 
@@ -112,7 +157,7 @@ impl Regex {
         }
     }
 
-    /// Matches the same texts, read backwards.
+    /// Matches the same texts, read backwards, wherever they stand.
     pub fn reversed(&self) -> Self {
         match self {
             Self::Set(set) => Self::Set(*set),
@@ -122,18 +167,23 @@ impl Regex {
                 Self::Repeat { inner: inner.reversed().into(), min: *min, max: *max }
             }
             Self::Group(inner) => inner.reversed(),
+            Self::LineStart | Self::Test(_) => Self::Sequence(Vec::new()),
         }
     }
 
     fn from_class(class: &ClassUnicode, sets: &mut CharSets) -> Self {
-        Self::Set(sets.intern(class.iter().map(|range| (range.start(), range.end())).collect()))
+        Self::Set(intern(class, sets))
     }
 
     fn parts(&self) -> &[Self] {
         match self {
-            Self::Set(_) => &[],
+            Self::Set(_) | Self::LineStart | Self::Test(_) => &[],
             Self::Sequence(parts) | Self::Choice(parts) => parts,
             Self::Repeat { inner, .. } | Self::Group(inner) => std::slice::from_ref(inner),
         }
     }
+}
+
+fn intern(class: &ClassUnicode, sets: &mut CharSets) -> SetId {
+    sets.intern(class.iter().map(|range| (range.start(), range.end())).collect())
 }

@@ -20,11 +20,29 @@ pub fn check(
 ) {
     let mut is_produced = vec![false; tokens.len()];
     let mut rivals = vec![BTreeSet::new(); tokens.len()];
-    for state in &dfa.states {
-        // A contextual token shadows nothing.
-        let leading =
-            state.accepted.iter().take_while(|&&it| contextual.contains(tokens[it].pattern.terminal));
-        let (leading, others) = state.accepted.split_at(leading.count());
+    // A contextual token shadows nothing.
+    let is_sure = |&index: &usize| !contextual.contains(tokens[index].pattern.terminal);
+    let mut contests = Vec::new();
+    for state in dfa.reachable(dfa.starts()).into_iter().map(|state| &dfa.states[usize::from(state)]) {
+        contests.push(&state.accepted);
+        let Some(probe) = state.probe else { continue };
+        for (&verdict, &next) in dfa.states[usize::from(probe)].next.iter().zip(&state.next) {
+            let Some(verdict) = dfa.states.get(usize::from(verdict)) else { continue };
+            // The character that passes a test may itself make a longer match.
+            let longer = dfa.states.get(usize::from(next)).filter(|next| next.probe.is_none());
+            match longer.and_then(|longer| longer.accepted.iter().copied().find(is_sure)) {
+                Some(winner) => {
+                    for &loser in &verdict.accepted {
+                        rivals[loser].insert(winner);
+                    }
+                }
+                None => contests.push(&verdict.accepted),
+            }
+        }
+    }
+    for accepted in contests {
+        let (leading, others) =
+            accepted.split_at(accepted.iter().position(is_sure).unwrap_or(accepted.len()));
         for &index in leading {
             is_produced[index] = true;
         }
@@ -66,8 +84,10 @@ fn never_produced(grammar: &Grammar, pattern: &Pattern, rivals: &[&Pattern]) -> 
     let message =
         format!("the token {token} is never produced: all that it matches goes to {}", names.join(" or "));
     let is_literal = |pattern: &Pattern| matches!(pattern.matcher, Matcher::Literal(_));
-    let help = match rivals.iter().find(|rival| is_literal(rival) == is_literal(pattern)) {
+    let is_earlier = |rival: &Pattern| is_literal(rival) == is_literal(pattern) && rival.span < pattern.span;
+    let help = match rivals.iter().find(|rival| is_earlier(rival)) {
         Some(rival) => format!("declare {token} before {}, or remove one of them", name(grammar, rival)),
+        None if !rivals.iter().all(|rival| is_literal(rival)) => "remove one of them".to_owned(),
         None => format!("write a rule that chooses between the literals, in place of {token}"),
     };
     let diagnostic = Diagnostic::new(Code::ShadowedToken, pattern.span, message)

@@ -1,20 +1,24 @@
 //! Reads the text of a regex, and refuses what a DFA that takes the longest match cannot honour.
 
 use std::collections::{BTreeMap, HashSet};
+use std::slice;
 
-use regex_syntax::ast::{self, Ast, ErrorKind, Flag, RepetitionKind, RepetitionRange};
+use regex_syntax::ast::{self, AssertionKind, Ast, ErrorKind, Flag, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::Hir;
 use regex_syntax::hir::translate::Translator;
 
+use super::conditions::{self, FOLLOWED, LINE_START, NOT_FOLLOWED};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::support::Span;
 
 /// One regex as it is written.
 pub struct Written {
-    /// Each use of a fragment is a group without capture in it, whose contents mean nothing.
+    /// Each use of a fragment is an empty group in it, and each condition is a [`conditions::marker`].
     pub ast: Ast,
     /// The names of the fragments that it uses, by where their groups begin in its text.
     pub uses: BTreeMap<usize, Use>,
+    /// Of `ast`.
+    pub depth: usize,
     place: Place,
 }
 
@@ -32,21 +36,30 @@ impl Written {
     /// all that look like one as `(?:NAME)`, and then the text with only those changed that were groups.
     pub fn parse(text: &str, span: Span) -> Result<Self, Box<Diagnostic>> {
         let place = Place(span);
-        let parse = |uses: &BTreeMap<usize, Use>| {
-            let mut text = text.to_owned();
-            for start in uses.keys() {
-                text.replace_range(*start..start + USE.len(), "(?:");
-            }
-            parse_syntax(&text).map_err(|error| Box::new(place.syntax_error(&error)))
-        };
-        let mut uses = possible_uses(text, place);
-        let mut ast = parse(&uses)?;
+        let (mut uses, mut tests) = (possible_uses(text, place), BTreeMap::new());
+        let mut ast = parse_masked(text, &uses, &mut tests, place)?;
         let groups = ast::visit(&ast, Checker { place, groups: HashSet::new() })?;
         if !uses.keys().all(|start| groups.contains(start)) {
             uses.retain(|start, _| groups.contains(start));
-            ast = parse(&uses)?;
+            ast = parse_masked(text, &uses, &mut tests, place)?;
         }
-        Ok(Self { ast, uses, place })
+        let depth = visit(&mut ast, &mut |part| {
+            let (span, start) = (*part.span(), part.span().start.offset);
+            let marker = |form| conditions::marker(form, place.span(&span).start, span);
+            match part {
+                Ast::Group(group) if uses.contains_key(&start) => *group.ast = Ast::empty(span),
+                Ast::Group(group) if tests.contains_key(&start) => group.kind = marker(tests[&start]),
+                Ast::Assertion(_) => {
+                    *part = Ast::group(ast::Group {
+                        span,
+                        kind: marker(LINE_START),
+                        ast: Ast::empty(span).into(),
+                    });
+                }
+                _ => {}
+            }
+        });
+        Ok(Self { ast, uses, depth, place })
     }
 
     /// What it matches, with nothing in place of its fragments.
@@ -65,7 +78,50 @@ pub fn translate(ast: &Ast, span: Span) -> Result<Hir, Box<Diagnostic>> {
     })
 }
 
+/// Visits each part of a tree after those inside it, and returns how deep the tree was.
+pub fn visit(ast: &mut Ast, action: &mut dyn FnMut(&mut Ast)) -> usize {
+    let parts = match ast {
+        Ast::Group(group) => slice::from_mut(&mut *group.ast),
+        Ast::Repetition(repeat) => slice::from_mut(&mut *repeat.ast),
+        Ast::Concat(concat) => &mut concat.asts,
+        Ast::Alternation(alternation) => &mut alternation.asts,
+        _ => &mut [],
+    };
+    let depth = parts.iter_mut().map(|part| visit(part, action) + 1).max().unwrap_or(0);
+    action(ast);
+    depth
+}
+
 const USE: &str = "(?&";
+/// The text is parsed again for each look-ahead.
+const MAX_TESTS: usize = 100;
+
+/// Reads each use and each look-ahead as a `(?:…)`, and adds the latter to `tests` by where they begin.
+fn parse_masked(
+    text: &str,
+    uses: &BTreeMap<usize, Use>,
+    tests: &mut BTreeMap<usize, &str>,
+    place: Place,
+) -> Result<Ast, Box<Diagnostic>> {
+    let mut text = text.to_owned();
+    for &start in uses.keys() {
+        text.replace_range(start..start + USE.len(), "(?:");
+    }
+    loop {
+        let error = match parse_syntax(&text) {
+            Ok(ast) => return Ok(ast),
+            Err(error) if *error.kind() == ErrorKind::UnsupportedLookAround => error,
+            Err(error) => return Err(place.syntax_error(&error).into()),
+        };
+        let (start, end) = (error.span().start.offset, error.span().end.offset);
+        let form = [FOLLOWED, NOT_FOLLOWED].into_iter().find(|form| text[..end].ends_with(&form[1..]));
+        tests.insert(start, form.ok_or_else(|| place.look_behind(error.span()))?);
+        if tests.len() > MAX_TESTS {
+            return Err(place.too_many_tests(error.span()).into());
+        }
+        text.replace_range(end - 1..end, ":");
+    }
+}
 
 /// Also those in a class, after a backslash or in a comment.
 fn possible_uses(text: &str, place: Place) -> BTreeMap<usize, Use> {
@@ -119,7 +175,9 @@ impl ast::Visitor for Checker {
     fn visit_pre(&mut self, ast: &Ast) -> Result<(), Self::Err> {
         let place = self.place;
         let flags = match ast {
-            Ast::Assertion(assertion) => return Err(place.assertion(&assertion.span).into()),
+            Ast::Assertion(assertion) if assertion.kind != AssertionKind::StartLine => {
+                return Err(place.assertion(assertion).into());
+            }
             Ast::Repetition(repeat) if is_lazy(repeat) => return Err(place.lazy(&repeat.op.span).into()),
             Ast::Flags(set) => Some(&set.flags),
             Ast::Group(group) => {
@@ -145,7 +203,6 @@ impl Place {
     fn syntax_error(self, error: &ast::Error) -> Diagnostic {
         let part = error.span();
         match error.kind() {
-            ErrorKind::UnsupportedLookAround => self.assertion(part),
             ErrorKind::UnsupportedBackreference => self.backreference(part),
             kind @ ErrorKind::FlagUnrecognized if error.pattern()[part.start.offset..].starts_with('&') => {
                 self.invalid(part, kind).help("a fragment is used as `(?&NAME)`, without spaces")
@@ -158,11 +215,32 @@ impl Place {
         Diagnostic::new(Code::InvalidRegex, self.span(part), format!("invalid regex: {reason}"))
     }
 
-    fn assertion(self, part: &ast::Span) -> Diagnostic {
-        let message = "a token's regex cannot have an anchor, a word boundary or look-around";
+    fn assertion(self, assertion: &ast::Assertion) -> Diagnostic {
+        let (what, help) = match assertion.kind {
+            AssertionKind::EndLine => {
+                ("`$`", r"end it with `(?![^\r\n])` for the end of a line, or write `\$` for the character")
+            }
+            AssertionKind::EndText => (r"`\z`", r"end it with `(?![\s\S])` for the end of the text"),
+            AssertionKind::StartText => {
+                (r"`\A`", "`^` is the start of a line; a rule can say that a token comes first")
+            }
+            _ => {
+                ("a word boundary", r"end it with `(?!\w)`; where a token begins, the one before it decides")
+            }
+        };
+        let message = format!("a token's regex cannot have {what}");
+        Diagnostic::new(Code::UnsupportedRegex, self.span(&assertion.span), message).help(help)
+    }
+
+    fn look_behind(self, part: &ast::Span) -> Diagnostic {
+        Diagnostic::new(Code::UnsupportedRegex, self.span(part), "a token's regex cannot have look-behind")
+            .help("with `%contextual`, a token is lexed only where the rules can take it; `^` is the start of a line")
+    }
+
+    fn too_many_tests(self, part: &ast::Span) -> Diagnostic {
+        let message = format!("a regex can have look-ahead at most {MAX_TESTS} times");
         Diagnostic::new(Code::UnsupportedRegex, self.span(part), message)
-            .note("a token begins where the last one ended, and takes the longest match")
-            .help("remove it, or write `\\^` or `\\$` for the character itself")
+            .help(r"let alternatives share one: `(a|b)(?!\w)`")
     }
 
     fn backreference(self, part: &ast::Span) -> Diagnostic {

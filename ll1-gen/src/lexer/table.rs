@@ -1,8 +1,8 @@
 //! Lays out all the DFAs of a grammar as the one table that [`ll1_rt::tables::LexerTables`] describes.
 
-use ll1_rt::tables::{Accept, LOST, LexerState, TRAP};
+use ll1_rt::tables::{Accept, LOST, LexerState, NO_PROBE, TRAP};
 
-use super::alphabet::{Alphabet, NON_ASCII};
+use super::alphabet::{Alphabet, LineBreak, NON_ASCII};
 use super::dfa::{DEAD, Dfa, State};
 use crate::grammar::{TerminalId, TerminalSet};
 use crate::support::Id;
@@ -15,6 +15,8 @@ pub struct Table {
     pub transitions: Vec<[u8; 2]>,
     pub accepts: Vec<[u8; 4]>,
     pub runners_up: Vec<(LexerState, Accept)>,
+    pub probes: Vec<LexerState>,
+    pub has_line_starts: bool,
 }
 
 /// Numbers the states of each DFA as it is added.
@@ -130,6 +132,8 @@ impl<'a> Numbering<'a> {
             ranges: self.alphabet.ranges_beyond_ascii().iter().map(range).collect(),
             transitions,
             accepts: self.accepts.iter().map(|accept| accept.to_bytes()).collect(),
+            probes: self.probes(),
+            has_line_starts: self.alphabet.knows_lines,
             runners_up: self.runners_up,
         }
     }
@@ -141,12 +145,27 @@ impl<'a> Numbering<'a> {
         i16::try_from(self.accepts.len()).ok().map(|_| start as u16)
     }
 
+    fn probes(&self) -> Vec<LexerState> {
+        let mut probes = vec![NO_PROBE; self.accepts.len()];
+        for part in &self.parts {
+            let inner = (0..part.dfa.states.len() as u16).zip(part.start..);
+            for (state, number) in inner.chain(part.twinned.iter().copied().zip(part.first_twin..)) {
+                if let Some(probe) = part.dfa.states[usize::from(state)].probe {
+                    probes[usize::from(number)] = part.start + probe;
+                }
+            }
+        }
+        probes.truncate(probes.iter().rposition(|&probe| probe != NO_PROBE).map_or(0, |last| last + 1));
+        probes
+    }
+
     /// The states that the first byte of a token can lead to.
     fn after_first_byte(&self, mode: &Dfa) -> Vec<u16> {
-        let start = &mode.states[0];
-        let ascii = (0..NON_ASCII).map(|byte| start.next[self.alphabet.class_of(byte)]);
-        let mut states: Vec<_> =
-            ascii.chain(self.after_lead_byte(start)).filter(|&next| next != DEAD).collect();
+        let mut states = Vec::new();
+        for start in &mode.states[..mode.starts().len()] {
+            let ascii = (0..NON_ASCII).map(|byte| start.next[self.alphabet.class_of(byte)]);
+            states.extend(ascii.chain(self.after_lead_byte(start)).filter(|&next| next != DEAD));
+        }
         states.sort();
         states.dedup();
         states
@@ -160,12 +179,14 @@ impl<'a> Numbering<'a> {
 
     fn rows(&self) -> Vec<Row> {
         let mut rows = vec![Row::new(); self.accepts.len()];
-        let traps = vec![TRAP; self.alphabet.class_count + 2];
         for part in &self.parts {
-            let restart = self.restart_row(part, TRAP);
-            for (state, number) in part.dfa.states.iter().zip(part.start..) {
-                let can_end = self.accepts[usize::from(number)].is_plain_match();
-                let mut row = if can_end { restart.clone() } else { traps.clone() };
+            let restart = self.restart_row(part, LineBreak::None, TRAP);
+            for (index, state) in (0..).zip(&part.dfa.states) {
+                let (number, mut row) = match state.after {
+                    LineBreak::None => (part.start + index, restart.clone()),
+                    after => (part.start + index, self.restart_row(part, after, TRAP)),
+                };
+                self.trap_unless_it_ends(&mut row, part, index);
                 self.overlay(&mut row, state, &|next| part.start + next);
                 row[self.alphabet.class_count + 1] = number;
                 rows[usize::from(number)] = row;
@@ -176,18 +197,41 @@ impl<'a> Numbering<'a> {
         }
         // The guesses: one bad byte was the end of a token, and two are the inside of a string.
         let main = &self.parts[0];
-        rows[usize::from(TRAP)] = self.restart_row(main, LOST);
+        rows[usize::from(TRAP)] = self.restart_row(main, LineBreak::None, LOST);
         rows[usize::from(LOST)] = rows[usize::from(main.start + self.widest_loop(&main.dfa))].clone();
         rows
     }
 
     /// The row that begins a token, by going to a twin.
-    fn restart_row(&self, part: &Part, on_failure: LexerState) -> Row {
+    fn restart_row(&self, part: &Part, after: LineBreak, on_failure: LexerState) -> Row {
         let mut row = vec![on_failure; self.alphabet.class_count + 2];
         let twin =
             |next| part.twinned.binary_search(&next).map_or(TRAP, |index| part.first_twin + index as u16);
-        self.overlay(&mut row, &part.dfa.states[0], &twin);
+        self.overlay(&mut row, &part.dfa.states[usize::from(after != LineBreak::None)], &twin);
+        if after == LineBreak::Return {
+            let line_feed = self.alphabet.class_of('\n'.into());
+            row[line_feed] = twin(part.dfa.states[0].next[line_feed]);
+        }
         row
+    }
+
+    /// Leaves only the columns before which a state has a match that the fast lexer can end.
+    fn trap_unless_it_ends(&self, row: &mut [LexerState], part: &Part, state: u16) {
+        let can_end =
+            |state: u16| state != DEAD && self.accepts[usize::from(part.start + state)].is_plain_match();
+        if part.dfa.states[usize::from(state)].probe.is_none() {
+            if !can_end(state) {
+                row.fill(TRAP);
+            }
+            return;
+        }
+        for class in (0..self.alphabet.class_count).filter(|&class| !can_end(part.dfa.verdict(state, class)))
+        {
+            row[class] = TRAP;
+            if self.wide_classes.contains(&class) {
+                row[self.alphabet.class_count] = TRAP;
+            }
+        }
     }
 
     /// Writes the live transitions of a state over a row.

@@ -79,7 +79,7 @@ impl<'g> Token<'g> {
             return Err(Diagnostic::new(Code::EmptyToken, pattern.span, message).help(help).into());
         }
         let group = match &pattern.closer {
-            Some(closer) => group_for(closer, &regex, pattern, &name(grammar, pattern))?,
+            Some(closer) => group_for(closer, &regex.without_conditions(), pattern, &name(grammar, pattern))?,
             None => None,
         };
         Ok(Self { pattern, regex, group })

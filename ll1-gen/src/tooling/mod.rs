@@ -28,7 +28,7 @@ pub use field::Field;
 
 pub use crate::analysis::check as check_rules;
 pub use crate::builder::saved::staleness;
-pub use crate::lexer::parse_regex;
+pub use crate::lexer::{Condition, parse_regex};
 pub use crate::pipeline::{Compiled, Rewriting, compile};
 pub use crate::read::{
     DecodeError, KEYWORDS, Lexeme, Meaning, Mention, Role, check_syntax, decode, is_unmarked_utf16, lexemes,

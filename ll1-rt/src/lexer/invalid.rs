@@ -14,7 +14,8 @@ impl Scanner<'_> {
     #[cold]
     pub fn invalid_end(&mut self, mode: LexerState, mut position: usize) -> usize {
         while let Some(first) = self.text[position..].chars().next() {
-            position += self.broken_string_len(mode, &self.text[position..]).unwrap_or(first.len_utf8());
+            let state = self.tables.start_state(mode, self.text, position);
+            position += self.broken_string_len(state, &self.text[position..]).unwrap_or(first.len_utf8());
             if self.longest_match(mode, position).is_some() {
                 break;
             }
@@ -23,10 +24,9 @@ impl Scanner<'_> {
     }
 
     /// If `text` opens a string: its length up to the closing quote, or to a line end that it cannot hold.
-    fn broken_string_len(&self, mode: LexerState, text: &str) -> Option<usize> {
+    fn broken_string_len(&self, mut state: LexerState, text: &str) -> Option<usize> {
         let tables = self.tables;
         let mut characters = text.char_indices();
-        let mut state = mode;
         for _ in 0..LONGEST_QUOTE {
             state = tables.step(state, characters.next()?.1)?;
             if self.is_string_body(state) {
@@ -40,7 +40,7 @@ impl Scanner<'_> {
                 None if matches!(character, '\n' | '\r') => return Some(offset),
                 None => tables.step(body, character).unwrap_or(body),
             };
-            if tables.is_accepting(state) {
+            if tables.is_accepting(state) || tables.probe(state).is_some() {
                 return Some(offset + character.len_utf8());
             }
         }

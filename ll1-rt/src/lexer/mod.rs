@@ -24,3 +24,12 @@ fn mark_len(text: &str) -> usize {
     const MARK: char = '\u{FEFF}';
     if text.starts_with(MARK) { MARK.len_utf8() } else { 0 }
 }
+
+/// Lines end in LF, CR or CRLF.
+pub(crate) fn is_line_start(text: &str, offset: usize) -> bool {
+    match text.as_bytes().split_at(offset) {
+        ([.., b'\r'], [b'\n', ..]) => false,
+        ([.., b'\n' | b'\r'], _) => true,
+        _ => offset == mark_len(text),
+    }
+}

@@ -15,7 +15,10 @@ use crate::tables::{Accept, END, LexerState, LexerTables, ModeAction};
 #[derive(Clone, Debug)]
 pub(super) struct Scanner<'a> {
     pub tables: &'a LexerTables<'a>,
+    /// No match goes beyond it.
     pub text: &'a str,
+    /// It begins with `text`, and a test of the next character sees all of it.
+    whole: &'a str,
     /// From these positions and states, no match comes later.
     dead_ends: BTreeSet<(u32, LexerState, FilterId)>,
     /// No dead end lies beyond this position.
@@ -60,7 +63,18 @@ const CHECKPOINT_SPACING: usize = 32;
 
 impl<'a> Scanner<'a> {
     pub fn new(tables: &'a LexerTables<'a>, text: &'a str) -> Self {
-        Self { tables, text, dead_ends: BTreeSet::new(), horizon: 0, filters: BTreeMap::new() }
+        Self::up_to(tables, text, text.len())
+    }
+
+    pub fn up_to(tables: &'a LexerTables<'a>, whole: &'a str, end: usize) -> Self {
+        Self {
+            tables,
+            text: &whole[..end],
+            whole,
+            dead_ends: BTreeSet::new(),
+            horizon: 0,
+            filters: BTreeMap::new(),
+        }
     }
 
     /// The piece that begins at `start`, which is before the end of the text. If the filter leaves no token,
@@ -80,24 +94,25 @@ impl<'a> Scanner<'a> {
         end.map_or(invalid, |end| Piece { end, action: effect.action, ..piece })
     }
 
-    /// What the DFA that starts in `state` accepts last, and where. Calls should not go far back in the text.
-    pub fn longest_match(&mut self, state: LexerState, start: usize) -> Option<(Accept, usize)> {
-        self.longest_allowed(state, start, &mut Unfiltered)
+    /// What the DFA of a mode or an opener accepts last, and where. Calls should not go far back in the text.
+    pub fn longest_match(&mut self, mode: LexerState, start: usize) -> Option<(Accept, usize)> {
+        self.longest_allowed(mode, start, &mut Unfiltered)
     }
 
     fn longest_allowed(
         &mut self,
-        mut state: LexerState,
+        mode: LexerState,
         start: usize,
         filter: &mut impl Filter,
     ) -> Option<(Accept, usize)> {
+        let mut state = self.tables.start_state(mode, self.text, start);
         let (mut position, mut end, mut end_state) = (start, start, state);
         let mut filter_id = None;
         for character in self.text[start..].chars() {
             let Some(next) = self.tables.step(state, character) else { break };
             state = next;
             position += character.len_utf8();
-            if self.allowed_accept(state, filter).is_some() {
+            if self.allowed_accept(state, position, filter).is_some() {
                 (end, end_state) = (position, state);
             } else if position <= self.horizon && is_checkpoint(position, character) {
                 let filter_id = *filter_id.get_or_insert_with(|| self.identify(filter));
@@ -110,12 +125,13 @@ impl<'a> Scanner<'a> {
             let filter_id = self.identify(filter);
             self.record_dead_ends(end_state, filter_id, start, end..position);
         }
-        if end > start { Some((self.allowed_accept(end_state, filter)?, end)) } else { None }
+        if end > start { Some((self.allowed_accept(end_state, end, filter)?, end)) } else { None }
     }
 
     #[inline]
-    fn allowed_accept(&self, state: LexerState, filter: &mut impl Filter) -> Option<Accept> {
+    fn allowed_accept(&self, state: LexerState, end: usize, filter: &mut impl Filter) -> Option<Accept> {
         let tables = self.tables;
+        let state = tables.verdict(state, self.whole, end);
         let mut takes_part =
             |accept: &Accept| !tables.contextual.contains(accept.kind) || filter.allows(accept.kind);
         match tables.accept(state) {

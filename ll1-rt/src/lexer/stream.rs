@@ -49,6 +49,12 @@ impl<'a> Stream<'a> {
         self.mode_of(self.modes)
     }
 
+    /// The state in which the next token begins.
+    #[inline]
+    pub(crate) fn start_state(&self) -> LexerState {
+        self.tables().start_state(self.mode(), self.text(), self.position)
+    }
+
     pub(crate) fn mode_change(&self) -> ModeChange {
         self.change_to(self.modes, self.position as u32)
     }

@@ -12,7 +12,7 @@ use crate::tokens::{Lexeme, Tokens};
 /// gap that the user's own lexer left.
 #[derive(Clone, Debug)]
 pub struct Trivia<'a> {
-    /// Its text stops where the gap does, so no match looks beyond it.
+    /// Its text stops where the gap does, so no match goes beyond it.
     scanner: Scanner<'a>,
     tokens: &'a Tokens,
     position: usize,
@@ -21,7 +21,7 @@ pub struct Trivia<'a> {
 impl<'a> Trivia<'a> {
     /// The gap runs from the end of a token, or the start of the text, to the start of the next token.
     pub fn new(tables: &'a LexerTables<'a>, text: &'a str, tokens: &'a Tokens, gap: Range<u32>) -> Self {
-        let scanner = Scanner::new(tables, &text[..gap.end as usize]);
+        let scanner = Scanner::up_to(tables, text, gap.end as usize);
         Self { scanner, tokens, position: gap.start as usize }
     }
 

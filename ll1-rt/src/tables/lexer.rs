@@ -8,6 +8,9 @@
 //!    that its mode's start state goes to on that byte.
 //! 3. *Inner* states, from [`LexerTables::first_inner`]: the match goes on.
 //!
+//! If what a state accepts depends on the next character, it has a *probe*: a state from which that character
+//! leads to a *verdict*, which accepts in its place. By itself it accepts what it does at the end of the text.
+//!
 //! The large arrays are little-endian bytes, so that each is one string in generated source.
 
 use super::TokenSet;
@@ -19,6 +22,7 @@ pub type LexerState = u16;
 pub const TRAP: LexerState = 0;
 /// No token begins just after a trap. What follows either trap is only a guess.
 pub const LOST: LexerState = 1;
+pub const NO_PROBE: LexerState = 0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct LexerTables<'a> {
@@ -41,6 +45,10 @@ pub struct LexerTables<'a> {
     pub contextual: TokenSet<'a>,
     /// What else a state accepts if its first choice takes no part: by state, and then best first.
     pub runners_up: &'a [(LexerState, Accept)],
+    /// By state, up to the last one that has a probe.
+    pub probes: &'a [LexerState],
+    /// Whether each start state is followed by the one for the start of a line.
+    pub has_line_starts: bool,
     pub layout: Option<Layout<'a>>,
 }
 
@@ -107,6 +115,24 @@ impl<'a> LexerTables<'a> {
         };
         let next = u16::from_le_bytes(self.transitions[column + state as usize]);
         if next >= self.first_inner { Some(next) } else { None }
+    }
+
+    /// The state in which a mode begins a token at an offset of a text.
+    #[inline]
+    pub(crate) fn start_state(&self, mode: LexerState, text: &str, offset: usize) -> LexerState {
+        mode + LexerState::from(self.has_line_starts && crate::lexer::is_line_start(text, offset))
+    }
+
+    #[inline]
+    pub(crate) fn probe(&self, state: LexerState) -> Option<LexerState> {
+        self.probes.get(usize::from(state)).copied().filter(|&probe| probe != NO_PROBE)
+    }
+
+    /// The state that says what `state` accepts at an offset of a text.
+    #[inline]
+    pub(crate) fn verdict(&self, state: LexerState, text: &str, offset: usize) -> LexerState {
+        let Some(probe) = self.probe(state) else { return state };
+        text[offset..].chars().next().map_or(state, |next| self.step(probe, next).unwrap_or(TRAP))
     }
 
     /// The next state of the fast lexer, which may be a twin or a trap.

@@ -13,7 +13,9 @@ pub mod written;
 
 pub use fused::{Cell, Doubt, FusedTable, Stop};
 pub use ids::{ExitId, GuardId, KindId, Rank, RowId, RuleId, SetId, SiteId, StateId};
-pub use lexer::{Accept, Closer, Cut, Effect, LOST, Layout, LexerState, LexerTables, ModeAction, TRAP};
+pub use lexer::{
+    Accept, Closer, Cut, Effect, LOST, Layout, LexerState, LexerTables, ModeAction, NO_PROBE, TRAP,
+};
 pub use parser::{Action, Arm, Begins, ParseTable, Row, Site, TokenSet};
 
 use crate::tokens::Lexeme;

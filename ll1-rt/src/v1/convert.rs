@@ -53,6 +53,8 @@ fn lexer(saved: &super::LexerTables<'static>) -> LexerTables<'static> {
         effects,
         contextual,
         runners_up,
+        probes: &[],
+        has_line_starts: false,
         layout,
     }
 }

@@ -1,8 +1,6 @@
 //! `%fragment` and `(?&NAME)`.
 
-use ll1_gen::testing::lexer;
-
-use crate::{Lexer, read, refusals};
+use crate::{Lexer, refusals, warnings};
 
 #[test]
 fn a_fragment_is_one_group() {
@@ -63,10 +61,7 @@ fn faults_are_reported_once_and_at_their_place() {
 #[test]
 fn a_fragment_that_no_token_reaches_is_unused() {
     let source = "%fragment A = /a/; %fragment B = /(?&C)/; %fragment C = /c/; %token T = /(?&A)/; s = T;";
-    let mut found = Vec::new();
-    assert!(lexer::build(&read(source), &mut found).is_some());
-    let found: Vec<_> = found.iter().map(|it| (it.code.name(), &source[it.primary.span.range()])).collect();
-    assert_eq!(found, [("unused-declaration", "B"), ("unused-declaration", "C")]);
+    assert_eq!(warnings(source), [("unused-declaration", "B"), ("unused-declaration", "C")]);
 }
 
 #[test]

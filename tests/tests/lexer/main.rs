@@ -1,5 +1,7 @@
 //! The lexer at the level of tokens, from a grammar's text to what `ll1-rt` makes of an input.
 
+mod conditions;
+mod contextual;
 mod delimited;
 mod fragments;
 mod invalid;
@@ -105,4 +107,11 @@ fn read(source: &str) -> Grammar {
 fn refusals(declarations: &str) -> Vec<(&'static str, &str)> {
     let diagnostics = Lexer::try_new(&format!("{declarations} start = ;")).err().unwrap_or_default();
     diagnostics.iter().map(|error| (error.code.name(), &declarations[error.primary.span.range()])).collect()
+}
+
+/// The same for the warnings about a whole grammar, whose lexer must build.
+fn warnings(source: &str) -> Vec<(&'static str, &str)> {
+    let mut found = Vec::new();
+    assert!(lexer::build(&read(source), &mut found).is_some(), "{source}\n{found:#?}");
+    found.iter().map(|warning| (warning.code.name(), &source[warning.primary.span.range()])).collect()
 }

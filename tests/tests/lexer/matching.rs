@@ -83,7 +83,6 @@ fn refusals_point_into_the_regex() {
         (r"(?-u:\xFF)", "invalid-regex", r"\xFF"),
         (r"a$", "unsupported-regex", "$"),
         (r"if\b", "unsupported-regex", r"\b"),
-        (r"a(?!b)", "unsupported-regex", "(?!"),
         (r"(a)\1", "unsupported-regex", r"\1"),
         (r"<!--.*?-->", "lazy-repeat", "*?"),
         (r"(?U)<.*>", "lazy-repeat", "U"),

@@ -10,6 +10,9 @@ pub enum Regex {
     Sequence(Box<Regex>, Box<Regex>),
     Choice(Box<Regex>, Box<Regex>),
     Repeat(Box<Regex>, usize, Option<usize>),
+    LineStart,
+    Before(Box<Regex>),
+    NotBefore(Box<Regex>),
 }
 
 pub enum Matcher {
@@ -38,16 +41,16 @@ pub fn pieces<'a>(modes: &'a [Vec<Pattern>], text: &'a str) -> Vec<Piece<'a>> {
     while start < text.len() {
         let patterns = &modes[*stack.last().unwrap()];
         let mut piece = Piece { name: INVALID, text: &text[start..], is_trivia: false };
-        match longest(patterns, piece.text) {
+        match longest(patterns, text, start) {
             None => {
                 let mut offsets = piece.text.char_indices().map(|(offset, _)| offset);
-                let len = offsets.find(|&offset| longest(patterns, &piece.text[offset..]).is_some());
+                let len = offsets.find(|&offset| longest(patterns, text, start + offset).is_some());
                 piece.text = &piece.text[..len.unwrap_or(piece.text.len())];
             }
-            Some((pattern, opener_len)) => {
-                if let Some(len) = pattern.whole_len(piece.text, opener_len) {
+            Some((pattern, opener_end)) => {
+                if let Some(end) = pattern.whole_end(text, start, opener_end) {
                     piece =
-                        Piece { name: &pattern.name, text: &piece.text[..len], is_trivia: pattern.is_trivia };
+                        Piece { name: &pattern.name, text: &text[start..end], is_trivia: pattern.is_trivia };
                     match pattern.action {
                         Some(Action::Push(mode)) => stack.push(mode),
                         Some(Action::Pop) if stack.len() > 1 => stack.truncate(stack.len() - 1),
@@ -62,50 +65,50 @@ pub fn pieces<'a>(modes: &'a [Vec<Pattern>], text: &'a str) -> Vec<Piece<'a>> {
     pieces
 }
 
-fn longest<'a>(patterns: &'a [Pattern], text: &str) -> Option<(&'a Pattern, usize)> {
-    let matches = patterns.iter().rev().filter_map(|pattern| Some((pattern, pattern.matcher.longest(text)?)));
-    matches.max_by_key(|&(pattern, len)| (len, matches!(pattern.matcher, Matcher::Literal(_))))
+/// The pattern that wins at `start`, and where its match ends.
+fn longest<'a>(patterns: &'a [Pattern], text: &str, start: usize) -> Option<(&'a Pattern, usize)> {
+    let matches = patterns.iter().rev().filter_map(|it| Some((it, it.matcher.longest(text, start)?)));
+    matches.max_by_key(|&(pattern, end)| (end, matches!(pattern.matcher, Matcher::Literal(_))))
 }
 
 impl Pattern {
-    fn whole_len(&self, text: &str, opener_len: usize) -> Option<usize> {
-        let Some(closer) = &self.closer else { return Some(opener_len) };
-        let group = self.matcher.group(&text[..opener_len]);
+    fn whole_end(&self, text: &str, start: usize, opener_end: usize) -> Option<usize> {
+        let Some(closer) = &self.closer else { return Some(opener_end) };
+        let group = self.matcher.group(text, start, opener_end);
         let closer = closer.replace("$1", group);
-        let (mut len, mut depth) = (opener_len, 1);
+        let (mut end, mut depth) = (opener_end, 1);
         while depth > 0 {
-            let rest = &text[len..];
-            if rest.starts_with(&closer) {
-                (len, depth) = (len + closer.len(), depth - 1);
-            } else if let Some(inner) = self.is_nested.then(|| self.matcher.longest(rest)).flatten() {
-                (len, depth) =
-                    (len + inner, depth + usize::from(self.matcher.group(&rest[..inner]) == group));
+            if text[end..].starts_with(&closer) {
+                (end, depth) = (end + closer.len(), depth - 1);
+            } else if let Some(inner) = self.is_nested.then(|| self.matcher.longest(text, end)).flatten() {
+                (end, depth) = (inner, depth + usize::from(self.matcher.group(text, end, inner) == group));
             } else {
-                len += rest.chars().next()?.len_utf8();
+                end += text[end..].chars().next()?.len_utf8();
             }
         }
-        Some(len)
+        Some(end)
     }
 }
 
 impl Matcher {
-    fn longest(&self, text: &str) -> Option<usize> {
+    fn longest(&self, text: &str, start: usize) -> Option<usize> {
         match self {
-            Self::Literal(literal) => text.starts_with(literal).then_some(literal.len()),
-            Self::Regex(regex) => regex.ends(text, [0].into()).pop_last(),
+            Self::Literal(literal) => text[start..].starts_with(literal).then_some(start + literal.len()),
+            Self::Regex(regex) => regex.ends(text, [start].into()).pop_last(),
             Self::Grouped(parts) => {
-                parts.iter().fold([0].into(), |starts, part| part.ends(text, starts)).pop_last()
+                parts.iter().fold([start].into(), |starts, part| part.ends(text, starts)).pop_last()
             }
         }
     }
 
-    fn group<'a>(&self, opener: &'a str) -> &'a str {
+    fn group<'a>(&self, text: &'a str, opener_start: usize, opener_end: usize) -> &'a str {
         let Self::Grouped([before, group, after]) = self else { return "" };
-        let ends = |regex: &Regex, start| regex.ends(opener, [start].into()).into_iter();
-        let spans = ends(before, 0).flat_map(|start| ends(group, start).map(move |end| (start, end)));
+        let ends = |regex: &Regex, start| regex.ends(text, [start].into()).into_iter();
+        let spans =
+            ends(before, opener_start).flat_map(|start| ends(group, start).map(move |end| (start, end)));
         let (start, end) =
-            spans.filter(|&(_, end)| ends(after, end).any(|len| len == opener.len())).max().unwrap();
-        &opener[start..end]
+            spans.filter(|&(_, end)| ends(after, end).any(|it| it == opener_end)).max().unwrap();
+        &text[start..end]
     }
 }
 
@@ -123,6 +126,19 @@ impl Regex {
             Self::NoneOf(members) => step(&|character| !members.contains(character)),
             Self::Sequence(first, second) => second.ends(text, first.ends(text, starts)),
             Self::Choice(first, second) => &first.ends(text, starts.clone()) | &second.ends(text, starts),
+            Self::LineStart => {
+                starts.retain(|&start| {
+                    let (before, after) = text.split_at(start);
+                    start == 0 || before.ends_with('\n') || before.ends_with('\r') && !after.starts_with('\n')
+                });
+                starts
+            }
+            Self::Before(next) | Self::NotBefore(next) => {
+                starts.retain(|&start| {
+                    next.ends(text, [start].into()).is_empty() != matches!(self, Self::Before(_))
+                });
+                starts
+            }
             Self::Repeat(inner, min, max) => {
                 let mut ends = BTreeSet::new();
                 for count in 0..=max.unwrap_or(usize::MAX) {

@@ -9,7 +9,7 @@ use crate::Lexer;
 use crate::oracle::{self, Action, Matcher, Pattern, Regex};
 
 /// Without an `a`, no pattern loops as the body of a string does, so invalid text ends at the next match.
-const ALPHABET: [char; 8] = ['x', 'y', 'z', '0', ' ', 'é', '語', '😀'];
+const ALPHABET: [char; 10] = ['x', 'y', '\n', 'z', '\r', '0', ' ', 'é', '語', '😀'];
 
 #[test]
 fn short_texts_agree_with_the_oracle() {
@@ -98,7 +98,11 @@ fn for_random_lexers(seeds: std::ops::Range<u64>, check: impl Fn(&mut Rng, &[Vec
         let count = [1, 1, 2, 3][random.usize(..4)];
         let mut modes: Vec<Vec<Pattern>> = (0..count).map(|_| Vec::new()).collect();
         for index in 0..count * random.usize(3..9) {
-            modes[index % count].push(pattern(random, index, count));
+            let mut pattern = pattern(random, index, count);
+            if seed % 2 == 1 {
+                pattern.matcher = with_conditions(random, pattern.matcher);
+            }
+            modes[index % count].push(pattern);
         }
         let (lexer, source) = build(&mut modes);
         check(random, &modes, &lexer, &source);
@@ -144,6 +148,32 @@ fn pattern(random: &mut Rng, index: usize, modes: usize) -> Pattern {
     };
     let is_nested = closer.is_some() && random.bool();
     Pattern { name: format!("T{index}"), is_trivia: random.u8(..4) == 0, matcher, closer, is_nested, action }
+}
+
+fn with_conditions(random: &mut Rng, matcher: Matcher) -> Matcher {
+    let anchored = |random: &mut Rng, regex| match random.u8(..4) {
+        0 => Regex::Sequence(Regex::LineStart.into(), Box::new(regex)),
+        _ => regex,
+    };
+    let tested = |random: &mut Rng, tested| match random.u8(..4) {
+        0 => Regex::Sequence(Box::new(tested), Regex::Before(regex(random, 0).into()).into()),
+        1 => Regex::Sequence(Box::new(tested), Regex::NotBefore(regex(random, 0).into()).into()),
+        _ => tested,
+    };
+    let both = |random: &mut Rng, regex| {
+        let regex = anchored(random, regex);
+        tested(random, regex)
+    };
+    match matcher {
+        Matcher::Literal(_) => matcher,
+        Matcher::Regex(Regex::Choice(first, second)) => {
+            Matcher::Regex(Regex::Choice(both(random, *first).into(), both(random, *second).into()))
+        }
+        Matcher::Regex(regex) => Matcher::Regex(both(random, regex)),
+        Matcher::Grouped([before, group, after]) => {
+            Matcher::Grouped([anchored(random, before), group, tested(random, after)])
+        }
+    }
 }
 
 fn regex(random: &mut Rng, depth: usize) -> Regex {
@@ -198,6 +228,7 @@ fn text(random: &mut Rng, modes: &[Vec<Pattern>], len: usize) -> String {
 fn sample(random: &mut Rng, regex: &Regex) -> String {
     match regex {
         Regex::OneOf(members) => members[random.usize(..members.len())].into(),
+        Regex::LineStart | Regex::Before(_) | Regex::NotBefore(_) => String::new(),
         Regex::NoneOf(_) => character(random).into(),
         Regex::Sequence(first, second) => sample(random, first) + &sample(random, second),
         Regex::Choice(first, _) if random.bool() => sample(random, first),
@@ -232,8 +263,11 @@ impl Display for Pattern {
 impl Display for Regex {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Self::OneOf(members) => write!(f, "[{}]", String::from_iter(members)),
-            Self::NoneOf(members) => write!(f, "[^{}]", String::from_iter(members)),
+            Self::OneOf(members) => write!(f, "[{}]", String::from_iter(members).escape_debug()),
+            Self::NoneOf(members) => write!(f, "[^{}]", String::from_iter(members).escape_debug()),
+            Self::LineStart => write!(f, "^"),
+            Self::Before(next) => write!(f, "(?={next})"),
+            Self::NotBefore(next) => write!(f, "(?!{next})"),
             Self::Sequence(first, second) => write!(f, "{first}{second}"),
             Self::Choice(first, second) => write!(f, "(?:{first}|{second})"),
             Self::Repeat(inner, min, Some(max)) => write!(f, "(?:{inner}){{{min},{max}}}"),

@@ -9,7 +9,8 @@ const BYTES_PER_LINE: usize = 32;
 
 /// The constant `LEXER`, and those that it names.
 pub fn tables(tables: &LexerTables<'_>) -> String {
-    let LexerTables { start, first_inner, invalid, .. } = tables;
+    let LexerTables { start, first_inner, invalid, has_line_starts, .. } = tables;
+    let probes = list(tables.probes);
     let (states, columns) = (tables.accepts.len(), tables.transitions.len() / tables.accepts.len());
     let (effects, byte_columns) = (list(tables.effects.iter().map(effect)), list(tables.byte_columns));
     let runners_up = list(tables.runners_up.iter().map(|&(state, it)| format!("({state}, {})", accept(it))));
@@ -22,6 +23,7 @@ pub fn tables(tables: &LexerTables<'_>) -> String {
         const LEXER: LexerTables<'static> = LexerTables {{
             start: {start}, first_inner: {first_inner}, invalid: {invalid}, effects: {effects},
             contextual: {contextual}, runners_up: {runners_up}, layout: {layout},
+            probes: {probes}, has_line_starts: {has_line_starts},
             byte_columns: {byte_columns},
             ranges: RANGES.as_chunks().0,
             accepts: ACCEPTS.as_chunks().0,

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::entries::write_tokens;
+use super::entries::{apply_tests, write_tokens};
 use super::lanes;
 use super::output::{BATCH, Output};
 use super::vector::{self, WORD};
@@ -96,7 +96,8 @@ impl Pass<'_, '_> {
         states: &mut [LexerState],
     ) -> Option<(usize, LexerState)> {
         while self.exact.position < self.text.len() {
-            let (start, state) = unfinished.unwrap_or((self.exact.position, self.exact.mode()));
+            let (start, state) =
+                unfinished.unwrap_or_else(|| (self.exact.position, self.exact.start_state()));
             if start >= goal && start < self.text.len() {
                 break;
             }
@@ -133,22 +134,22 @@ impl Pass<'_, '_> {
         let bytes = &self.text[block.clone()];
         lanes::run(self.tables, self.wide, self.exact.mode(), bytes, states);
         let mut done = 0;
-        while let Some(trap) = self.collect(block.start + done..block.end, &states[done..]) {
+        while let Some(trap) = self.collect(block.start + done..block.end, &mut states[done..]) {
             self.lex_exactly_to(trap);
             if self.exact.position >= block.end {
                 return None;
             }
             done = self.exact.position - block.start;
-            states[done] = self.exact.mode();
+            states[done] = self.exact.start_state();
             lanes::repair(self.tables, &bytes[done..], &mut states[done..]);
         }
         Some(states[bytes.len()])
     }
 
     /// Writes the tokens that the bytes in `range` end, up to the first trap. Returns where that is.
-    fn collect(&mut self, range: Range<usize>, states: &[LexerState]) -> Option<usize> {
+    fn collect(&mut self, range: Range<usize>, states: &mut [LexerState]) -> Option<usize> {
         for base in range.clone().step_by(BATCH) {
-            let (len, states) = (BATCH.min(range.end - base), &states[base - range.start..]);
+            let (len, states) = (BATCH.min(range.end - base), &mut states[base - range.start..]);
             // With all masks at hand, a mispredicted end of a word's tokens does not have to wait for the next.
             let (mut ends, mut words, mut trap) = ([0; BATCH / WORD], 0, None);
             while words * WORD < len && trap.is_none() {
@@ -164,6 +165,7 @@ impl Pass<'_, '_> {
                 }
                 words += 1;
             }
+            apply_tests(self.tables, self.exact.text(), base, states, &ends[..words]);
             let room = self.output.room(len, base);
             let count =
                 write_tokens(self.tables, base, states, &ends[..words], &mut self.exact.position, room);

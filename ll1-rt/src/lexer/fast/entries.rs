@@ -36,3 +36,24 @@ pub fn write_tokens(
     *position = start as usize;
     count
 }
+
+/// Puts its verdict in place of each state that ends a token, for [`write_tokens`] to find.
+#[inline]
+pub fn apply_tests(
+    tables: &LexerTables<'_>,
+    text: &str,
+    base: usize,
+    states: &mut [LexerState],
+    ends: &[u64],
+) {
+    if tables.probes.is_empty() {
+        return;
+    }
+    for (word, &(mut ends)) in ends.iter().enumerate() {
+        while ends != 0 {
+            let offset = word * WORD + ends.trailing_zeros() as usize;
+            states[offset] = tables.verdict(states[offset], text, base + offset);
+            ends &= ends - 1;
+        }
+    }
+}

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::entries::write_tokens;
+use super::entries::{apply_tests, write_tokens};
 use super::lanes;
 use super::vector::{self, WORD};
 use crate::tables::{END, LOST, LexerTables};
@@ -20,7 +20,7 @@ pub fn lex(tables: &LexerTables<'_>, text: &str) -> Option<Vec<TokenEntry>> {
     }
     // Beyond the text, an inner state is neither the end of a token nor a trap.
     let mut states = [tables.first_inner; 1 + WORDS * WORD];
-    states[0] = tables.start;
+    states[0] = tables.start_state(tables.start, text, 0);
     lanes::run_short(tables, tables.start, text.as_bytes(), &mut states);
     if !tables.accept(states[len]).is_plain_match() {
         return None;
@@ -37,6 +37,7 @@ pub fn lex(tables: &LexerTables<'_>, text: &str) -> Option<Vec<TokenEntry>> {
         *ends |= vector::below(after, tables.first_inner);
         pieces += ends.count_ones() as usize;
     }
+    apply_tests(tables, text, 0, &mut states, ends);
     // The end of input takes one entry, and the parser repeats it.
     let mut entries = Vec::with_capacity(pieces + 2);
     entries.resize(pieces + 1, TokenEntry::default());
