@@ -36,7 +36,7 @@ impl<'a> Scanner<'a> {
                 let Some(openers) = closer.nested else {
                     return Some(found + wanted.len());
                 };
-                if self.text.is_char_boundary(position)
+                if self.may_begin(openers, position)
                     && let Some((_, end)) = self.longest_match(openers, position)
                 {
                     depth += usize::from(self.group(closer, position..end) == group);
@@ -53,6 +53,16 @@ impl<'a> Scanner<'a> {
                     return Some(position);
                 }
             }
+        }
+    }
+
+    /// A quick way to rule out most places in a nested token.
+    #[inline]
+    fn may_begin(&self, openers: LexerState, position: usize) -> bool {
+        let state = openers + LexerState::from(self.tables.has_line_starts);
+        match self.text.as_bytes()[position] {
+            byte if byte.is_ascii() => self.tables.step(state, byte.into()).is_some(),
+            _ => self.text.is_char_boundary(position),
         }
     }
 
@@ -104,8 +114,7 @@ impl<'a> Search<'a> {
     fn next_start(&mut self) -> Option<usize> {
         while self.matched < self.needle.len() {
             if self.matched == 0 {
-                self.position +=
-                    self.text[self.position..].iter().position(|&byte| byte == self.needle[0])?;
+                self.position += first_candidate(self.needle, &self.text[self.position..])?;
             }
             self.matched = self.extend(self.matched, *self.text.get(self.position)?);
             self.position += 1;
@@ -120,4 +129,16 @@ impl<'a> Search<'a> {
         }
         matched + usize::from(self.needle[matched] == byte)
     }
+}
+
+/// The first place at which the first and the last byte of the needle both fit.
+fn first_candidate(needle: &[u8], text: &[u8]) -> Option<usize> {
+    const AT_ONCE: usize = 16;
+    let (first, last, lasts) = (needle[0], needle[needle.len() - 1], text.get(needle.len() - 1..)?);
+    let fits = |(&one, &other): (&u8, &u8)| (one == first) & (other == last);
+    let chunks = text.as_chunks::<AT_ONCE>().0.iter().zip(lasts.as_chunks::<AT_ONCE>().0);
+    // With no branch inside a chunk, this compiles to vectors.
+    let misses = chunks.take_while(|&(ones, others)| !ones.iter().zip(others).fold(false, |any, it| any | fits(it)));
+    let passed = AT_ONCE * misses.count();
+    Some(passed + text[passed..].iter().zip(&lasts[passed..]).position(fits)?)
 }

@@ -108,10 +108,13 @@ impl<'a> Scanner<'a> {
         let mut state = self.tables.start_state(mode, self.text, start);
         let (mut position, mut end, mut end_state) = (start, start, state);
         let mut filter_id = None;
-        for character in self.text[start..].chars() {
+        while let Some(character) = self.text[position..].chars().next() {
             let Some(next) = self.tables.step(state, character) else { break };
-            state = next;
             position += character.len_utf8();
+            if next == state && position > self.horizon && self.tables.probe(state).is_none() {
+                position = self.end_of_run(state, position);
+            }
+            state = next;
             if self.allowed_accept(state, position, filter).is_some() {
                 (end, end_state) = (position, state);
             } else if position <= self.horizon && is_checkpoint(position, character) {
@@ -128,7 +131,14 @@ impl<'a> Scanner<'a> {
         if end > start { Some((self.allowed_accept(end_state, end, filter)?, end)) } else { None }
     }
 
+    /// Passes the characters that lead from a state back to it. No step has to wait for the one before.
     #[inline]
+    fn end_of_run(&self, state: LexerState, start: usize) -> usize {
+        let leaves = |&byte: &u8| self.tables.step_byte(state.into(), byte) != state;
+        self.text.as_bytes()[start..].iter().position(leaves).map_or(self.text.len(), |len| start + len)
+    }
+
+    #[inline(always)]
     fn allowed_accept(&self, state: LexerState, end: usize, filter: &mut impl Filter) -> Option<Accept> {
         let tables = self.tables;
         let state = tables.verdict(state, self.whole, end);
