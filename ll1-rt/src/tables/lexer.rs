@@ -147,6 +147,14 @@ impl<'a> LexerTables<'a> {
         Accept { kind: (bits >> 16) as u16, is_token: bits & 1 == 1, effect: bits as u16 >> 1 }
     }
 
+    /// The kind of a [plain match](Accept::is_plain_match), and 1 for a token or 0 for trivia. Two loads cost
+    /// less than taking an [`Accept`] apart.
+    #[inline(always)]
+    pub(crate) fn plain_match(&self, state: LexerState) -> (u16, usize) {
+        let accept = &self.accepts[state as usize];
+        (u16::from_le_bytes(accept.as_chunks().0[1]), accept[0].into())
+    }
+
     #[inline]
     pub fn is_accepting(&self, state: LexerState) -> bool {
         self.accept(state).kind != super::END

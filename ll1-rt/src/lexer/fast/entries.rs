@@ -25,9 +25,9 @@ pub fn write_tokens(
         (0..3).for_each(|line| vector::prefetch(ahead.wrapping_add(8 * line).cast()));
         while ends != 0 {
             let offset = ends.trailing_zeros();
-            let (accept, end) = (tables.accept(states[offset as usize]), base + offset);
-            entries[count] = TokenEntry { start, len: (end - start) as u16, kind: accept.kind };
-            count += accept.is_token as usize;
+            let ((kind, kept), end) = (tables.plain_match(states[offset as usize]), base + offset);
+            entries[count] = TokenEntry { start, len: (end - start) as u16, kind };
+            count += kept;
             start = end;
             ends &= ends - 1;
         }
