@@ -6,7 +6,7 @@
 pub use crate::fast::{Descent, DescentFn, GiveUp, Start};
 pub use crate::tables::packed::{
     Slots, cut, cut_sets, unpack_arms, unpack_cells, unpack_row_ids, unpack_sites, unpack_states,
-    unpack_words,
+    unpack_transitions, unpack_words,
 };
 pub use crate::tables::written::*;
 pub use crate::tables::{

@@ -138,7 +138,8 @@ fn first_candidate(needle: &[u8], text: &[u8]) -> Option<usize> {
     let fits = |(&one, &other): (&u8, &u8)| (one == first) & (other == last);
     let chunks = text.as_chunks::<AT_ONCE>().0.iter().zip(lasts.as_chunks::<AT_ONCE>().0);
     // With no branch inside a chunk, this compiles to vectors.
-    let misses = chunks.take_while(|&(ones, others)| !ones.iter().zip(others).fold(false, |any, it| any | fits(it)));
+    let misses =
+        chunks.take_while(|&(ones, others)| !ones.iter().zip(others).fold(false, |any, it| any | fits(it)));
     let passed = AT_ONCE * misses.count();
     Some(passed + text[passed..].iter().zip(&lasts[passed..]).position(fits)?)
 }

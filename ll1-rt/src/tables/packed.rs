@@ -208,6 +208,24 @@ pub const fn unpack_cells<const DISTINCT: usize, const CELLS: usize, const CHECK
     Slots { cells, checks }
 }
 
+/// The lexer's transitions, as the length and the state of each run.
+pub fn pack_transitions(transitions: &[[u8; 2]]) -> String {
+    let runs = transitions.chunk_by(|one, next| one == next);
+    pack_numbers(runs.flat_map(|run| [run.len() as u64, u16::from_le_bytes(run[0]).into()]))
+}
+
+pub const fn unpack_transitions<const LEN: usize>(mut text: &[u8]) -> [[u8; 2]; LEN] {
+    let (mut transitions, mut index) = ([[0; 2]; LEN], 0);
+    while index < LEN {
+        let (end, state) = (index + number(&mut text) as usize, short(&mut text).to_le_bytes());
+        while index < end {
+            transitions[index] = state;
+            index += 1;
+        }
+    }
+    transitions
+}
+
 const fn row(text: &mut &[u8]) -> RowId {
     RowId(number(text) as u16)
 }

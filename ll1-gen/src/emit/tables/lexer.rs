@@ -1,9 +1,11 @@
-//! The lexer's tables. Each large array is one byte string: as numbers, they would be most of the tokens
-//! that `syn` and rustc have to read.
+//! The lexer's tables. Each large array is one byte string, and the largest is packed: as numbers, they would be
+//! most of the tokens that `syn` and rustc have to read.
 
+use ll1_rt::tables::packed::pack_transitions;
 use ll1_rt::tables::{Accept, Closer, Cut, Effect, Layout, LexerTables, ModeAction};
 
-use crate::emit::literals::{byte_string, list, optional, string, token_set};
+use super::packed::PATIENT;
+use crate::emit::literals::{byte_string, list, optional, packed, string, token_set};
 
 const BYTES_PER_LINE: usize = 32;
 
@@ -17,7 +19,7 @@ pub fn tables(tables: &LexerTables<'_>) -> String {
     let (contextual, layout) = (token_set(tables.contextual), optional(tables.layout.map(layout)));
     let ranges = bytes(tables.ranges.as_flattened());
     let accepts = bytes(tables.accepts.as_flattened());
-    let transitions = bytes(tables.transitions.as_flattened());
+    let (transitions, cells) = (packed(&pack_transitions(tables.transitions)), tables.transitions.len());
     format!(
         "/// The lexer: a DFA of {states} states over {columns} classes of input.
         const LEXER: LexerTables<'static> = LexerTables {{
@@ -27,14 +29,15 @@ pub fn tables(tables: &LexerTables<'_>) -> String {
             byte_columns: {byte_columns},
             ranges: RANGES.as_chunks().0,
             accepts: ACCEPTS.as_chunks().0,
-            transitions: TRANSITIONS.as_chunks().0,
+            transitions: &TRANSITIONS,
         }};
         /// The class of each range of characters beyond ASCII.
         const RANGES: &[u8] = {ranges};
         /// The token that each state accepts.
         const ACCEPTS: &[u8] = {accepts};
         /// The next state, by class and then by state.
-        const TRANSITIONS: &[u8] = {transitions};"
+        {PATIENT}
+        static TRANSITIONS: [[u8; 2]; {cells}] = unpack_transitions({transitions});"
     )
 }
 
