@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use ll1_gen::tooling::grammar::{Grammar, Matcher, Pattern};
-use ll1_gen::tooling::parse_regex;
+use ll1_gen::tooling::{Condition, parse_regex};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 /// Once a text has this many bytes, repeats stop as early as they may.
@@ -13,6 +13,8 @@ const LONG_ENOUGH: usize = 40;
 pub enum Style {
     /// As short as may be, with a space wherever one is allowed, or else a line break.
     Blank,
+    /// The same, but a line break comes before a space.
+    LineBreak,
     /// Printable, and mostly ASCII.
     Readable,
     /// Anything, for a token whose readable texts all lex as something else.
@@ -22,6 +24,32 @@ pub enum Style {
 pub struct Stencil<'a> {
     pub pattern: &'a Pattern,
     matcher: Hir,
+}
+
+/// A text that matches a pattern, and what it asks of the text around it.
+#[derive(Default)]
+pub struct Drawing {
+    pub text: String,
+    conditions: Vec<Condition>,
+}
+
+impl Drawing {
+    /// Whether it matches after this character, or at the start of the text.
+    pub fn may_follow(&self, last: Option<char>) -> bool {
+        matches!(last, None | Some('\n' | '\r'))
+            || !self.conditions.iter().any(|it| matches!(it, Condition::LineStart))
+    }
+
+    /// Whether it matches before this character, or at the end of the text.
+    pub fn may_precede(&self, next: Option<char>) -> bool {
+        self.conditions.iter().all(|condition| match (condition, next) {
+            (Condition::LineStart, _) => true,
+            (Condition::Next { at_end, .. }, None) => *at_end,
+            (Condition::Next { class, .. }, Some(next)) => {
+                class.iter().any(|it| (it.start()..=it.end()).contains(&next))
+            }
+        })
+    }
 }
 
 impl<'a> Stencil<'a> {
@@ -34,22 +62,27 @@ impl<'a> Stencil<'a> {
         Some(Self { pattern, matcher })
     }
 
-    pub fn draw(&self, style: Style, rng: &mut Rng) -> String {
-        let mut pen = Pen { text: String::new(), group: String::new(), style, rng };
+    pub fn draw(&self, style: Style, rng: &mut Rng) -> Drawing {
+        let mut pen = Pen { text: String::new(), conditions: Vec::new(), group: String::new(), style, rng };
         pen.write(&self.matcher);
         if let Some(closer) = &self.pattern.closer {
-            for _ in 0..pen.rng.usize(..6) {
-                pen.text.push(pen.rng.alphanumeric());
+            let mut body: String = (0..pen.rng.usize(..6)).map(|_| pen.rng.alphanumeric()).collect();
+            // The test of an opener is of the token's own text.
+            if let Some(Condition::Next { class, .. }) =
+                pen.conditions.pop_if(|it| matches!(it, Condition::Next { .. }))
+            {
+                pen.write_one_of(&class);
             }
-            let has_group = self.matcher.properties().explicit_captures_len() > 0;
-            pen.text += &if has_group { closer.text.replace("$1", &pen.group) } else { closer.text.clone() };
+            body += &closer.text.replace("$1", &pen.group);
+            pen.text += &body;
         }
-        pen.text
+        Drawing { text: pen.text, conditions: pen.conditions }
     }
 }
 
 struct Pen<'a> {
     text: String,
+    conditions: Vec<Condition>,
     /// What the last capturing group matched.
     group: String,
     style: Style,
@@ -78,6 +111,9 @@ impl Pen<'_> {
                 self.write(&branches[index]);
             }
             HirKind::Capture(capture) => {
+                if let Some(condition) = Condition::of(capture) {
+                    return self.conditions.push(condition);
+                }
                 let start = self.text.len();
                 self.write(&capture.sub);
                 self.group = self.text[start..].to_owned();
@@ -85,7 +121,7 @@ impl Pen<'_> {
             HirKind::Repetition(repetition) => {
                 let most_extra = match self.style {
                     _ if self.text.len() >= LONG_ENOUGH => 0,
-                    Style::Blank => 0,
+                    Style::Blank | Style::LineBreak => 0,
                     Style::Readable => 4,
                     Style::Wild => 12,
                 };
@@ -106,6 +142,7 @@ impl Pen<'_> {
         let has = |wanted: &char| ascii.clone().any(|it| it == *wanted);
         let preferred = match self.style {
             Style::Blank => [' ', '\n'].into_iter().find(has),
+            Style::LineBreak => ['\n', ' '].into_iter().find(has),
             Style::Readable if any.is_alphanumeric() && self.rng.u8(..16) == 0 => None,
             Style::Readable => self.rng.choice(printable).or(Some('\n').filter(has)),
             Style::Wild => None,

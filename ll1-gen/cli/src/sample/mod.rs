@@ -47,13 +47,14 @@ impl<'a> Sampler<'a> {
         size: usize,
         seed: u64,
     ) -> Self {
-        let (deriver, speller) = (Deriver::new(bnf, bnf.starts[entry]), Speller::new(grammar, tables));
+        let (parser, rng) = (Parser::new(tables, entry).max_errors(1), Rng::with_seed(seed));
+        let (deriver, speller) =
+            (Deriver::new(bnf, bnf.starts[entry]), Speller::new(grammar, tables, parser));
         let targets: Vec<_> = deriver.productions().rev().collect();
         let mut terminals =
             targets.iter().flat_map(|&id| &bnf.productions[id].rhs).filter_map(|it| it.terminal());
         let medium =
             if terminals.all(|it| speller.has_pattern(it)) { Medium::Text } else { Medium::TokenList };
-        let (parser, rng) = (Parser::new(tables, entry).max_errors(1), Rng::with_seed(seed));
         Self { deriver, speller, parser, medium, size, rng, targets, covered: IdSet::new(), latest: None }
     }
 

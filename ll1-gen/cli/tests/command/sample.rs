@@ -51,6 +51,13 @@ fn samples_respect_all_that_narrows_a_language() {
            s = "x" | Q (T | O s C)* Q;"#,
         "%skip IN = '<' push(m); %mode m { %token B = 'b'; %skip OUT = '>' pop; } s = 'a' B 'a';",
         "S -> a S b $ | ε",
+        // What the patterns ask of the gaps between them.
+        r"%fragment W = /[a-z]+/; %token K = /^(?&W)(?=:)/; %token V = /(?&W)(?=\n)/; %skip S = /\s+/; s = (K ':' V)+;",
+        r#"%token B = /^(=+)(?=\*)/ until "$1"; %token F = /[0-9]\.(?! )/; %skip S = /\s/; s = F B F F;"#,
+        // Tokens that the lexer alone would not find.
+        "%token N = /[0-9]/; %token K = /[0-9]/; %skip S = / /; %contextual N; s = (K '=' N)+;",
+        "%lookahead '>>'; s = ('<' '<' '>' '>' | '=' '>>')+;",
+        r"%layout N I D except '(' ')'; %skip S = /\s+/; s = ('x' N | '(' 'x' ')' N I s D)+;",
     ] {
         covering_trees(grammar);
     }
