@@ -374,6 +374,8 @@ mod generated {
             contextual: TokenSet(&[]),
             runners_up: &[],
             layout: None,
+            probes: &[],
+            has_line_starts: false,
             byte_columns: &[
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 9, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 18, 0, 0, 0, 0,
@@ -391,7 +393,7 @@ mod generated {
             ],
             ranges: RANGES.as_chunks().0,
             accepts: ACCEPTS.as_chunks().0,
-            transitions: TRANSITIONS.as_chunks().0,
+            transitions: &TRANSITIONS,
         };
 
         /// The class of each range of characters beyond ASCII.
@@ -403,10 +405,9 @@ mod generated {
             \x01\0\x01\0";
 
         /// The next state, by class and then by state.
-        const TRANSITIONS: &[u8] = b"\
-            \x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x02\0\x06\0\x02\0\x02\0\x06\0\x06\0\
-            \x02\0\x02\0\x03\0\x03\0\x03\0\x03\0\x03\0\x07\0\x03\0\x03\0\x03\0\x04\0\x08\0\x04\0\x04\0\x08\0\
-            \x08\0\x04\0\x04\0\x08\0\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\0\x08\0\x06\0\
-            \x07\0\x08\0\x05\0\x06\0\x07\0\x08\0";
+        #[allow(long_running_const_eval)]
+        static TRANSITIONS: [[u8; 2]; 54] = unpack_transitions(
+            b"$$+#%%$)%%%)%%(&$*&&$'$+%'%+%'$+$$+#$$$+$)$*$+$($)$*$+",
+        );
     }
 }
