@@ -53,8 +53,10 @@ impl<'a> Coverage<'a> {
     pub fn of(&self, rivals: &[&Candidate], tokens: &TerminalSet, used: &mut IdSet<RuleId>) -> Cover {
         let is_bare = self.facts.grammar.lookahead.everywhere.is_some();
         let mut is_covered = is_bare;
-        if !self.named.is_empty() && !(is_bare && *used == self.named) {
-            let found = self.names_in(rivals, tokens, *used == self.named);
+        let all_are_used = *used == self.named;
+        let is_known = self.named.is_empty() || (is_bare && all_are_used);
+        if !is_known {
+            let found = self.names_in(rivals, tokens, all_are_used);
             used.insert_all(&found);
             is_covered |= !found.is_empty();
         }

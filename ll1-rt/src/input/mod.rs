@@ -74,6 +74,7 @@ impl<'a> Input<'a> {
         let entries = &mut self.tokens.entries;
         match entries.last() {
             Some(&end) if end.kind == END => {
+                entries.reserve_exact(1);
                 entries.push(end);
                 entries.len() < u32::MAX as usize
             }

@@ -62,7 +62,8 @@ impl<'a> Output<'a> {
         let entries = &mut self.tokens.entries;
         entries.truncate(self.count);
         if self.text_len > 0 && entries.capacity() > self.count + self.count / 8 + 2 * BATCH {
-            entries.shrink_to_fit();
+            // The parser reads one token ahead, also at the end.
+            entries.shrink_to(self.count + 1);
         }
     }
 
