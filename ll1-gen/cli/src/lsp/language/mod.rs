@@ -1,5 +1,6 @@
 //! The server for texts in the language of a grammar. Each answer parses the text anew, which is quick.
 
+mod completion;
 mod loading;
 mod palette;
 mod structure;
@@ -10,8 +11,8 @@ use std::sync::{Arc, Mutex};
 use ll1_gen::tooling::Compiled;
 use ll1_rt::{Parser, SyntaxError, Untyped};
 use lsp_types::request::{
-    DocumentSymbolRequest, FoldingRangeRequest, Request, SelectionRangeRequest, SemanticTokensFullRequest,
-    SemanticTokensRangeRequest,
+    Completion, DocumentSymbolRequest, FoldingRangeRequest, Request, SelectionRangeRequest,
+    SemanticTokensFullRequest, SemanticTokensRangeRequest,
 };
 use lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString, OneOf,
@@ -41,6 +42,7 @@ struct Language {
 impl Service for LanguageService {
     fn capabilities() -> ServerCapabilities {
         ServerCapabilities {
+            completion_provider: Some(Default::default()),
             document_symbol_provider: Some(OneOf::Left(true)),
             folding_range_provider: Some(true.into()),
             selection_range_provider: Some(true.into()),
@@ -51,6 +53,12 @@ impl Service for LanguageService {
 
     fn handler(method: &str) -> Option<Handler<Self>> {
         Some(match method {
+            Completion::METHOD => |service, query| {
+                query.answer::<Completion>(|document, params| {
+                    let position = params.text_document_position.position;
+                    Some(completion::keywords(&*service.language()?, document, position).into())
+                })
+            },
             DocumentSymbolRequest::METHOD => {
                 |service, query| outline::answer(query, service.ask(query, structure::outline))
             }

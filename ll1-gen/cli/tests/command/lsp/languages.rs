@@ -35,6 +35,23 @@ fn errors_follow_the_edits() {
 }
 
 #[test]
+fn the_keywords_that_fit_are_completed() {
+    let project = Project::new(GRAMMAR);
+    let mut client = Client::for_language(&project, TEXT);
+    assert_eq!(client.completions("; l‸et"), ["fun", "let", "say", "#end"]);
+    assert_eq!(client.completions("x = ‸12"), ["nil"]);
+    assert_eq!(client.completions("say ‸\""), ["nil"]);
+    assert_eq!(client.completions("*)‸").len(), 4);
+    for place in ["let ‸x", "\"😀‸", "-- o‸ne", "two‸", "(* ‸"] {
+        assert_eq!(client.completions(place), [""; 0], "{place}");
+    }
+    client.replace("= 12", "12");
+    client.replace("say nil;", "#e");
+    let items = client.ask_at("completion", "#e‸");
+    assert_eq!(client.edited(&json!([items[0]["textEdit"]])), client.text.replace("#e", "#end"));
+}
+
+#[test]
 fn keywords_strings_numbers_and_comments_have_colours() {
     assert_eq!(
         Client::for_language(&Project::new(GRAMMAR), TEXT).highlights().join(" "),
