@@ -1,9 +1,11 @@
 //! Errors and warnings about a grammar, as data.
 
 mod code;
+mod fix;
 mod render;
 
 pub use code::Code;
+pub use fix::{Edit, Fix};
 pub use render::{Color, render};
 
 use crate::support::Span;
@@ -18,6 +20,8 @@ pub struct Diagnostic {
     pub secondary: Vec<Label>,
     pub notes: Vec<String>,
     pub help: Vec<String>,
+    /// The help that an editor can carry out, best first.
+    pub fixes: Vec<Fix>,
     /// For a conflict: a sentence for each choice, as JSON names of terminals.
     pub examples: Vec<Vec<String>>,
     /// For a conflict: whether there may be others that are not reported.
@@ -46,6 +50,7 @@ impl Diagnostic {
             secondary: Vec::new(),
             notes: Vec::new(),
             help: Vec::new(),
+            fixes: Vec::new(),
             examples: Vec::new(),
             hides_others: false,
         }
@@ -71,6 +76,13 @@ impl Diagnostic {
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.help.push(text.into());
         self
+    }
+
+    /// Help with the edits that carry it out. Its first line names the fix.
+    pub fn fix(mut self, help: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
+        let help = help.into();
+        self.fixes.push(Fix::new(help.lines().next().unwrap_or_default(), edits));
+        self.help(help)
     }
 
     pub fn is_error(&self) -> bool {

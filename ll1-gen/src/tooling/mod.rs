@@ -50,7 +50,7 @@ pub mod foreign {
 
 /// Errors and warnings about a grammar.
 pub mod diagnostic {
-    pub use crate::diagnostic::{Code, Color, Diagnostic, Label, Severity, render};
+    pub use crate::diagnostic::{Code, Color, Diagnostic, Edit, Fix, Label, Severity, render};
 }
 
 /// The grammar as BNF, with its sets and its LL(1) table. None of it needs a parser to exist.

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anstyle::Style;
-use ll1_gen::tooling::diagnostic::{Code, Color, Diagnostic, Severity, render};
+use ll1_gen::tooling::diagnostic::{Code, Color, Diagnostic, Edit, Fix, Severity, render};
 use ll1_rt::{ErrorKind, LineIndex, SyntaxError};
 use serde_json::json;
 
@@ -77,7 +77,11 @@ impl Console {
             let problem = Problem::of(diagnostic, file, &lines);
             let has_examples = diagnostic.code == Code::Conflict || !diagnostic.examples.is_empty();
             let examples = has_examples.then(|| ("examples", json!(diagnostic.examples)));
-            self.emit(&problem, examples, |color| render(diagnostic, file, source, color) + "\n");
+            let fixes = (!diagnostic.fixes.is_empty())
+                .then(|| ("fixes", diagnostic.fixes.iter().map(fix_to_json).collect()));
+            self.emit(&problem, examples.into_iter().chain(fixes), |color| {
+                render(diagnostic, file, source, color) + "\n"
+            });
         }
     }
 
@@ -112,7 +116,7 @@ impl Console {
     fn emit(
         &mut self,
         problem: &Problem,
-        extra: Option<(&str, serde_json::Value)>,
+        extras: impl IntoIterator<Item = (&'static str, serde_json::Value)>,
         human: impl FnOnce(Color) -> String,
     ) {
         if problem.severity == Severity::Error {
@@ -122,7 +126,7 @@ impl Console {
             ErrorFormat::Human => human(self.errors.color),
             ErrorFormat::Json => {
                 let mut object = problem.to_json();
-                if let Some((key, value)) = extra {
+                for (key, value) in extras {
                     object[key] = value;
                 }
                 json::line(object)
@@ -136,6 +140,11 @@ impl Console {
         _ = self.flush();
         _ = writeln!(self.errors.writer, "{text}").and_then(|()| self.errors.writer.flush());
     }
+}
+
+fn fix_to_json(Fix { message, edits }: &Fix) -> serde_json::Value {
+    let edit = |Edit { span, text }: &Edit| json!({ "start": span.start, "end": span.end, "text": text });
+    json!({ "message": message, "edits": edits.iter().map(edit).collect::<Vec<_>>() })
 }
 
 impl Write for Console {
