@@ -5,7 +5,7 @@ use ll1_gen::tooling::{Rewriting, compile, read};
 use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString};
 
 use crate::lsp::document::{Document, Lines};
-use crate::lsp::service::Finding;
+use crate::lsp::service::{Finding, Fix};
 
 pub fn of_check(document: &Document) -> Vec<Finding> {
     let mut diagnostics = Vec::new();
@@ -32,6 +32,11 @@ fn finding(document: &Document, lines: &Lines, diagnostic: &Diagnostic) -> Findi
         location: Location::new(document.uri.clone(), lines.range(span.range())),
         message: if text.is_empty() { "also here".to_owned() } else { text.clone() },
     };
+    let mut fixes = Vec::new();
+    for fix in &diagnostic.fixes {
+        let edits = fix.edits.iter().map(|edit| lines.edit(edit.span.range(), &edit.text)).collect();
+        fixes.push(Fix { title: fix.message.clone(), edits });
+    }
     let diagnostic = lsp_types::Diagnostic {
         range: lines.range(diagnostic.primary.span.range()),
         severity: Some(if diagnostic.is_error() {
@@ -45,7 +50,7 @@ fn finding(document: &Document, lines: &Lines, diagnostic: &Diagnostic) -> Findi
         related_information: Some(diagnostic.secondary.iter().map(related).collect()),
         ..Default::default()
     };
-    Finding { diagnostic, fixes: Vec::new() }
+    Finding { diagnostic, fixes }
 }
 
 fn message(Diagnostic { message, primary, notes, help, .. }: &Diagnostic) -> String {
