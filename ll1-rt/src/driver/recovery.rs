@@ -1,7 +1,8 @@
 //! Choosing how to go on after an error.
 //!
-//! The candidates are every edit of one token at or shortly before the error, and every point of the
-//! completion at which the input can resume. Those that the next tokens confirm then race through the
+//! The candidates are every edit of one token or of one line's indentation at or shortly before the error, and
+//! every point of the completion at which the input can resume.
+//! Those that the next tokens confirm then race through the
 //! input, and of those that get furthest the smallest wins. If there are none, tokens are skipped until
 //! there is one. The end of input always fits somewhere, so each recovery moves past its error.
 
@@ -9,6 +10,7 @@ use alloc::vec::Vec;
 
 use super::failure::Failure;
 use crate::input::{Next, Order, Place};
+use crate::lexer::layout::BYTES_AHEAD;
 use crate::parse::REACH_BACK;
 use crate::scout::guards::{Ahead, Edit};
 use crate::scout::{Front, Level, Scout};
@@ -25,6 +27,8 @@ const WINDOW: usize = 128;
 const NARROW_WINDOW: usize = 8;
 /// After so many tokens have been skipped the machine catches up, which bounds the scout's memory.
 const SKIPPED_AT_ONCE: usize = 4096;
+/// Looking at so many bytes costs about as much as reading a token.
+const BYTES_PER_STEP: usize = 32;
 
 /// The scout after what has been done.
 #[derive(Clone, Copy)]
@@ -52,7 +56,13 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
     let (stuck, (place, culprit)) = (failure.stuck_front(), failure.culprit_spot());
     if scout.tables.is_bad_indentation(failure.stuck_at()) {
         let next = scout.peek(stuck);
-        return Recovery::Repaired(scout.skip(stuck, next));
+        let in_nearest_block = scout.skip(stuck, next);
+        return Search::run(scout, budget, place.order, |search| {
+            let size = Size { changes_and_distance: 1, deleted: 1, is_edit: false };
+            search.confirm(in_nearest_block, size, search.scout.level());
+            search.try_indentations(failure);
+            Recovery::Repaired(search.race().unwrap_or(in_nearest_block))
+        });
     }
     Search::run(scout, budget, place.order, |search| {
         search.try_completions(stuck, 0);
@@ -61,6 +71,7 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
             let after = search.scout.skip(stuck, next);
             search.try_completions(after, 1);
             search.try_edits(failure, culprit.token.kind == END);
+            search.try_indentations(failure);
         }
         search.skip_until_repaired(stuck)
     })
@@ -178,6 +189,26 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         }
     }
 
+    /// Tries other indentations for each line that begins within reach.
+    fn try_indentations(&mut self, failure: &Failure<'_>) {
+        for at in (failure.stuck().saturating_sub(REACH_BACK)..=failure.stuck()).rev() {
+            let Front::Alone(reading, place) = failure.trail[at].front else { continue };
+            if failure.unaffected(at) < at || !self.can_afford() {
+                continue;
+            }
+            let places = self.scout.input.reindenting(&place);
+            self.spent += if places.is_empty() { 0 } else { (BYTES_AHEAD / BYTES_PER_STEP) as u64 };
+            let size = Size { changes_and_distance: 2 + failure.culprit() - at, deleted: 1, is_edit: true };
+            for place in places {
+                let level = self.scout.level();
+                match past_bad_indentation(self.scout, Front::Alone(reading, place)) {
+                    Some(repaired) => self.confirm(repaired, size, level),
+                    None => self.scout.drain_to(level),
+                }
+            }
+        }
+    }
+
     /// `front` is where the scout was stuck, with so many tokens skipped.
     fn try_completions(&mut self, mut front: Front, skipped: usize) {
         let is_thorough = self.can_afford();
@@ -264,6 +295,18 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         }
         false
     }
+}
+
+/// Reads the tokens that open or leave blocks, and skips the one after them that stands for the error.
+fn past_bad_indentation(scout: &mut Scout<'_, '_>, mut front: Front) -> Option<Front> {
+    for _ in 0..WINDOW {
+        let next = scout.peek(front);
+        if scout.tables.is_bad_indentation(next.token) {
+            return Some(scout.skip(front, next));
+        }
+        front = scout.step(front)?;
+    }
+    None
 }
 
 /// The scout just after an edit at the token with this number.

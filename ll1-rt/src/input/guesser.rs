@@ -94,7 +94,7 @@ impl<'a> Guesser<'a> {
         let mut context = self.context(tokens, place);
         let found = self.lexer.exact.token_from(place.order.offset, context.modes, filter);
         let mut token = found.token;
-        let gap = Gap { start: place.order.offset, modes: context.modes, next: token };
+        let gap = Gap::new(place.order.offset, context.modes, token);
         let layout = &mut context.layout;
         match self.layouter.as_mut().and_then(|it| it.next(layout, &mut self.lexer.exact, &gap)) {
             Some(before_it) => {
@@ -155,6 +155,20 @@ impl<'a> Guesser<'a> {
             layouter.skip(&before.layout, &mut context.layout, next.token.kind);
         }
         if context == after { next.after } else { Place { track: Track::Own(context), ..next.after } }
+    }
+
+    pub fn reindenting(&mut self, tokens: &Tokens, place: &Place) -> Vec<Place> {
+        let context = self.context(tokens, place);
+        let Some(layouter) = self.layouter.as_mut().filter(|_| context.layout.begins_line()) else {
+            return Vec::new();
+        };
+        let next = self.lexer.exact.token_from(place.order.offset, context.modes, &mut Unfiltered).token;
+        if next.kind == END {
+            return Vec::new();
+        }
+        let gap = Gap::new(place.order.offset, context.modes, next);
+        let corrected = |layout| Place { track: Track::Own(LexerContext { layout, ..context }), ..*place };
+        layouter.corrections(context.layout, &mut self.lexer.exact, &gap).into_iter().map(corrected).collect()
     }
 
     /// The tokens before `index` end at `offset`.
@@ -260,20 +274,20 @@ impl<'a> Guesser<'a> {
         let text = self.lexer.exact.text().as_bytes();
         self.block.clear();
         self.block.extend(tokens.entries.drain(from..));
-        for &entry in &self.block {
-            if !Layouter::is_plain(&state, &text[offset as usize..entry.start as usize], entry.kind) {
-                let next = Lexeme { kind: entry.kind, start: entry.start, end: entry.start };
-                let gap = Gap { start: offset, modes: modes_at(tokens, offset), next };
-                while let Some(token) = layouter.next(&mut state, &mut self.lexer.exact, &gap) {
-                    tokens.push(token);
-                    self.layout_log.push((tokens.entries.len() as u32, state));
-                }
-                layouter.pass(&mut state, entry.kind);
-                self.layout_log.push((tokens.entries.len() as u32 + 1, state));
-            } else {
-                layouter.pass(&mut state, entry.kind);
+        let mut rest = &self.block[..];
+        while let [entry, after @ ..] = rest {
+            let next = Lexeme { kind: entry.kind, start: entry.start, end: entry.start };
+            let gap = Gap::new(offset, modes_at(tokens, offset), next);
+            while let Some(token) = layouter.next(&mut state, &mut self.lexer.exact, &gap) {
+                tokens.entries.push(TokenEntry { start: token.start, len: 0, kind: token.kind });
+                self.layout_log.push((tokens.entries.len() as u32, state));
             }
-            tokens.entries.push(entry);
+            layouter.pass(&mut state, entry.kind);
+            self.layout_log.push((tokens.entries.len() as u32 + 1, state));
+
+            let line;
+            (line, rest) = rest.split_at(1 + layouter.pass_line(&mut state, text, *entry, after));
+            tokens.entries.extend_from_slice(line);
             offset = tokens.get(tokens.entries.len() - 1).end;
         }
         self.layout_log.push((tokens.entries.len() as u32, state));

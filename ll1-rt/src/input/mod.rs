@@ -178,6 +178,14 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// If a line begins after this place, the same place with each indentation that the line may have been meant to have.
+    pub fn reindenting(&mut self, place: &Place) -> Vec<Place> {
+        match &mut self.supply {
+            Supply::Lexer(guesser) if guesser.has_context => guesser.reindenting(&self.tokens, place),
+            _ => Vec::new(),
+        }
+    }
+
     /// What [`rewrite`](Self::rewrite) needs to know of a token that a reading has lexed for itself.
     pub fn fresh(&self, place: &Place, token: Lexeme) -> Fresh {
         Fresh::new(&self.tokens, place, token)

@@ -4,12 +4,17 @@
 //! empty invalid token for bad indentation. The first two sorts are at the start of the gap and the last two at
 //! its end, so that none stretches a node over comments.
 
-use core::ops::Range;
+mod gap;
+mod slips;
 
+pub use gap::Gap;
+pub use slips::BYTES_AHEAD;
+
+use self::gap::is_line_break;
 use super::Stream;
 use crate::stacks::{StackId, Stacks};
 use crate::tables::{END, Layout};
-use crate::tokens::Lexeme;
+use crate::tokens::{Lexeme, TokenEntry};
 
 /// All that the layout tokens to come depend on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,6 +41,8 @@ enum Phase {
         to: StackId,
         is_bad: bool,
     },
+    /// Recovery has the line open a block, with indentation that is an error.
+    EnteringBadly,
     Done,
 }
 
@@ -60,26 +67,36 @@ pub struct Layouter<'a> {
     blocks: Stacks<Block<'a>>,
 }
 
-/// The trivia before a token of the text.
-pub struct Gap {
-    pub start: u32,
-    /// The lexer's modes at its start.
-    pub modes: StackId,
-    pub next: Lexeme,
-}
-
 impl<'a> Layouter<'a> {
     pub fn new(tokens: Layout<'a>, invalid: u16) -> Self {
         Self { tokens, invalid, blocks: Stacks::new() }
     }
 
-    /// Whether a gap surely has no layout token, as is quick to see of most.
+    /// Takes the tokens after `last` for as long as no token of the layout can stand between, and counts them.
     #[inline]
-    pub fn is_plain(state: &LayoutState, gap: &[u8], next: u16) -> bool {
-        state.phase == Phase::InLine && next != END && (state.brackets > 0 || !gap.iter().any(is_line_break))
+    pub fn pass_line(
+        &self,
+        state: &mut LayoutState,
+        text: &[u8],
+        mut last: TokenEntry,
+        tokens: &[TokenEntry],
+    ) -> usize {
+        for (count, &token) in tokens.iter().enumerate() {
+            // The end of a long token is not known here, so its gap seems to begin within it.
+            let gap = &text[last.start as usize + usize::from(last.len)..token.start as usize];
+            // Most gaps are empty or one space, and which of these is hard to predict.
+            let is_brief = gap.len() <= usize::from(text[token.start as usize - 1] == b' ');
+            if token.kind == END || (!is_brief && state.brackets == 0 && gap.iter().any(is_line_break)) {
+                return count;
+            }
+            self.count_bracket(state, token.kind);
+            last = token;
+        }
+        tokens.len()
     }
 
     /// The next layout token in a gap, if it has one more.
+    #[inline]
     pub fn next(&mut self, state: &mut LayoutState, lexer: &mut Stream<'a>, gap: &Gap) -> Option<Lexeme> {
         let at = |offset, kind| Some(Lexeme { kind, start: offset, end: offset });
         let is_at_end = gap.next.kind == END;
@@ -87,7 +104,7 @@ impl<'a> Layouter<'a> {
             match state.phase {
                 Phase::Start if is_at_end => return None,
                 Phase::Start => state.phase = Phase::NewLine,
-                Phase::InLine if is_at_end || (state.brackets == 0 && line_start(lexer, gap).is_some()) => {
+                Phase::InLine if is_at_end || (state.brackets == 0 && gap.has_line_break(lexer)) => {
                     state.phase = Phase::NewLine;
                     return at(gap.start, self.tokens.newline);
                 }
@@ -96,9 +113,13 @@ impl<'a> Layouter<'a> {
                     state.phase = Phase::Leaving { to: StackId::EMPTY, is_bad: false }
                 }
                 Phase::NewLine => {
-                    if self.begin_line(state, &lexer.text()[indentation(lexer, gap)]) {
+                    if self.begin_line(state, gap.indentation(lexer)) {
                         return at(gap.next.start, self.tokens.indent);
                     }
+                }
+                Phase::EnteringBadly => {
+                    state.phase = Phase::Leaving { to: state.blocks, is_bad: true };
+                    return at(gap.next.start, self.tokens.indent);
                 }
                 Phase::Leaving { to, is_bad } if state.blocks == to => {
                     state.phase = Phase::Done;
@@ -172,12 +193,13 @@ impl<'a> Layouter<'a> {
             state.phase = Phase::Done;
             return !adopts;
         }
-        let (to, is_bad) = match self.nearest(state.blocks, indentation) {
-            to if self.indentation_of(to) == indentation => {
+        let (to, is_bad) = match self.matching(state.blocks, indentation) {
+            Some(to) => {
                 state.excused = StackId::EMPTY;
                 (to, false)
             }
-            to => {
+            None => {
+                let to = self.nearest(state.blocks, indentation);
                 let excused = self.blocks.push(to, Block { indentation, origin: Origin::Text });
                 (to, core::mem::replace(&mut state.excused, excused) != excused)
             }
@@ -191,15 +213,24 @@ impl<'a> Layouter<'a> {
             && self.blocks.pop(state.excused) == state.blocks
     }
 
+    /// The open block that has just this indentation.
+    #[inline]
+    fn matching(&self, mut blocks: StackId, indentation: &str) -> Option<StackId> {
+        while let Some(block) = self.blocks.top(blocks) {
+            if block.origin != Origin::MadeUp && block.indentation.len() <= indentation.len() {
+                return (block.indentation == indentation).then_some(blocks);
+            }
+            blocks = self.blocks.pop(blocks);
+        }
+        indentation.is_empty().then_some(blocks)
+    }
+
     /// The open block whose indentation is nearest in width, and on a tie the inner one.
     fn nearest(&self, mut blocks: StackId, indentation: &str) -> StackId {
         let mut best = None;
         loop {
             let own = self.indentation_of(blocks);
             if self.blocks.top(blocks).is_none_or(|block| block.origin != Origin::MadeUp) {
-                if own == indentation {
-                    return blocks;
-                }
                 let distance = width(own).abs_diff(width(indentation));
                 match best {
                     Some((least, _)) if least <= distance => {}
@@ -220,44 +251,7 @@ impl<'a> Layouter<'a> {
     }
 }
 
-/// The white space that begins the line of the token after a gap.
-fn indentation(lexer: &mut Stream<'_>, gap: &Gap) -> Range<usize> {
-    let text = lexer.text();
-    let start = line_start(lexer, gap).unwrap_or((gap.start as usize).max(super::mark_len(text)));
-    let rest = text.get(start..gap.next.start as usize).unwrap_or_default();
-    let len = match rest.bytes().position(|byte| byte != b' ') {
-        None => return start..start + rest.len(),
-        Some(_) => {
-            rest.find(|it: char| !it.is_whitespace() || matches!(it, '\n' | '\r')).unwrap_or(rest.len())
-        }
-    };
-    start + rest[..len].rfind('\x0C').map_or(0, |form_feed| form_feed + 1)..start + len
-}
-
-/// The offset after the last line break in a gap that counts.
-fn line_start(lexer: &mut Stream<'_>, gap: &Gap) -> Option<usize> {
-    let text = lexer.text();
-    let after_last_break =
-        |piece: Range<usize>| Some(piece.start + text.as_bytes()[piece].iter().rposition(is_line_break)? + 1);
-    let whole = gap.start as usize..gap.next.start as usize;
-    if text.as_bytes()[whole.clone()].iter().all(u8::is_ascii_whitespace) {
-        return after_last_break(whole);
-    }
-    let mut start = None;
-    lexer.for_each_trivia(gap.start..gap.next.start, gap.modes, |_, piece, _| {
-        if text[piece.clone()].chars().all(char::is_whitespace) {
-            start = after_last_break(piece).or(start);
-        }
-    });
-    start
-}
-
 /// With tab stops at every eighth column. It only says which block is nearest.
 fn width(indentation: &str) -> usize {
     indentation.chars().fold(0, |width, it| if it == '\t' { (width / 8 + 1) * 8 } else { width + 1 })
-}
-
-#[inline]
-fn is_line_break(byte: &u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
 }
