@@ -1,5 +1,6 @@
 //! What the conformance tests share. Whatever is missing fails a test, and never skips it.
 
+pub mod corpus;
 pub mod mutation;
 pub mod outside;
 

@@ -17,6 +17,14 @@ pub struct Mutant {
     pub offset: usize,
 }
 
+impl Mutant {
+    pub fn surroundings(&self) -> String {
+        let (before, after) = self.text.split_at(self.offset);
+        let before: Vec<_> = before.chars().rev().take(60).collect();
+        before.into_iter().rev().chain(['•']).chain(after.chars().take(80)).collect()
+    }
+}
+
 /// `count` copies of the texts, each with one token deleted, inserted or replaced.
 pub fn mutants(compiled: &Compiled, texts: &[String], count: usize, seed: u64) -> Vec<Mutant> {
     let mut files: Vec<(&str, Vec<Range<usize>>)> = Vec::new();
@@ -47,10 +55,11 @@ pub fn mutants(compiled: &Compiled, texts: &[String], count: usize, seed: u64) -
         let kind = random.choice(&kinds).unwrap();
         let new = *random.choice(kind).unwrap();
         let (inserted, resume) = random.choice([("", span.end), (new, span.start), (new, span.end)]).unwrap();
-        Mutant {
-            text: format!("{} {inserted} {}", &text[..span.start], &text[resume..]),
-            offset: span.start + 1,
-        }
+        // Spaces keep the tokens apart, but must not change a line's indentation.
+        let (before, rest) = (&text[..span.start], format!(" {inserted} {}", &text[resume..]));
+        let starts_line = before.rsplit('\n').next().unwrap().trim().is_empty();
+        let rest = if starts_line { rest.trim_start_matches(' ') } else { &rest };
+        Mutant { text: format!("{before}{rest}"), offset: span.start }
     };
     (0..count).map(mutant).collect()
 }

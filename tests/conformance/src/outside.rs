@@ -41,20 +41,25 @@ pub fn output(command: &mut Command) -> Vec<u8> {
     output.stdout
 }
 
-/// Runs a script of `references/` once on all the texts, and gives its complaint about each.
-///
-/// The script gets a file for each text, and prints a line for each: the error, or nothing.
+/// The complaint of a script about each text: it prints the error, or an empty line.
 pub fn complaints(interpreter: &Path, script: &str, texts: &[&str]) -> Vec<Option<String>> {
+    answers(interpreter, script, &[], texts)
+        .into_iter()
+        .map(|line| (!line.is_empty()).then_some(line))
+        .collect()
+}
+
+/// Runs a script of `references/` once. It gets the options and a file for each text, and prints a line for each.
+pub fn answers(interpreter: &Path, script: &str, options: &[&str], texts: &[&str]) -> Vec<String> {
     let folder = tempfile::tempdir().unwrap();
     let mut command = Command::new(interpreter);
-    command.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("references").join(script)).current_dir(&folder);
+    command.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("references").join(script));
+    command.args(options).current_dir(&folder);
     for (index, text) in texts.iter().enumerate() {
         fs::write(folder.path().join(index.to_string()), text).unwrap();
         command.arg(index.to_string());
     }
-    let lines = output(&mut command);
-    let lines = String::from_utf8_lossy(&lines);
-    let complaints: Vec<_> = lines.lines().map(|line| (!line.is_empty()).then(|| line.to_owned())).collect();
-    assert_eq!(complaints.len(), texts.len(), "{script} must print one line for each file");
-    complaints
+    let lines: Vec<_> = String::from_utf8_lossy(&output(&mut command)).lines().map(str::to_owned).collect();
+    assert_eq!(lines.len(), texts.len(), "{script} must print one line for each file");
+    lines
 }

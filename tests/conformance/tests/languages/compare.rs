@@ -1,13 +1,16 @@
 //! Our verdict on a text against the reference's.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use ll1_conformance::mutation::mutants;
+use ll1_conformance::mutation::{Mutant, mutants};
 use ll1_conformance::{outside, shipped_grammar, with_parser};
 use ll1_gen::tooling::Compiled;
 
 const MUTANTS: usize = 2_000;
 const SEED: u64 = 1;
+/// Begins what a script says of a syntax error that the reference's parser leaves to a later stage.
+const LATE: &str = "late: ";
 
 pub struct Language<'a> {
     pub name: &'a str,
@@ -21,52 +24,65 @@ pub struct Language<'a> {
 struct Tally {
     accepted: usize,
     rejected: usize,
-    set_aside: usize,
+    /// By the kind of difference.
+    set_aside: BTreeMap<String, usize>,
 }
 
 impl Language<'_> {
-    /// On real files, and on mutants of them.
-    pub fn compare(&self, files: Vec<String>) {
-        let compiled = shipped_grammar(self.name);
-        let real = self.tally(&compiled, files.iter().map(|text| (&**text, 0)).collect());
+    /// On real files, and on mutants of them. Gives how many of those are set aside.
+    pub fn compare(&self, files: Vec<String>) -> usize {
+        let real = self.tally(&shipped_grammar(self.name), &unchanged(files.iter().cloned()));
         assert_eq!(real.accepted, files.len(), "a real file is not valid");
+        println!("{}: {} real files", self.name, files.len());
+        self.compare_mutants(&files)
+    }
 
-        let mutants = mutants(&compiled, &files, MUTANTS, SEED);
-        let mutated = self.tally(&compiled, mutants.iter().map(|it| (&*it.text, it.offset)).collect());
-        println!("{}: {} real files; mutants: {mutated:?}", self.name, files.len());
-        assert!(mutated.accepted >= MUTANTS / 50 && mutated.rejected >= MUTANTS / 2, "too one-sided");
-        assert!(mutated.set_aside <= MUTANTS / 50, "too many are set aside");
+    pub fn compare_mutants(&self, files: &[String]) -> usize {
+        let compiled = shipped_grammar(self.name);
+        let tally = self.tally(&compiled, &mutants(&compiled, files, MUTANTS, SEED));
+        println!("{}: mutants: {tally:?}", self.name);
+        let set_aside = tally.set_aside.values().sum();
+        assert!(tally.accepted >= MUTANTS / 50 && tally.rejected >= MUTANTS / 2, "too one-sided");
+        assert!(set_aside <= MUTANTS / 50, "too many are set aside");
+        set_aside
     }
 
     /// On corners that real files do not reach: one text a line, with `⏎` for a line end.
     pub fn compare_snippets(&self, lines: &str) {
-        let texts: Vec<_> = lines.lines().map(|line| line.replace('⏎', "\n")).collect();
-        let tally = self.tally(&shipped_grammar(self.name), texts.iter().map(|text| (&**text, 0)).collect());
+        let texts = unchanged(lines.lines().map(|line| line.replace('⏎', "\n")));
+        let tally = self.tally(&shipped_grammar(self.name), &texts);
         println!("{}: snippets: {tally:?}", self.name);
         assert!(tally.accepted > 0 && tally.rejected > 0);
     }
 
-    /// Fails on any disagreement, and shows each text near its offset.
-    fn tally(&self, compiled: &Compiled, cases: Vec<(&str, usize)>) -> Tally {
-        let texts: Vec<_> = cases.iter().map(|&(text, _)| text).collect();
+    /// Fails on any disagreement that is not of a known kind.
+    fn tally(&self, compiled: &Compiled, cases: &[Mutant]) -> Tally {
+        let texts: Vec<_> = cases.iter().map(|case| &*case.text).collect();
         let complaints = outside::complaints(self.interpreter, self.script, &texts);
         let (mut tally, mut disagreements) = (Tally::default(), Vec::new());
-        for ((text, offset), complaint) in cases.into_iter().zip(complaints) {
-            let ours = with_parser(compiled, |parser| parser.parse(text).err());
-            match (ours, complaint) {
-                (None, None) => tally.accepted += 1,
-                (Some(_), Some(_)) => tally.rejected += 1,
-                (None, Some(complaint)) if self.not_syntax.iter().any(|it| complaint.contains(it)) => {
-                    tally.set_aside += 1
-                }
-                (ours, theirs) => {
-                    let near = &text.as_bytes()[offset.saturating_sub(40)..text.len().min(offset + 80)];
-                    let near = String::from_utf8_lossy(near);
-                    disagreements.push(format!("{near:?}\n  ll1: {ours:?}\n  reference: {theirs:?}"));
+        with_parser(compiled, |parser| {
+            for (case, theirs) in cases.iter().zip(complaints) {
+                let ours = parser.max_errors(1).parse(&case.text).err().map(|errors| errors.to_string());
+                let kind = theirs.as_deref().and_then(|complaint| match ours {
+                    None => self.not_syntax.iter().copied().find(|part| complaint.contains(part)),
+                    Some(_) => complaint.starts_with(LATE).then_some(complaint),
+                });
+                match (kind, &ours, &theirs) {
+                    (Some(kind), ..) => *tally.set_aside.entry(kind.to_owned()).or_default() += 1,
+                    (None, None, None) => tally.accepted += 1,
+                    (None, Some(_), Some(_)) => tally.rejected += 1,
+                    _ => {
+                        let near = case.surroundings();
+                        disagreements.push(format!("{near:?}\n  ll1: {ours:?}\n  reference: {theirs:?}"));
+                    }
                 }
             }
-        }
+        });
         assert!(disagreements.is_empty(), "{}", disagreements.join("\n"));
         tally
     }
+}
+
+fn unchanged(texts: impl Iterator<Item = String>) -> Vec<Mutant> {
+    texts.map(|text| Mutant { text, offset: 0 }).collect()
 }

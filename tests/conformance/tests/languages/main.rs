@@ -1,6 +1,10 @@
 //! The shipped grammars give the verdicts of their languages' reference implementations.
 
 mod compare;
+mod java;
+mod python;
+mod slips;
+mod toml;
 
 use std::fs;
 use std::path::Path;
