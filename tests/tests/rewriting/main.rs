@@ -8,6 +8,7 @@ mod ebnf;
 mod factoring;
 mod operators;
 mod oracle;
+mod readings;
 mod reports;
 mod size;
 
