@@ -1,4 +1,4 @@
-//! Build times: a clean debug build of a consumer, and the generator as a build script runs it.
+//! The time of a clean debug build of a consumer.
 
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -38,31 +38,9 @@ pub fn compare() {
     let title = format!("Clean debug build with JSON and expr: seconds, median of {ROUNDS}");
     let header = ["ll1 as from git", "ll1 by path"].map(String::from);
     table::print(&title, &header, CONSUMERS.into_iter().enumerate().map(row));
-
-    let root = Path::new(BENCH).join("../..");
-    seconds(cargo_build(&root, "ll1-cli", &target));
-    let row = |(name, path): (&'static str, &str)| {
-        let generate = || {
-            let mut command = Command::new(target.join("debug/ll1"));
-            command.arg("generate").arg(root.join(path));
-            command
-        };
-        let time = median((0..ROUNDS).map(|_| seconds(generate())).collect()).unwrap();
-        (name, vec![format!("{time:.2}"), format!("{}", generate().output().unwrap().stdout.len() / 1000)])
-    };
-    let grammars = [
-        ("JSON", "grammars/json.ll1"),
-        ("Lua", "grammars/lua.ll1"),
-        ("40 keywords and Unicode names", "tests/bench/keywords.ll1"),
-    ];
-    table::print(
-        "Generating, unoptimised",
-        &["seconds", "kB of source"].map(String::from),
-        grammars.map(row),
-    );
 }
 
-fn cargo_build(workspace: &Path, package: &str, target: &Path) -> Command {
+pub fn cargo_build(workspace: &Path, package: &str, target: &Path) -> Command {
     let mut command = Command::new(env!("CARGO"));
     command
         .current_dir(workspace)
@@ -71,7 +49,7 @@ fn cargo_build(workspace: &Path, package: &str, target: &Path) -> Command {
     command
 }
 
-fn seconds(mut command: Command) -> f64 {
+pub fn seconds(mut command: Command) -> f64 {
     let start = Instant::now();
     assert!(command.stdout(Stdio::null()).status().unwrap().success(), "{command:?} failed");
     start.elapsed().as_secs_f64()

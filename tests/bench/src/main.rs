@@ -1,58 +1,66 @@
 //! ll1 beside its peers. docs/performance.md says how to read the tables.
 
+mod broken;
 mod builds;
 mod contestants;
+mod generators;
+mod goals;
+mod languages;
 mod memory;
-mod speed;
+mod race;
+mod sizes;
 mod table;
+mod texts;
 mod workloads;
 
 use std::env;
 use std::process::ExitCode;
 
-const USAGE: &str =
-    "usage: ll1-bench [parse] [visit] [small] [broken] [lua] [memory] [builds] [only=NAME,NAME…]";
-const SECTIONS: [&str; 7] = ["parse", "visit", "small", "broken", "lua", "memory", "builds"];
+use goals::Goals;
+
+type Section = (&'static str, fn(&mut Goals));
+
+const SECTIONS: [Section; 17] = [
+    ("json", languages::json),
+    ("lua", languages::lua),
+    ("graphql", languages::graphql),
+    ("sql", languages::sql),
+    ("java", languages::java),
+    ("python", languages::python),
+    ("toml", languages::toml),
+    ("parse", generators::parse),
+    ("visit", generators::visit),
+    ("small", generators::small),
+    ("listen", generators::listen),
+    ("typed", generators::typed),
+    ("broken", broken::errors),
+    ("keystroke", broken::keystroke),
+    ("memory", |_| memory::compare()),
+    ("sizes", sizes::compare),
+    ("builds", |_| builds::compare()),
+];
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = env::args().skip(1).collect();
-    let mut sections: Vec<_> = arguments.iter().map(String::as_str).collect();
-    if let [memory::CHILD, contestant, path] = sections[..] {
+    if let [flag, contestant, path] = &arguments[..]
+        && flag == memory::CHILD
+    {
         memory::measure_here(contestant, path);
         return ExitCode::SUCCESS;
     }
-    let mut contestants = contestants::all();
-    if let Some(parts) = sections.pop_if(|last| last.starts_with("only=")) {
-        contestants.retain(|it| parts["only=".len()..].split(',').any(|part| it.name.contains(part)));
-    }
-    if sections.iter().any(|section| !SECTIONS.contains(section)) {
-        eprintln!("{USAGE}");
+    let names = SECTIONS.map(|(name, _)| name);
+    let chosen: Vec<_> = arguments.iter().map(String::as_str).filter(|it| *it != contestants::FEW).collect();
+    if chosen.iter().any(|name| !names.contains(name)) {
+        eprintln!("usage: ll1-bench [{}] [{}]", contestants::FEW, names.join("] ["));
         return ExitCode::from(2);
     }
-    speed::keep_freed_memory();
-    let workloads = workloads::large();
-    contestants::check_agreement(&contestants, &workloads);
-    for section in if sections.is_empty() { SECTIONS.to_vec() } else { sections } {
-        match section {
-            "parse" => speed::compare("Parse", &contestants, &workloads, speed::Job::Parse),
-            "visit" => speed::compare("Parse and visit", &contestants, &workloads, speed::Job::Visit),
-            "small" => {
-                let small = workloads::small();
-                contestants::check_agreement(&contestants, &small);
-                speed::compare("Inputs of about 100 bytes", &contestants, &small, speed::Job::Parse);
-            }
-            "broken" => {
-                let broken = workloads::broken();
-                speed::compare("With an error at the end", &contestants, &broken, speed::Job::Recover);
-            }
-            "lua" => {
-                let lua = [workloads::lua()];
-                contestants::check_agreement(&contestants, &lua);
-                speed::compare("Lua", &contestants, &lua, speed::Job::Parse);
-            }
-            "memory" => memory::compare(&contestants),
-            _ => builds::compare(),
+    race::keep_freed_memory();
+    let mut goals = Goals::default();
+    for (name, run) in SECTIONS {
+        if chosen.is_empty() || chosen.contains(&name) {
+            run(&mut goals);
         }
     }
+    goals.print();
     ExitCode::SUCCESS
 }

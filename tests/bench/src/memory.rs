@@ -11,9 +11,9 @@ use crate::workloads::{self, Language, SIZE};
 
 /// The first argument of a child process.
 pub const CHILD: &str = "measure-here";
-const ROUNDS: usize = 15;
+const ROUNDS: usize = 5;
 
-pub fn compare(contestants: &[Contestant]) {
+pub fn compare() {
     let paths = [SIZE, 10 * SIZE].map(|size| {
         let path = env::current_exe().unwrap().with_file_name(format!("json-numbers-{size}.json"));
         fs::write(&path, workloads::json_numbers(size)).unwrap();
@@ -34,12 +34,10 @@ pub fn compare(contestants: &[Contestant]) {
         (contestant.name, cells)
     };
     let header = ["peak bytes for each byte", "MB/s", "time at 100 MB", "memory at 100 MB"].map(String::from);
-    let builds_a_tree =
-        |it: &&Contestant| it.parser(Language::Json).is_some_and(|parser| parser.visit.is_some());
     table::print(
         "json-numbers, first parse of a process",
         &header,
-        contestants.iter().filter(builds_a_tree).map(row),
+        contestants::chosen().iter().filter(|it| it.builds_a_tree()).map(row),
     );
 }
 
@@ -47,7 +45,7 @@ pub fn measure_here(name: &str, path: &str) {
     let contestant = contestants::all().into_iter().find(|it| it.name == name).expect("a known contestant");
     let text = fs::read_to_string(path).unwrap();
     let (before, start) = (peak_resident_bytes(), Instant::now());
-    (contestant.parser(Language::Json).unwrap().parse)(&text);
+    (contestant.parser(Language::Json).parse)(&text);
     print!("{} {}", start.elapsed().as_secs_f64(), peak_resident_bytes() - before);
 }
 

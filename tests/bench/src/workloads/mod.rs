@@ -1,9 +1,9 @@
-//! The inputs. All but Lua are made up from fixed seeds.
+//! JSON and expressions, made up from fixed seeds.
 
 mod expr;
 mod json;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::{env, fs};
 
 use fastrand::Rng;
@@ -14,7 +14,6 @@ pub const SIZE: usize = 10_000_000;
 pub enum Language {
     Json,
     Expr,
-    Lua,
 }
 
 pub struct Workload {
@@ -40,13 +39,24 @@ pub fn large() -> Vec<Workload> {
     ]
 }
 
-/// The [`large`] ones with a stray bracket. It comes last, so that no recovery can skip any of the work.
-pub fn broken() -> Vec<Workload> {
-    let mut workloads = large();
-    for text in workloads.iter_mut().flat_map(|workload| &mut workload.texts) {
-        text.push(')');
-    }
-    workloads
+/// Several texts of `size` bytes, each with a separator: doubling one is a syntax error.
+pub fn breakable(count: u64, size: usize) -> Vec<(Workload, &'static str)> {
+    let workload = |name: &str, language, make: &dyn Fn(u64) -> String| Workload {
+        name: name.to_owned(),
+        language,
+        texts: (0..count).map(make).collect(),
+    };
+    vec![
+        (
+            workload("json-records", Language::Json, &|seed| json::records(&mut Rng::with_seed(seed), size)),
+            ",\n",
+        ),
+        (
+            workload("json-numbers", Language::Json, &|seed| json::numbers(&mut Rng::with_seed(seed), size)),
+            ",",
+        ),
+        (workload("expr", Language::Expr, &|seed| expr::Statements::new(seed).text(size)), ";"),
+    ]
 }
 
 pub fn json_numbers(size: usize) -> String {
@@ -65,33 +75,6 @@ pub fn small() -> Vec<Workload> {
         workload("json-numbers", Language::Json, &mut || json::ring(rng, 3)),
         workload("expr", Language::Expr, &mut || statements.text(80)),
     ]
-}
-
-/// Each `.lua` file under `LUA_FILES`, by default where Debian's packages put them, or else the sample.
-pub fn lua() -> Workload {
-    let mut pending = vec![PathBuf::from(env::var_os("LUA_FILES").unwrap_or("/usr/share/lua".into()))];
-    let mut texts = Vec::new();
-    while let Some(path) = pending.pop() {
-        match fs::read_dir(&path) {
-            Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
-            Err(_) if path.extension().is_some_and(|it| it == "lua") => {
-                texts.extend(fs::read_to_string(path))
-            }
-            Err(_) => {}
-        }
-    }
-    texts.retain(|text| !text.starts_with('#'));
-    texts.sort();
-    texts.dedup();
-    let mut name =
-        format!("{} files, {} kB", texts.len(), texts.iter().map(String::len).sum::<usize>() / 1000);
-    if texts.is_empty() {
-        (name, texts) = (
-            "the sample only".to_owned(),
-            vec![include_str!("../../../../grammars/samples/lua.lua").to_owned()],
-        );
-    }
-    Workload { name, language: Language::Lua, texts }
 }
 
 fn word(rng: &mut Rng, lengths: std::ops::RangeInclusive<usize>) -> String {

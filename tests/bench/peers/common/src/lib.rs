@@ -11,6 +11,15 @@ pub struct Parser {
     pub shape: fn(&str) -> Shape,
 }
 
+/// A contestant on real text, where no two build the same thing.
+#[derive(Clone, Copy)]
+pub struct Reader {
+    pub name: &'static str,
+    pub builds: &'static str,
+    /// Builds that and drops it, and says whether the text is valid.
+    pub read: fn(&str) -> bool,
+}
+
 /// `(leaves, sum of the leaves' depths)`. A depth counts operators and calls, not
 /// parentheses, so wrong precedence or associativity changes it. It is 0 for JSON.
 pub type Shape = (usize, usize);

@@ -1,20 +1,19 @@
 //! ll1, with each back end. Its tree is lossless.
 
+#[cfg(feature = "all")]
+pub mod other_jobs;
+
 macro_rules! back_end {
     ($name:ident, $folder:literal) => {
         pub mod $name {
             use common::{LEAF, Parser, Shape, node, sum};
             use std::hint::black_box;
 
-            mod json {
+            pub(crate) mod json {
                 include!(concat!(env!("OUT_DIR"), $folder, "/json.rs"));
             }
-            mod expr {
+            pub(crate) mod expr {
                 include!(concat!(env!("OUT_DIR"), $folder, "/expr.rs"));
-            }
-            #[cfg(feature = "lua")]
-            mod lua {
-                include!(concat!(env!("OUT_DIR"), $folder, "/lua.rs"));
             }
 
             pub const JSON: Parser = Parser {
@@ -29,17 +28,6 @@ macro_rules! back_end {
                 visit: Some(|text| super::visit(expr::parse(text).unwrap().root())),
                 recover: Some(|text| black_box(expr::parse_recovering(text)).1.len()),
                 shape: |text| expr_shape(expr::parse(text).unwrap().root()),
-            };
-
-            #[cfg(feature = "lua")]
-            pub const LUA: Parser = Parser {
-                parse: |text| drop(black_box(lua::parse(text).unwrap())),
-                visit: Some(|text| super::visit(lua::parse(text).unwrap().root())),
-                recover: Some(|text| black_box(lua::parse_recovering(text)).1.len()),
-                shape: |text| {
-                    let tree = lua::parse(text).unwrap();
-                    (tree.tokens().len(), super::visit(tree.root()))
-                },
             };
 
             fn json_shape(at: json::Node) -> Shape {
@@ -69,7 +57,7 @@ macro_rules! back_end {
 }
 
 back_end!(table, "");
-#[cfg(feature = "descent")]
+#[cfg(feature = "all")]
 back_end!(descent, "/descent");
 
 fn visit<L: ll1_rt::Language>(node: ll1_rt::Node<L>) -> usize {

@@ -1,0 +1,82 @@
+//! Texts with syntax errors, as an editor has them.
+
+use std::hint::black_box;
+
+use fastrand::Rng;
+use peer_ll1_languages::lua;
+use peer_specialists::tree_sitter::Keystroke;
+
+use crate::contestants;
+use crate::goals::Goals;
+use crate::race::{self, Job};
+use crate::table::Speeds;
+use crate::{texts, workloads};
+
+const KEYSTROKES_FOR_EACH_FILE: usize = 10;
+
+pub fn errors(goals: &mut Goals) {
+    let speeds = compare("Texts of 100 kB with one error", 100_000, |rng| vec![rng.usize(..99_000)]);
+    goals.at_least("One error in 100 kB against none, at worst", speeds.least_ratio(1, 0), 0.7);
+
+    let every_10_kb = |rng: &mut Rng| (0..100).map(|step| 10_000 * step + rng.usize(..5_000)).collect();
+    let speeds = compare("Texts of 1 MB with an error every 10 kB", 1_000_000, every_10_kb);
+    goals.at_least("An error every 10 kB against lelwel, at worst", speeds.least_ratio(1, 2), 1.0);
+}
+
+/// One character is typed into a large Lua file, at a random place where that breaks it.
+pub fn keystroke(goals: &mut Goals) {
+    let mut files = texts::read("large-lua");
+    files.retain(|text| lua::parse(text).is_ok());
+    let rng = &mut Rng::with_seed(0);
+    let (mut valid, mut broken, mut keystrokes) = (Vec::new(), Vec::new(), Vec::new());
+    for text in files.iter().cycle().take(files.len() * KEYSTROKES_FOR_EACH_FILE) {
+        let (offset, after) = std::iter::repeat_with(|| typed_into(text, rng))
+            .find(|(_, after)| lua::parse(after).is_err())
+            .unwrap();
+        valid.push(text.clone());
+        broken.push(after);
+        keystrokes.push(Keystroke::new(text, offset));
+    }
+    let whole = Job::new(&broken, lua::parse_recovering);
+    let reparse = || keystrokes.iter().zip(&broken).for_each(|(it, text)| _ = black_box(it.reparse(text)));
+    let incremental = Job { bytes: whole.bytes, run: Box::new(reparse) };
+
+    let mut speeds = Speeds::new(["ll1, before it", "ll1, all of the file", "tree-sitter, incrementally"]);
+    speeds.add_column(
+        &texts::describe(&files),
+        race::rates(&[Job::new(&valid, lua::parse), whole, incremental]),
+    );
+    speeds.print("Lua after a keystroke that breaks it", 2);
+    goals.at_least("Broken Lua against valid Lua", speeds.least_ratio(1, 0), 0.7);
+    goals.at_least("Broken Lua against tree-sitter's incremental parse", speeds.least_ratio(1, 2), 3.0);
+}
+
+/// Doubles the first separator after each of some offsets, in 5 MB of texts of this size.
+fn compare(title: &str, size: usize, offsets: fn(&mut Rng) -> Vec<usize>) -> Speeds {
+    let rng = &mut Rng::with_seed(0);
+    let mut speeds = Speeds::new(["ll1, without errors", "ll1", contestants::BASELINE]);
+    for (workload, separator) in workloads::breakable(5_000_000 / size as u64, size) {
+        let [ll1, lelwel] = [contestants::ll1(), contestants::baseline()]
+            .map(|it| it.parser(workload.language).recover.unwrap());
+        let mut broken = workload.texts.clone();
+        for text in &mut broken {
+            let offsets = offsets(rng);
+            for &offset in offsets.iter().rev() {
+                let offset = text.floor_char_boundary(offset);
+                text.insert_str(offset + text[offset..].find(separator).unwrap(), separator);
+            }
+            assert_eq!(ll1(text), offsets.len(), "each slip is one error");
+            assert!(lelwel(text) > 0, "lelwel saw no error");
+        }
+        let jobs = [Job::new(&workload.texts, ll1), Job::new(&broken, ll1), Job::new(&broken, lelwel)];
+        speeds.add_column(&workload.name, race::rates(&jobs));
+    }
+    speeds.print(title, 0);
+    speeds
+}
+
+fn typed_into(text: &str, rng: &mut Rng) -> (usize, String) {
+    let (offset, mut after) = (text.floor_char_boundary(rng.usize(..text.len())), text.to_owned());
+    after.insert(offset, rng.choice(*b"(){}[]=,.+\"x ").unwrap().into());
+    (offset, after)
+}
