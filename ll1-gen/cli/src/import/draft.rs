@@ -232,6 +232,28 @@ pub fn declared_tokens(declarations: &[String]) -> impl Iterator<Item = String> 
         .map(str::to_owned)
 }
 
+/// The least set of rules such that `holds` for some alternative of each, given the set.
+pub fn rules_where(rules: &[Rule], holds: impl Fn(&Expr, &HashSet<String>) -> bool) -> HashSet<String> {
+    let mut users = HashMap::<_, Vec<_>>::new();
+    let mut pending = Vec::new();
+    for rule in rules {
+        for body in rule.alternatives.iter().map(|alternative| &alternative.body) {
+            pending.push((rule, body));
+            for name in body.names().collect::<HashSet<_>>() {
+                users.entry(name).or_default().push((rule, body));
+            }
+        }
+    }
+    let mut found = HashSet::new();
+    while let Some((rule, body)) = pending.pop() {
+        if !found.contains(&rule.name) && holds(body, &found) {
+            found.insert(rule.name.clone());
+            pending.extend(users.get(&*rule.name).into_iter().flatten());
+        }
+    }
+    found
+}
+
 /// Joins the rules that have one name, in the place of the first.
 pub fn merged(rules: Vec<Rule>) -> Vec<Rule> {
     let (mut merged, mut places) = (Vec::<Rule>::new(), HashMap::new());

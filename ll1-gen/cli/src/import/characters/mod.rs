@@ -6,6 +6,7 @@
 mod exceptions;
 mod pieces;
 mod repeats;
+mod spaces;
 mod words;
 
 use std::collections::HashSet;
@@ -34,9 +35,10 @@ pub fn tokenise(mut draft: Draft, white_space: WhiteSpace, remarks: &mut Remarks
     let is_used = |name: &str| used.contains(name);
     exceptions::resolve(&mut draft, remarks)?;
     choose_start(&mut draft, &is_used, remarks);
+    let mut has_words = false;
     if white_space == WhiteSpace::Unknown {
         let has_own_trivia = draft.declarations.iter().any(|line| line.starts_with("%skip"));
-        let has_words =
+        has_words =
             (has_own_trivia || !writes_white_space(&draft)) && words::find(&mut draft, &is_used, remarks);
         if has_words && !has_own_trivia {
             skip_white_space(&mut draft, remarks);
@@ -50,7 +52,8 @@ pub fn tokenise(mut draft: Draft, white_space: WhiteSpace, remarks: &mut Remarks
     draft.spare_starts = spare.cloned().collect();
     let too_large =
         |remarks: &mut Remarks| remarks.too_large(Span::default(), "too many classes of characters overlap");
-    pieces::cut(&mut draft).ok_or_else(|| too_large(remarks))?;
+    let spaces = if has_words { Class::of("") } else { spaces::join(&mut draft) };
+    pieces::cut(&mut draft, &spaces).ok_or_else(|| too_large(remarks))?;
     repeats::write_out(&mut draft, remarks)?;
     draft.ambiguous = pieces::overlapping(&draft).ok_or_else(|| too_large(remarks))?;
     Ok(draft)

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use ll1_gen::tooling::grammar::{Literal, Span};
 
+use super::spaces;
 use crate::import::class::Class;
 use crate::import::draft::{Draft, Rule, Token};
 use crate::import::expr::Expr;
@@ -12,10 +13,10 @@ use crate::import::expr::Expr;
 const FEW: usize = 3;
 
 /// Cuts the classes of the rules into pieces that do not overlap, so that each character is one token wherever it
-/// stands. A class becomes the choice of its pieces.
+/// stands. A class becomes the choice of its pieces. No piece is partly in `apart`.
 ///
 /// `None` if there would be too many.
-pub fn cut(draft: &mut Draft) -> Option<()> {
+pub fn cut(draft: &mut Draft, apart: &Class) -> Option<()> {
     let (mut classes, mut seen) = (Vec::new(), HashSet::new());
     for rule in &draft.rules {
         for part in rule.alternatives.iter().flat_map(|alternative| alternative.body.parts()) {
@@ -23,6 +24,10 @@ pub fn cut(draft: &mut Draft) -> Option<()> {
                 classes.push((class, rule.name.clone(), rule.span));
             }
         }
+    }
+    let apart = apart.intersection(&Class::union(classes.iter().map(|(class, ..)| class)));
+    if !apart.is_empty() && seen.insert(apart.clone()) {
+        classes.push((apart, String::new(), Span::default()));
     }
     let mut whole_rules = HashMap::new();
     let starts: HashSet<_> = draft.starts.iter().chain(&draft.spare_starts).collect();
@@ -128,7 +133,7 @@ fn can_hide(one: &Expr, other: &Expr) -> bool {
                 && Class::of_each(one).zip(Class::of_each(other)).all(|(a, b)| a.intersects(&b))
         }
         // A word that starts with a keyword is one word.
-        (_, Expr::Literal(_)) => false,
+        (_, Expr::Literal(_)) => spaces::run(one).is_some(),
         _ => true,
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use ll1_gen::tooling::grammar::Span;
 
-use crate::import::draft::{Draft, Rule};
+use crate::import::draft::{Draft, Rule, rules_where};
 use crate::import::expr::{Count, Expr};
 use crate::import::remarks::{Remarks, Translated, quote};
 
@@ -145,26 +145,4 @@ impl Writer<'_> {
             }
         })
     }
-}
-
-/// The least set of rules such that `holds` for some alternative of each, given the set.
-fn rules_where(rules: &[Rule], holds: impl Fn(&Expr, &HashSet<String>) -> bool) -> HashSet<String> {
-    let mut users = HashMap::<_, Vec<_>>::new();
-    let mut pending = Vec::new();
-    for rule in rules {
-        for body in rule.alternatives.iter().map(|alternative| &alternative.body) {
-            pending.push((rule, body));
-            for name in body.names().collect::<HashSet<_>>() {
-                users.entry(name).or_default().push((rule, body));
-            }
-        }
-    }
-    let mut found = HashSet::new();
-    while let Some((rule, body)) = pending.pop() {
-        if !found.contains(&rule.name) && holds(body, &found) {
-            found.insert(rule.name.clone());
-            pending.extend(users.get(&*rule.name).into_iter().flatten());
-        }
-    }
-    found
 }

@@ -87,6 +87,17 @@ fn abnf_skips_nothing_and_ignores_case() {
 }
 
 #[test]
+fn a_run_of_white_space_keeps_its_language() {
+    assert_language(
+        "s = w \"a\" w w \"b\" / %x20 \"c\"\nw = *%x20",
+        &["ab", "  a  b", " c"],
+        &["  c", "ab "],
+    );
+    assert_language("s = \"a\" w %x20 \"b\"\nw = *%x20", &["a b", "a   b"], &["ab"]);
+    assert_language("s = \"a\" w w \"b\"\nw = 1*%x20", &["a  b", "a   b"], &["a b"]);
+}
+
+#[test]
 fn yacc_keeps_names_productions_and_precedence() {
     let source = r#"
         %{ #include "a.h" /* } */ %}

@@ -42,9 +42,15 @@ fn uris_in_abnf() {
 #[test]
 fn json_in_the_ebnf_of_the_w3c() {
     let sample = fs::read_to_string(root().join("grammars/samples/json.json")).unwrap();
+    let indented = format!("[{}0]", format!("{0}[{0}]{0},", " ".repeat(500)).repeat(20));
     assert_language(
         include_str!("json.ebnf"),
-        &[&sample, " [ true , {\"true\" : null} , [ ] , -0.5E+3 ]\r\n", r#""\u00e9\\\/é nul false""#],
+        &[
+            &sample,
+            &indented,
+            " [ true , {\"true\" : null} , [ ] , -0.5E+3 ]\r\n",
+            r#""\u00e9\\\/é nul false""#,
+        ],
         &["", "[1,]", "01", "1 .5", "- 1", "tru e", "\"\t\"", r#""\x""#, r#""\u12g4""#, "{1:2}", "True"],
     );
 }
