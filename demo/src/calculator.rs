@@ -2,9 +2,8 @@
 
 use std::f64::consts;
 
-use ll1_rt::{Values, View};
+use ll1_rt::{Diagnostic, Values, View};
 
-use crate::fault::Fault;
 use syntax::ast::{BinaryOp, Expr};
 
 mod syntax {
@@ -17,7 +16,7 @@ pub fn calculate(text: &str) -> anyhow::Result<String> {
     Ok(format!("{value}\n"))
 }
 
-fn evaluate(expr: Expr, values: &mut Values<f64>) -> Result<f64, Fault> {
+fn evaluate(expr: Expr, values: &mut Values<f64>) -> Result<f64, Diagnostic> {
     let value = match expr {
         Expr::Binary(binary) => {
             let (lhs, rhs) = (values.take(binary.lhs()), values.take(binary.rhs()));
@@ -25,19 +24,21 @@ fn evaluate(expr: Expr, values: &mut Values<f64>) -> Result<f64, Fault> {
                 BinaryOp::Plus(_) => lhs + rhs,
                 BinaryOp::Minus(_) => lhs - rhs,
                 BinaryOp::Star(_) => lhs * rhs,
-                BinaryOp::Slash(slash) if rhs == 0.0 => return Err(Fault::at(slash, "division by zero")),
+                BinaryOp::Slash(slash) if rhs == 0.0 => {
+                    return Err(Diagnostic::new(slash, "division by zero"));
+                }
                 BinaryOp::Slash(_) => lhs / rhs,
                 BinaryOp::Caret(_) => lhs.powf(rhs),
             }
         }
         Expr::Negate(negate) => -values.take(negate.operand()),
         Expr::Group(group) => values.take(group.inner()),
-        Expr::Number(number) => number.text().parse().map_err(|_| Fault::at(number, "not a number"))?,
+        Expr::Number(number) => number.text().parse().map_err(|_| Diagnostic::new(number, "not a number"))?,
         Expr::Variable(variable) => match variable.text() {
             "pi" => consts::PI,
             "e" => consts::E,
-            name => return Err(Fault::at(variable, format!("`{name}` is unknown; try `pi` or `e`"))),
+            name => return Err(Diagnostic::new(variable, format!("`{name}` is unknown; try `pi` or `e`"))),
         },
     };
-    if value.is_finite() { Ok(value) } else { Err(Fault::at(expr, "this has no finite value")) }
+    if value.is_finite() { Ok(value) } else { Err(Diagnostic::new(expr, "this has no finite value")) }
 }

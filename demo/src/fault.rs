@@ -1,37 +1,26 @@
-//! What can be wrong with a text that parses, and how any error is shown.
+//! How any error is shown.
 
 use std::error::Error;
 use std::fmt;
 
-use ll1_rt::{Position, View};
+use ll1_rt::{Diagnostic, Errors};
 
-/// A message about one place in a text.
-#[derive(Clone, Debug)]
-pub struct Fault {
-    pub position: Position,
-    pub message: String,
-}
-
-/// Several faults, in the order of the text.
+/// Several errors, in the order of the text.
 #[derive(Debug)]
-pub struct Faults(pub Vec<Fault>);
+pub struct Faults(pub Vec<Diagnostic>);
 
-impl Fault {
-    pub fn at<'a>(place: impl View<'a>, message: impl Into<String>) -> Self {
-        Self { position: place.position(), message: message.into() }
-    }
-}
-
+/// An error with a code is shown with its source lines, and any other on one line.
 pub fn render(error: &anyhow::Error, file: &str, text: &str) -> String {
-    match error.downcast_ref::<ll1_rt::Errors>() {
-        Some(syntax_errors) => syntax_errors.render(file, text).to_string(),
-        None => error.to_string().lines().map(|line| format!("{file}:{line}")).collect::<Vec<_>>().join("\n"),
-    }
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: error: {}", self.position, self.message)
+    let render_one = |fault: &Diagnostic| match fault.code {
+        Some(_) => fault.render(file, text).to_string(),
+        None => format!("{file}:{}: error: {}", fault.place.position, fault.message),
+    };
+    if let Some(syntax_errors) = error.downcast_ref::<Errors>() {
+        syntax_errors.render(file, text).to_string()
+    } else if let Some(Faults(faults)) = error.downcast_ref() {
+        faults.iter().map(render_one).collect::<Vec<_>>().join("\n")
+    } else {
+        error.downcast_ref().map_or_else(|| format!("{file}: error: {error}"), render_one)
     }
 }
 
@@ -40,7 +29,5 @@ impl fmt::Display for Faults {
         self.0.iter().try_for_each(|fault| writeln!(f, "{fault}"))
     }
 }
-
-impl Error for Fault {}
 
 impl Error for Faults {}

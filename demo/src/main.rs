@@ -5,6 +5,7 @@ mod fault;
 mod json;
 mod plan;
 mod tally;
+mod toml;
 
 use std::io::{self, Read, Write};
 use std::process::ExitCode;
@@ -25,7 +26,7 @@ struct Command {
 
 const SHIPPING: &str = include_str!("../samples/shipping.tally");
 
-const COMMANDS: [Command; 7] = [
+const COMMANDS: [Command; 9] = [
     Command {
         name: "calc",
         about: "evaluate an arithmetic expression",
@@ -37,6 +38,18 @@ const COMMANDS: [Command; 7] = [
         about: "reformat JSON",
         translate: json::reformat,
         samples: &[r#"{"name":"ll1","tags":["fast","exact"],"conflicts":[]}"#],
+    },
+    Command {
+        name: "toml",
+        about: "convert TOML to JSON",
+        translate: toml::to_json,
+        samples: &[include_str!("../samples/shed.toml"), "[roof]\nslope = 20\n\n[roof.slope]"],
+    },
+    Command {
+        name: "tagged",
+        about: "convert TOML to the JSON of toml-test, which keeps the types",
+        translate: toml::to_tagged_json,
+        samples: &["built = 2024-02-29"],
     },
     Command { name: "run", about: "interpret a Tally program", translate: tally::run, samples: &[SHIPPING] },
     Command {

@@ -45,6 +45,30 @@ fn json_is_laid_out_as_serde_json_does() {
 }
 
 #[test]
+fn toml_becomes_json() {
+    let converted = demo(&["toml", "samples/shed.toml"], "").unwrap();
+    let expected =
+        r#"{"title": "Shed", "built": "2024-02-29", "walls": [{"size": {"width": 2.5, "height": 2}}]}"#;
+    assert_eq!(
+        converted.parse::<serde_json::Value>().unwrap(),
+        expected.parse::<serde_json::Value>().unwrap()
+    );
+}
+
+#[test]
+fn a_duplicate_key_is_shown_in_both_places() {
+    let expected = r#"error[duplicate-key]: the key `"b"` is defined twice
+ --> <stdin>:3:4
+  |
+1 | a.b = 1
+  |   - first defined here
+3 | [a."b"]
+  |    ^^^
+"#;
+    assert_eq!(demo(&["toml"], "a.b = 1\n\n[a.\"b\"]").unwrap_err(), expected);
+}
+
+#[test]
 fn the_checker_reports_each_fault_once() {
     let program = "let a = b + 1;\nlet c = if a then 1 else 1 < 2;\nprint c == d;";
     let faults = "\
@@ -98,6 +122,9 @@ fn nothing_overflows_the_stack() {
     assert_eq!(demo(&["cost"], &program).unwrap(), format!("{} cycles\n", 2 * DEEP + 2));
     let arrays = "[".repeat(DEEP) + &"]".repeat(DEEP);
     assert!(demo(&["json"], &arrays).unwrap().split_whitespace().collect::<String>() == arrays);
+    for toml in [format!("a = {arrays}"), "a.".repeat(DEEP) + "a = 1"] {
+        assert!(demo(&["toml"], &toml).unwrap_err().starts_with("error[too-deep]"));
+    }
 }
 
 /// Standard output on success, and else standard error.

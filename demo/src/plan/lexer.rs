@@ -2,14 +2,13 @@
 
 use std::ops::Range;
 
-use ll1_rt::LineIndex;
+use ll1_rt::{Diagnostic, LineIndex};
 
 use super::syntax::TokenKind;
-use crate::fault::Fault;
 
 type Token = (TokenKind, Range<usize>);
 
-pub fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
+pub fn tokens(text: &str) -> Result<Vec<Token>, Diagnostic> {
     let mut tokens = Vec::new();
     // The indentation of each open block. It is compared as text, so a tab never equals spaces.
     let mut blocks = vec![""];
@@ -31,8 +30,8 @@ pub fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
         }
         while blocks.last() != Some(&indentation) {
             if blocks.pop().is_none() {
-                let message = "this line is not indented like any block round it".to_owned();
-                return Err(Fault { position: LineIndex::new(text).position(start), message });
+                let message = "this line is not indented like any block round it";
+                return Err(Diagnostic::new(LineIndex::new(text).place(start..start), message));
             }
             tokens.push((TokenKind::Dedent, start..start));
         }

@@ -2,9 +2,8 @@
 
 mod lexer;
 
-use ll1_rt::{Values, View};
+use ll1_rt::{Diagnostic, Values, View};
 
-use crate::fault::Fault;
 use syntax::ast::{Plan, Task};
 
 mod syntax {
@@ -19,7 +18,7 @@ pub fn add_up(text: &str) -> anyhow::Result<String> {
         total += task.try_fold(|task, parts| {
             let hours = hours_of(task, parts)?;
             rows.push((task.title(), hours));
-            Ok::<_, Fault>(hours)
+            Ok::<_, Diagnostic>(hours)
         })?;
     }
     // The fold met each task after its parts.
@@ -31,9 +30,9 @@ pub fn add_up(text: &str) -> anyhow::Result<String> {
     Ok(lines.chain([format!("{total:>6}  in all\n")]).collect())
 }
 
-fn hours_of(task: Task, parts: &mut Values<u64>) -> Result<u64, Fault> {
+fn hours_of(task: Task, parts: &mut Values<u64>) -> Result<u64, Diagnostic> {
     let own: u32 = match task.hours() {
-        Some(hours) => hours.text().parse().map_err(|_| Fault::at(hours, "too many hours"))?,
+        Some(hours) => hours.text().parse().map_err(|_| Diagnostic::new(hours, "too many hours"))?,
         None => 0,
     };
     Ok(u64::from(own) + parts.take_all().sum::<u64>())

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use ll1_rt::{Values, View};
+use ll1_rt::{Diagnostic, Values, View};
 
 use super::syntax::ast::{BinaryOp, Expr, Program, Statement};
 use super::value_of;
-use crate::fault::{Fault, Faults};
+use crate::fault::Faults;
 
 pub fn check(program: Program) -> Result<(), Faults> {
     let mut checker = Checker::default();
@@ -22,7 +22,7 @@ pub fn check(program: Program) -> Result<(), Faults> {
             }
         }
     }
-    checker.faults.sort_by_key(|fault| fault.position);
+    checker.faults.sort_by_key(|fault| fault.place.position);
     if checker.faults.is_empty() { Ok(()) } else { Err(Faults(checker.faults)) }
 }
 
@@ -37,7 +37,7 @@ enum Type {
 #[derive(Default)]
 struct Checker<'a> {
     variables: HashMap<&'a str, Type>,
-    faults: Vec<Fault>,
+    faults: Vec<Diagnostic>,
 }
 
 impl Checker<'_> {
@@ -74,7 +74,8 @@ impl Checker<'_> {
                 Type::Number
             }
             Expr::Variable(variable) => self.variables.get(variable.text()).copied().unwrap_or_else(|| {
-                self.faults.push(Fault::at(variable, format!("`{}` has no value here", variable.text())));
+                self.faults
+                    .push(Diagnostic::new(variable, format!("`{}` has no value here", variable.text())));
                 Type::Unknown
             }),
         }
@@ -84,7 +85,7 @@ impl Checker<'_> {
         if let (Some(found), Some(wanted)) = (found.name(), wanted.name())
             && found != wanted
         {
-            self.faults.push(Fault::at(expr, format!("expected {wanted}, found {found}")));
+            self.faults.push(Diagnostic::new(expr, format!("expected {wanted}, found {found}")));
         }
     }
 }

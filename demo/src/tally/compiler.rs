@@ -3,11 +3,10 @@
 use std::collections::LinkedList;
 use std::fmt;
 
-use ll1_rt::{Values, View};
+use ll1_rt::{Diagnostic, Values, View};
 
 use super::syntax::ast::{BinaryOp, Expr, Program, Statement};
 use super::value_of;
-use crate::fault::Fault;
 
 /// Lists join in constant time, whichever way the tree leans.
 pub type Code<'a> = LinkedList<Instruction<'a>>;
@@ -24,7 +23,7 @@ pub enum Instruction<'a> {
     SkipUnless(usize),
 }
 
-pub fn compile(program: Program<'_>) -> Result<Code<'_>, Fault> {
+pub fn compile(program: Program<'_>) -> Result<Code<'_>, Diagnostic> {
     let mut code = Code::new();
     for statement in program.statements() {
         let (value, last) = match statement {
@@ -36,7 +35,7 @@ pub fn compile(program: Program<'_>) -> Result<Code<'_>, Fault> {
     Ok(code)
 }
 
-fn generate<'a>(expr: Expr<'a>, code: &mut Values<Code<'a>>) -> Result<Code<'a>, Fault> {
+fn generate<'a>(expr: Expr<'a>, code: &mut Values<Code<'a>>) -> Result<Code<'a>, Diagnostic> {
     Ok(match expr {
         Expr::Conditional(conditional) => {
             let no = code.take(conditional.no());

@@ -2,14 +2,13 @@
 
 use std::collections::HashMap;
 
-use ll1_rt::{Values, View};
+use ll1_rt::{Diagnostic, Values, View};
 
 use super::syntax::ast::{BinaryOp, Expr, Program, Statement};
 use super::value_of;
-use crate::fault::Fault;
 
 /// The numbers that the program prints.
-pub fn run(program: Program) -> Result<Vec<i64>, Fault> {
+pub fn run(program: Program) -> Result<Vec<i64>, Diagnostic> {
     let (mut variables, mut printed) = (HashMap::new(), Vec::new());
     for statement in program.statements() {
         let compute = |expr: Expr| expr.fold(|expr, values| evaluate(expr, values, &variables));
@@ -24,7 +23,7 @@ pub fn run(program: Program) -> Result<Vec<i64>, Fault> {
 }
 
 /// A fault is a value like any other, so one in a branch that is not taken does no harm.
-type Outcome = Result<i64, Fault>;
+type Outcome = Result<i64, Diagnostic>;
 
 fn evaluate(expr: Expr, values: &mut Values<Outcome>, variables: &HashMap<&str, i64>) -> Outcome {
     match expr {
@@ -47,12 +46,12 @@ fn apply(op: BinaryOp, lhs: i64, rhs: i64) -> Outcome {
         BinaryOp::Plus(_) => lhs.checked_add(rhs),
         BinaryOp::Minus(_) => lhs.checked_sub(rhs),
         BinaryOp::Star(_) => lhs.checked_mul(rhs),
-        BinaryOp::Slash(_) if rhs == 0 => return Err(Fault::at(op, "division by zero")),
+        BinaryOp::Slash(_) if rhs == 0 => return Err(Diagnostic::new(op, "division by zero")),
         BinaryOp::Slash(_) => lhs.checked_div(rhs),
     };
     result.ok_or_else(|| overflow(op))
 }
 
-fn overflow<'a>(place: impl View<'a>) -> Fault {
-    Fault::at(place, "the result is too large")
+fn overflow<'a>(place: impl View<'a>) -> Diagnostic {
+    Diagnostic::new(place, "the result is too large")
 }

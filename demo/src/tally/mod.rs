@@ -6,9 +6,8 @@ mod cost;
 mod interpreter;
 
 use anyhow::Result;
-use ll1_rt::View;
+use ll1_rt::{Diagnostic, View};
 
-use crate::fault::Fault;
 use syntax::ast::{Number, Program};
 
 mod syntax {
@@ -39,6 +38,6 @@ fn translate(text: &str, translation: fn(Program) -> Result<String>) -> Result<S
     translation(program)
 }
 
-fn value_of(number: Number) -> Result<i64, Fault> {
-    number.text().parse().map_err(|_| Fault::at(number, "this number is too large"))
+fn value_of(number: Number) -> Result<i64, Diagnostic> {
+    number.text().parse().map_err(|_| Diagnostic::new(number, "this number is too large"))
 }

@@ -7,6 +7,14 @@ use crate::outside;
 /// Debian's own, whose library it is.
 pub const PYTHON: &str = "/usr/bin/python3.11";
 
+/// Penlight and LuaRocks.
+pub fn lua() -> Vec<String> {
+    ["/usr/share/lua/5.4/pl", "/usr/share/lua/5.4/luarocks"]
+        .iter()
+        .flat_map(|it| texts(Path::new(it), ".lua"))
+        .collect()
+}
+
 /// The module `java.base` of the JDK.
 pub fn java() -> Vec<String> {
     texts(&outside::path_from("JAVA_BASE"), ".java")

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::path::Path;
 
 use fastrand::Rng;
-use ll1_conformance::{outside, shipped_grammar, with_parser};
+use ll1_conformance::{corpus, shipped_grammar, with_parser};
 use ll1_rt::{Parser, Untyped};
 
 const SEEDS: Range<u64> = 0..2;
@@ -53,9 +52,7 @@ fn two_slips_far_apart_are_both_reported() {
 /// Holds how often a trial succeeds against the row of the manual that has this title.
 /// A trial whose slips leave the text valid has no result.
 fn measure(title: &str, trial: fn(&mut Slips<'_>) -> Option<bool>) {
-    let folders = ["/usr/share/lua/5.4/pl", "/usr/share/lua/5.4/luarocks"];
-    let paths = folders.iter().flat_map(|folder| outside::files(Path::new(folder), &[".lua"]));
-    let texts: Vec<String> = paths.map(|path| outside::text(&path)).collect();
+    let texts = corpus::lua();
     with_parser(&shipped_grammar("lua"), |parser| {
         let trees: Vec<_> = texts.iter().map(|text| parser.parse(text).unwrap()).collect();
         let files: Vec<File<'_>> =

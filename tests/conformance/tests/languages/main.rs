@@ -11,7 +11,7 @@ use std::path::Path;
 use std::process::Command;
 
 use compare::Language;
-use ll1_conformance::{outside, shipped_grammar, with_parser};
+use ll1_conformance::{corpus, outside, shipped_grammar, with_parser};
 
 #[test]
 fn json() {
@@ -49,15 +49,13 @@ fn lua() {
         "decimal escape too large",
         "UTF-8 value too large",
     ];
-    let folders = ["/usr/share/lua/5.4/pl", "/usr/share/lua/5.4/luarocks"];
-    let files = folders.iter().flat_map(|folder| outside::files(Path::new(folder), &[".lua"]));
     let language = Language {
         name: "lua",
         interpreter: Path::new("lua5.4"),
         script: "lua.lua",
         not_syntax: &NOT_SYNTAX,
     };
-    language.compare(files.map(|path| outside::text(&path)).collect());
+    language.compare(corpus::lua());
     language.compare_snippets(include_str!("lua.txt"));
 }
 
