@@ -2,11 +2,11 @@
 //!
 //! [`remaining`] takes those that the parser's construction leaves, and [`written`] those of the textbook
 //! table. Both name their choices in a [`network`], where [`example`] finds sentences for [`wording`] to show.
+//! [`fix`] finds the edits that mend them.
 
 mod causes;
 mod example;
-mod fixes;
-mod lookahead;
+mod fix;
 mod network;
 mod remaining;
 mod wording;
@@ -25,16 +25,17 @@ const MOST_CHOICES: usize = 4;
 /// Each report goes over the whole network, so a huge grammar gets fewer: as many as have this many nodes.
 const NODE_BUDGET: usize = 100_000;
 
-/// Reports the first few of these conflicts, and says if there are more.
-fn within_limit<T>(
-    network: &Network,
-    mut conflicts: impl Iterator<Item = T>,
-    report: impl FnMut(T) -> Diagnostic,
-) -> Vec<Diagnostic> {
-    let limit = (NODE_BUDGET / network.nodes.len()).clamp(1, MOST_REPORTS);
-    let mut reports: Vec<_> = conflicts.by_ref().take(limit).map(report).collect();
+/// How many conflicts are reported.
+fn most_reports(network: &Network) -> usize {
+    (NODE_BUDGET / network.nodes.len()).clamp(1, MOST_REPORTS)
+}
+
+/// Sorts the reports, and says if some of the conflicts have none.
+fn in_order(mut reports: Vec<Diagnostic>, conflicts: usize) -> Vec<Diagnostic> {
     reports.sort_by_key(|report| report.primary.span);
-    if let (Some(last), Some(_)) = (reports.last_mut(), conflicts.next()) {
+    if conflicts > reports.len()
+        && let Some(last) = reports.last_mut()
+    {
         last.hides_others = true;
         last.notes.push("there are more conflicts, which will show once these are mended".to_owned());
     }

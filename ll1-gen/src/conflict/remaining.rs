@@ -2,10 +2,10 @@
 
 use super::causes::{Cause, causes, place};
 use super::example::{Examples, Shortest};
-use super::fixes::{Fixer, greedy_would_loop};
+use super::fix::{Case, add_fixes};
 use super::network::{Choice, Network};
 use super::wording::{Wording, code};
-use super::{MOST_CHOICES, within_limit};
+use super::{MOST_CHOICES, in_order, most_reports};
 use crate::automata::{Automata, FieldClash, Label, PositionId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Grammar;
@@ -21,14 +21,22 @@ pub fn explain(grammar: &Grammar, automata: &Automata, conflicts: &[Conflict]) -
     let clashes: Vec<_> =
         automata.field_clashes.iter().map(|clash| add_clash(&mut network, automata, clash)).collect();
 
-    let greedy_would_loop = greedy_would_loop(grammar, automata, &causes);
     let wording = Wording { grammar, network: &network };
-    let mut explainer =
-        Explainer { grammar, automata, wording, shortest: Shortest::new(&network), greedy_would_loop };
-    within_limit(&network, 0..causes.len() + clashes.len(), |index| match index.checked_sub(causes.len()) {
-        None => explainer.conflict(&causes[index], &choices[index]),
-        Some(index) => explainer.clash(&automata.field_clashes[index], clashes[index]),
-    })
+    let mut explainer = Explainer { grammar, automata, wording, shortest: Shortest::new(&network) };
+    let most = most_reports(&network);
+    let (cases, mut reports): (Vec<_>, Vec<_>) = causes
+        .iter()
+        .zip(&choices)
+        .take(most)
+        .map(|(cause, choices)| explainer.conflict(cause, choices))
+        .unzip();
+    if !cases.is_empty() {
+        add_fixes(&explainer.wording, automata, &explainer.shortest, conflicts, &cases, &mut reports);
+    }
+    for (clash, &choice) in automata.field_clashes.iter().zip(&clashes).take(most - cases.len()) {
+        reports.push(explainer.clash(clash, choice));
+    }
+    in_order(reports, causes.len() + clashes.len())
 }
 
 struct Explainer<'a> {
@@ -36,12 +44,11 @@ struct Explainer<'a> {
     automata: &'a Automata,
     wording: Wording<'a>,
     shortest: Shortest<'a>,
-    greedy_would_loop: bool,
 }
 
 impl Explainer<'_> {
-    fn conflict(&mut self, cause: &Cause, choices: &[Choice]) -> Diagnostic {
-        let Self { grammar, automata, greedy_would_loop, .. } = *self;
+    fn conflict<'c>(&mut self, cause: &'c Cause, choices: &'c [Choice]) -> (Case<'c>, Diagnostic) {
+        let Self { grammar, automata, .. } = *self;
         let mut shown: Vec<_> = cause.first.rivals.iter().map(|rival| rival[0]).collect();
         shown.sort_by_key(|&way| (matches!(way.1, Way::End(_)), place(grammar, automata, way)));
         shown.truncate(MOST_CHOICES);
@@ -59,16 +66,8 @@ impl Explainer<'_> {
         };
         let headline =
             format!("on {}, the parser cannot tell {question}", self.wording.tokens(&cause.tokens));
-        let fixer = Fixer {
-            grammar,
-            automata,
-            shortest: &self.shortest,
-            cause,
-            shown: &shown,
-            choices,
-            greedy_would_loop,
-        };
-        Diagnostic { help: fixer.fixes(&examples), ..self.wording.report(&headline, &described, &examples) }
+        let report = self.wording.report(&headline, &described, &examples);
+        (Case { cause, choices, shown, examples }, report)
     }
 
     fn describe(&self, (id, way): (PositionId, Way)) -> String {

@@ -136,7 +136,7 @@ impl Wording<'_> {
         })
     }
 
-    fn tree(&self, pieces: &[Piece]) -> String {
+    pub fn tree(&self, pieces: &[Piece]) -> String {
         let mut text = String::new();
         for (index, piece) in pieces.iter().enumerate() {
             let from_edge = index.min(pieces.len() - 1 - index);

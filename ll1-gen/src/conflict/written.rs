@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::example::{Examples, Shortest};
 use super::network::{Choice, Network};
 use super::wording::{Wording, code};
-use super::{MOST_CHOICES, within_limit};
+use super::{MOST_CHOICES, fix, in_order, most_reports};
 use crate::analysis::{
     Bnf, Cell, ConflictKind, NonterminalId, Origin, ProductionId, Role, Sets, left_recursive,
 };
@@ -22,10 +22,11 @@ pub fn as_written(grammar: &Grammar) -> Vec<Diagnostic> {
     }
     let (network, choices) = Network::of_bnf(grammar, &table.bnf);
     let mut shortest = Shortest::new(&network);
-    let overlaps = table.conflicting.iter().flat_map(|&nonterminal| table.overlaps(nonterminal));
-    within_limit(&network, overlaps, |overlap| {
-        table.report(&overlap, &mut shortest, &choices).help(table.fix(&overlap))
-    })
+    let mut overlaps = table.conflicting.iter().flat_map(|&nonterminal| table.overlaps(nonterminal));
+    let report = |overlap| table.report(&overlap, &mut shortest, &choices).help(table.fix(&overlap));
+    let reports: Vec<_> = overlaps.by_ref().take(most_reports(&network)).map(report).collect();
+    let found = reports.len() + overlaps.take(1).count();
+    in_order(reports, found)
 }
 
 /// Whether a grammar is LL(1) as written.
@@ -48,7 +49,7 @@ pub fn given_up(grammar: &Grammar, GaveUp(rule): GaveUp) -> Diagnostic {
     let mut report = table.report(&overlap, &mut Shortest::new(&network), &choices);
     report.hides_others = true;
     report.message = format!("rewriting {name} was given up as too much work; {}", report.message);
-    report.help(
+    fix::for_given_up(grammar, rule, report).help(
         "let the choices begin with one shared rule, or with different tokens, so that less needs rewriting",
     )
 }

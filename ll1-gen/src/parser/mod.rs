@@ -35,7 +35,7 @@ pub use table::{ParseTable, Row};
 use self::explore::Strategy;
 use self::facts::Facts;
 use self::machine::Machine;
-use self::settle::Settled;
+use self::settle::{Leftovers, Settled};
 use crate::automata::{self, Automata, GaveUp};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId};
@@ -56,12 +56,7 @@ pub fn build(
     grammar: &Grammar,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<(Automata, ParseTable), Refusal> {
-    let may_fork = grammar.lookahead.everywhere.is_some() || !grammar.lookahead.rules.is_empty();
-    let attempt = match best_attempt(grammar, Strategy::PutOff) {
-        Err(_) if may_fork => best_attempt(grammar, Strategy::ForkEarly),
-        attempt => attempt,
-    };
-    let attempt = attempt.map_err(Refusal::GaveUp)?;
+    let attempt = construct(grammar, Leftovers::Refuse).map_err(Refusal::GaveUp)?;
     if !attempt.is_sound() {
         return Err(Refusal::Conflicts(Box::new(attempt.automata), attempt.settled.conflicts));
     }
@@ -80,6 +75,34 @@ pub fn build(
     Ok((automata, table))
 }
 
+/// The table that a grammar would have if `%lookahead` covered all its conflicts.
+pub struct Rehearsal {
+    pub automata: Automata,
+    pub table: ParseTable,
+    /// Those that nothing covers, without their remedies.
+    pub conflicts: Vec<Conflict>,
+    /// About how much work it took.
+    pub steps: usize,
+}
+
+/// Builds a grammar in spite of its conflicts, so that a fix for one can be tried while others remain.
+pub fn rehearse(grammar: &Grammar, errors: &mut Vec<Diagnostic>) -> Option<Rehearsal> {
+    let Attempt { automata, machine, settled, steps, .. } = construct(grammar, Leftovers::Fork).ok()?;
+    let table = checked_table(&Facts::new(grammar, &automata), &machine, &settled);
+    let mut table = table.map_err(|error| errors.push(*error)).ok()?;
+    ways_out::put_first(grammar, &mut table, &mut Vec::new());
+    Some(Rehearsal { automata, table, conflicts: settled.conflicts, steps })
+}
+
+fn construct(grammar: &Grammar, leftovers: Leftovers) -> Result<Attempt, GaveUp> {
+    let may_fork = grammar.lookahead.everywhere.is_some() || !grammar.lookahead.rules.is_empty();
+    match best_attempt(grammar, Strategy::PutOff, leftovers) {
+        Err(_) if may_fork => best_attempt(grammar, Strategy::ForkEarly, leftovers)
+            .map(|attempt| Attempt { steps: attempt.steps + explore::BUDGET, ..attempt }),
+        attempt => attempt,
+    }
+}
+
 /// The construction, with some `_rules` inlined.
 struct Attempt {
     automata: Automata,
@@ -87,19 +110,32 @@ struct Attempt {
     settled: Settled,
     /// The rules that its conflicts involve, whether they are covered or not.
     involved: IdSet<RuleId>,
+    /// Its work, or that of all attempts once it is the best.
+    steps: usize,
 }
 
 impl Attempt {
-    fn new(grammar: &Grammar, inlined: &IdSet<RuleId>, strategy: Strategy) -> Result<Self, GaveUp> {
+    fn new(
+        grammar: &Grammar,
+        inlined: &IdSet<RuleId>,
+        strategy: Strategy,
+        leftovers: Leftovers,
+    ) -> Result<Self, GaveUp> {
         let automata = Automata::new(grammar, inlined)?;
         let facts = Facts::new(grammar, &automata);
         let machine = explore::explore(&facts, strategy)?;
-        let settled = settle::settle(&facts, &machine)?;
+        let settled = settle::settle(&facts, &machine, leftovers)?;
         let mut involved = Vec::new();
         for conflict in settled.conflicts.iter().chain(&settled.covered) {
             conflict.add_involved(&facts, &mut involved);
         }
-        Ok(Self { automata, machine, settled, involved: involved.into_iter().collect() })
+        Ok(Self {
+            automata,
+            steps: machine.steps,
+            machine,
+            settled,
+            involved: involved.into_iter().collect(),
+        })
     }
 
     fn is_sound(&self) -> bool {
@@ -108,18 +144,18 @@ impl Attempt {
 }
 
 /// Inlines more and more, and returns the last attempt that is sound, or else the last that ended.
-fn best_attempt(grammar: &Grammar, strategy: Strategy) -> Result<Attempt, GaveUp> {
+fn best_attempt(grammar: &Grammar, strategy: Strategy, leftovers: Leftovers) -> Result<Attempt, GaveUp> {
     let mut inlined = IdSet::new();
-    let mut best = Attempt::new(grammar, &inlined, strategy)?;
+    let mut best = Attempt::new(grammar, &inlined, strategy, leftovers)?;
     let (mut involved, mut steps, mut last_steps) = (best.involved.clone(), 0, best.machine.steps);
     while steps <= RETRY_BUDGET && inlined.insert_all(&automata::inlinable(grammar).intersection(&involved)) {
-        let Ok(attempt) = Attempt::new(grammar, &inlined, strategy) else { break };
+        let Ok(attempt) = Attempt::new(grammar, &inlined, strategy, leftovers) else { break };
         (involved, steps, last_steps) = (attempt.involved.clone(), steps + last_steps, attempt.machine.steps);
         if attempt.is_sound() || !best.is_sound() {
             best = attempt;
         }
     }
-    Ok(best)
+    Ok(Attempt { steps: steps + last_steps, ..best })
 }
 
 fn checked_table(facts: &Facts, machine: &Machine, settled: &Settled) -> Result<ParseTable, Box<Diagnostic>> {

@@ -47,7 +47,15 @@ pub struct Used {
     pub lookahead: IdSet<RuleId>,
 }
 
-pub fn settle(facts: &Facts, machine: &Machine) -> Result<Settled, GaveUp> {
+/// What becomes of the conflicts that nothing covers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Leftovers {
+    /// They will be reported, so each needs its remedy, but not every state a decision.
+    Refuse,
+    Fork,
+}
+
+pub fn settle(facts: &Facts, machine: &Machine, leftovers: Leftovers) -> Result<Settled, GaveUp> {
     let settled = Settled {
         decisions: IdVec::filled(None, machine.states.len()),
         exits: IdVec::filled(Vec::new(), machine.procedures.len()),
@@ -59,13 +67,14 @@ pub fn settle(facts: &Facts, machine: &Machine) -> Result<Settled, GaveUp> {
     let pending = machine.entries.iter().map(|&entry| machine.procedures[entry].entry).collect();
     let (callers, coverage) =
         (IdVec::filled(Vec::new(), machine.procedures.len()), Coverage::new(facts, machine));
-    let mut settler = Settler { facts, machine, coverage, settled, pending, callers, calls: IdSet::new() };
+    let mut settler =
+        Settler { facts, machine, leftovers, coverage, settled, pending, callers, calls: IdSet::new() };
     while let Some(state) = settler.pending.pop_front() {
         if settler.settled.decisions[state].is_none() {
             settler.settled.decisions[state] = Some(settler.decide(state));
         }
         match facts.budget.get() {
-            0 if settler.settled.conflicts.is_empty() => {
+            0 if settler.settled.conflicts.is_empty() || leftovers == Leftovers::Fork => {
                 return Err(GaveUp(machine.procedures[machine.states[state].procedure].rule));
             }
             0 => break,
@@ -78,6 +87,7 @@ pub fn settle(facts: &Facts, machine: &Machine) -> Result<Settled, GaveUp> {
 struct Settler<'a> {
     facts: &'a Facts<'a>,
     machine: &'a Machine,
+    leftovers: Leftovers,
     coverage: Coverage<'a>,
     settled: Settled,
     pending: VecDeque<StateId>,
@@ -224,6 +234,7 @@ impl<'a> Settler<'a> {
         let cover = self.coverage.of(rivals, tokens, &mut self.settled.used.lookahead);
         let list =
             if cover == Cover::Covered { &mut self.settled.covered } else { &mut self.settled.conflicts };
+        let cover = if self.leftovers == Leftovers::Fork { Cover::Covered } else { cover };
         if cover == Cover::None {
             self.facts.budget.set(self.facts.budget.get().min(BUDGET_AFTER_CONFLICT));
         }

@@ -2,8 +2,8 @@
 
 use super::routes::{Leg, Route};
 use super::shortest::{Need, Shortest};
-use crate::conflict::network::{NetworkEdge, NodeId, Symbol};
-use crate::grammar::{KindId, TerminalId};
+use crate::conflict::network::{Network, NetworkEdge, NodeId, Symbol};
+use crate::grammar::{Grammar, KindId, TerminalId};
 use crate::support::Span;
 
 /// The most events in a derivation. A shortest sentence can be exponentially long.
@@ -20,6 +20,13 @@ pub enum Event {
     Token(TerminalId, Span),
     Close(Option<KindId>),
     Dot,
+}
+
+/// A sentence as a parser is given it.
+pub struct Input {
+    /// An index into the entry points.
+    pub entry: usize,
+    pub tokens: Vec<TerminalId>,
 }
 
 impl Derivation {
@@ -45,6 +52,13 @@ impl Derivation {
             }
         }
         (tokens, dot)
+    }
+
+    /// For one in the network of the automata, whose first call is that of the entry point.
+    pub fn as_input(&self, grammar: &Grammar, network: &Network) -> Option<Input> {
+        let Event::Open(callee, _) = *self.0.iter().find(|&&event| event != Event::Dot)? else { return None };
+        let entry = grammar.starts.iter().position(|&rule| network.nodes[callee].rule == Some(rule))?;
+        Some(Input { entry, tokens: self.sentence().0 })
     }
 
     /// Whether no token comes after a written `$`.

@@ -7,9 +7,9 @@ mod search;
 mod shortest;
 mod trees;
 
-pub use derivation::{Derivation, Event};
+pub use derivation::{Derivation, Event, Input};
 pub use shortest::{NEVER, Shortest};
-pub use trees::Piece;
+pub use trees::{Piece, pieces};
 
 use routes::Routes;
 

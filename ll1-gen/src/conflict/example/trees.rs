@@ -52,7 +52,8 @@ fn without_long_chains(pieces: &[Piece]) -> Vec<Piece> {
     kept.into_iter().flatten().collect()
 }
 
-fn pieces(derivation: &Derivation) -> Vec<Piece> {
+/// The whole tree.
+pub fn pieces(derivation: &Derivation) -> Vec<Piece> {
     // A node's kind is known only at its end, so go backwards.
     let (mut pieces, mut kinds) = (Vec::new(), Vec::new());
     for event in derivation.0.iter().rev() {

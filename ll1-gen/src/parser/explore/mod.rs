@@ -87,7 +87,7 @@ use crate::grammar::{RuleId, TerminalSet};
 use crate::support::{Id, IdVec};
 
 /// How many steps left-corner parsing may add to those that any grammar of this size takes.
-const BUDGET: usize = 3_000_000;
+pub const BUDGET: usize = 3_000_000;
 /// What a state costs in steps. It keeps the table within the 16 bits of a state's number.
 const STEPS_PER_STATE: usize = 48;
 

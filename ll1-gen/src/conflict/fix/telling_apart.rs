@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::example::{NEVER, Shortest};
-use super::network::{Choice, NetworkEdge, NodeId, Symbol};
+use crate::conflict::example::{NEVER, Shortest};
+use crate::conflict::network::{Choice, NetworkEdge, NodeId, Symbol};
 use crate::grammar::{TerminalId, TerminalSet};
 
 const LONGEST_GUARD: usize = 5;

@@ -1,0 +1,169 @@
+//! Finds the fix for each conflict, and offers it only once it has been tried.
+//!
+//! [`precedence`], `%greedy` and [`guards`] each propose edits, in that order, and the first that passes its [`trial`] is
+//! offered. If none does, or the budget is spent, the fix is [`lookahead`], which loses no sentence.
+
+mod edits;
+mod guards;
+mod lookahead;
+mod lost;
+mod operators;
+mod precedence;
+mod stepper;
+mod telling_apart;
+mod trial;
+mod variant;
+
+pub use lookahead::for_given_up;
+
+use self::edits::Editor;
+use self::trial::Trials;
+use self::variant::Variant;
+use super::causes::Cause;
+use super::example::{Examples, Shortest, pieces};
+use super::network::Choice;
+use super::wording::Wording;
+use crate::automata::{Automata, Label, PositionId, Sets};
+use crate::diagnostic::{Diagnostic, Edit};
+use crate::grammar::Grammar;
+use crate::parser::{Conflict, Remedy, Way};
+
+/// A cause, with what its report shows.
+pub struct Case<'a> {
+    pub cause: &'a Cause<'a>,
+    /// One for each of the cause's ways.
+    pub choices: &'a [Choice],
+    /// The choices that are shown, in order.
+    pub shown: Vec<(PositionId, Way)>,
+    pub examples: Examples,
+}
+
+/// Adds help and fixes to the report of each case.
+pub fn add_fixes(
+    wording: &Wording,
+    automata: &Automata,
+    shortest: &Shortest,
+    conflicts: &[Conflict],
+    cases: &[Case],
+    reports: &mut [Diagnostic],
+) {
+    let grammar = wording.grammar;
+    let mut obstacles = Vec::new();
+    let Some(original) = Variant::new(grammar.clone(), grammar, &mut obstacles) else {
+        for (case, report) in cases.iter().zip(reports) {
+            report
+                .notes
+                .extend(obstacles.iter().map(|it| format!("`%lookahead` cannot help: {}", it.message)));
+            match obstacles.first() {
+                Some(obstacle) => report.help.extend_from_slice(&obstacle.help),
+                None => report.help.push(advice(automata, case).unwrap_or(SHARE_RULES).to_owned()),
+            }
+        }
+        return;
+    };
+    let (sets, editor) = (Sets::new(grammar, automata), Editor::new(grammar));
+    let fixer = Fixer { grammar, automata, sets, shortest, editor, conflicts };
+    let mut trials = Trials::new(&original, automata, conflicts, cases, shortest.network);
+
+    // The budget goes first to where a declaration is likeliest to work.
+    let mut queue: Vec<_> = cases.iter().zip(reports).collect();
+    queue.sort_by_key(|(case, _)| (case.cause.first.remedy.is_none(), !case.is_ambiguous()));
+    for (case, report) in queue {
+        let mut offer = |proposal: Proposal, variant: &Variant| {
+            let help = proposal.help + &picked_tree(wording, case, variant).unwrap_or_default();
+            *report = report.clone().fix(help, proposal.edits);
+        };
+        let proposals = if trials.is_spent() { Vec::new() } else { fixer.proposals(case) };
+        let passed = proposals.into_iter().find_map(|it| Some((trials.run(case, &it.edits)?, it)));
+        let is_declared = passed.as_ref().is_some_and(|(_, proposal)| proposal.sort == Sort::Declaration);
+        let is_forked = passed.is_none();
+        if let Some((variant, proposal)) = passed {
+            offer(proposal, &variant);
+        }
+        if !is_declared && let Some(proposal) = fixer.lookahead(case) {
+            offer(proposal, &original);
+        }
+        report.help.extend(fixer.operator_advice(case));
+        report.help.extend(advice(automata, case).filter(|_| is_forked).map(str::to_owned));
+    }
+}
+
+const SHARE_RULES: &str =
+    "put the choice off: let both use the same rules up to the token that tells them apart";
+
+/// A fix that has not been tried yet.
+struct Proposal {
+    help: String,
+    edits: Vec<Edit>,
+    sort: Sort,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sort {
+    Declaration,
+    /// It can go stale as the grammar grows, so `%lookahead` is offered as well.
+    Guard,
+}
+
+struct Fixer<'a> {
+    grammar: &'a Grammar,
+    automata: &'a Automata,
+    sets: Sets,
+    shortest: &'a Shortest<'a>,
+    editor: Editor<'a>,
+    conflicts: &'a [Conflict],
+}
+
+impl Case<'_> {
+    fn is_ambiguous(&self) -> bool {
+        self.examples.two_trees.is_some()
+    }
+}
+
+impl Fixer<'_> {
+    /// Best first.
+    fn proposals(&self, case: &Case) -> Vec<Proposal> {
+        let mut proposals = Vec::new();
+        if matches!(case.cause.first.remedy, Some(Remedy::Precedence { .. })) {
+            proposals.extend(self.precedence(case));
+        }
+        if !case.is_ambiguous() {
+            proposals.extend(self.telling_guard(case));
+        }
+        if case.cause.first.remedy.is_some() {
+            let line = format!("%greedy {};", self.editor.tokens(&case.cause.tokens).join(" "));
+            proposals.push(Proposal {
+                help: format!("to always go on rather than end a rule here, add `{line}`"),
+                edits: vec![self.editor.declare(&[line])],
+                sort: Sort::Declaration,
+            });
+        }
+        if case.is_ambiguous() {
+            proposals.extend(self.preferring_guards(case));
+        }
+        proposals
+    }
+}
+
+/// What the author may prefer to `%lookahead`, where no edit can do it for them.
+fn advice(automata: &Automata, case: &Case) -> Option<&'static str> {
+    let is_guard = |&(position, way): &(PositionId, Way)| matches!(way, Way::Edge(index) if matches!(automata.positions[position].edges[index].label, Label::Guard(_)));
+    if case.shown.iter().all(is_guard) {
+        Some("to keep the guards, make them exclude each other: at some place they must share no token")
+    } else if case.is_ambiguous() {
+        Some("to leave the input one tree, remove a choice, or add a token that only one of them has")
+    } else {
+        None
+    }
+}
+
+/// A line that shows what becomes of the input with two trees, if the report has one.
+fn picked_tree(wording: &Wording, case: &Case, variant: &Variant) -> Option<String> {
+    let (parts, derivations) = (case.examples.two_trees.as_ref()?, &case.examples.derivations);
+    let tree = variant.tree(&derivations[0].as_ref()?.as_input(wording.grammar, wording.network)?)?;
+    let is_picked = |&index: &usize| derivations[index].as_ref().is_some_and(|it| pieces(it) == tree);
+    Some(match (0..2).find(is_picked) {
+        Some(index) => format!("\nthat picks choice {}: {}", index + 1, wording.tree(&parts[index])),
+        None => format!("\nthat builds {}", wording.tree(&tree)),
+    })
+}
