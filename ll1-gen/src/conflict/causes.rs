@@ -19,8 +19,14 @@ pub struct Cause<'c> {
     pub ways: Vec<(PositionId, Way)>,
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Key {
+    Shapes(BTreeSet<ShapeId>),
+    Rules(BTreeSet<RuleId>),
+}
+
 /// All missing precedence of an expression is one cause. So is all that stands against the same endings.
-/// Choices count as the same if they have one [`Shape`].
+/// Choices count as the same if they have one [`Shape`], and where the only question is which rule ends, one rule.
 pub fn causes<'c>(grammar: &Grammar, automata: &Automata, conflicts: &'c [Conflict]) -> Vec<Cause<'c>> {
     let mut causes = BTreeMap::new();
     let (mut shapes, mut known) = (Interner::<ShapeId, _>::default(), HashMap::new());
@@ -33,7 +39,12 @@ pub fn causes<'c>(grammar: &Grammar, automata: &Automata, conflicts: &'c [Confli
         }
         let shape_of =
             |way| *known.entry(way).or_insert_with(|| shapes.intern(shape(grammar, automata, way)));
-        let key: BTreeSet<_> = ways.into_iter().map(shape_of).collect();
+        let key =
+            if !ways.is_empty() && ways.len() == conflict.rivals.len() && matches!(ways[0].1, Way::End(_)) {
+                Key::Rules(ways.iter().map(|&(position, _)| automata.positions[position].rule).collect())
+            } else {
+                Key::Shapes(ways.into_iter().map(shape_of).collect())
+            };
         let blank =
             || Cause { first: conflict, conflicts: Vec::new(), tokens: TerminalSet::new(), ways: Vec::new() };
         let cause = causes.entry((key, conflict.remedy)).or_insert_with(blank);

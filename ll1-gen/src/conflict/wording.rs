@@ -128,7 +128,7 @@ impl Wording<'_> {
     }
 
     /// The alternative that holds a symbol, with a dot before it.
-    fn dotted(&self, symbol: Span) -> Option<String> {
+    pub fn dotted(&self, symbol: Span) -> Option<String> {
         self.grammar.rules.iter().find_map(|rule| {
             let alternative =
                 rule.alternatives.iter().find(|it| it.body.span.range().contains(&symbol.start))?;

@@ -8,6 +8,8 @@ pub use code::Code;
 pub use fix::{Edit, Fix};
 pub use render::{Color, render};
 
+use std::collections::BTreeSet;
+
 use crate::support::Span;
 
 /// An error or a warning about a grammar.
@@ -83,6 +85,25 @@ impl Diagnostic {
         let help = help.into();
         self.fixes.push(Fix::new(help.lines().next().unwrap_or_default(), edits));
         self.help(help)
+    }
+
+    /// A fix that puts a text in the place of the primary span.
+    pub fn replacement(self, help: impl Into<String>, text: impl Into<String>) -> Self {
+        let edit = Edit::replace(self.primary.span, text);
+        self.fix(help, [edit])
+    }
+
+    /// Makes each replacement at these places too, which have the same fault.
+    pub fn repeated_at(mut self, spans: impl IntoIterator<Item = Span>) -> Self {
+        let spans: BTreeSet<_> = spans.into_iter().chain([self.primary.span]).collect();
+        for fix in &mut self.fixes {
+            if let [Edit { span, text }] = &fix.edits[..]
+                && *span == self.primary.span
+            {
+                *fix = Fix::new(&fix.message, spans.iter().map(|&span| Edit::replace(span, text)));
+            }
+        }
+        self
     }
 
     pub fn is_error(&self) -> bool {

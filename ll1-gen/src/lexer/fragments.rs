@@ -173,15 +173,18 @@ impl<'g> Expander<'g> {
 
     fn undefined(&mut self, used: &Use) -> Diagnostic {
         let mut names = self.grammar.fragments.iter().map(|it| &*it.name);
-        let help = if self.grammar.terminals.iter().any(|it| it.name.as_ref() == Some(&used.name)) {
-            "that is a token: move its pattern to a `%fragment`, and use that in both".to_owned()
+        let error = Diagnostic::new(
+            Code::UndefinedSymbol,
+            used.span,
+            format!("no fragment is named {}", quote(&used.name)),
+        );
+        if self.grammar.terminals.iter().any(|it| it.name.as_ref() == Some(&used.name)) {
+            error.help("that is a token: move its pattern to a `%fragment`, and use that in both")
         } else if let Some(nearest) = self.speller.nearest(&used.name, &mut names) {
-            format!("did you mean {}?", quote(nearest))
+            error.meant_as(nearest)
         } else {
-            "declare it as in `%fragment DIGITS = /[0-9]+/;`".to_owned()
-        };
-        let message = format!("no fragment is named {}", quote(&used.name));
-        Diagnostic::new(Code::UndefinedSymbol, used.span, message).help(help)
+            error.help("declare it as in `%fragment DIGITS = /[0-9]+/;`")
+        }
     }
 
     fn circle(&self, index: usize, used: &Use) -> Diagnostic {

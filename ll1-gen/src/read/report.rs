@@ -62,6 +62,29 @@ pub fn duplicate(word: Word<'_>, complaint: &str, first: Span) -> Diagnostic {
         .also(first, "first here")
 }
 
+/// The fixes that put another spelling in the place of a word.
+impl Diagnostic {
+    pub(crate) fn respelled(self, spelling: &str) -> Self {
+        self.replacement(format!("write {}", quote(spelling)), spelling)
+    }
+
+    pub(crate) fn meant_as(self, name: &str) -> Self {
+        self.replacement(format!("did you mean {}?", quote(name)), name)
+    }
+
+    pub(crate) fn or_terminal(self, text: &str) -> Self {
+        self.replacement(
+            format!("for a terminal that is spelled so, write {}", quote_literal(text)),
+            literal(text),
+        )
+    }
+}
+
+/// The literal that matches `text`.
+pub fn literal(text: &str) -> String {
+    format!("{text:?}")
+}
+
 /// Text from the grammar as a message quotes it: in backticks, short, and with nothing invisible.
 pub fn quote(text: &str) -> String {
     const LONGEST: usize = 60;
@@ -78,5 +101,5 @@ pub fn quote(text: &str) -> String {
 
 /// The literal that matches `text`, as a message quotes it.
 pub fn quote_literal(text: &str) -> String {
-    quote(&format!("{text:?}"))
+    quote(&literal(text))
 }

@@ -212,14 +212,20 @@ impl<'a> UseChecker<'a, '_> {
             return;
         }
         let mut known = self.expander.templates.iter().map(|template| template.name.text);
-        let help = if self.rule_names.contains(name.text) {
-            format!("the rule {} takes no arguments; the sign is written `\"<\"`", quote(name.text))
+        let error = Diagnostic::new(
+            Code::UndefinedSymbol,
+            name.span,
+            format!("no template is named {}", quote(name.text)),
+        );
+        self.report.push(if self.rule_names.contains(name.text) {
+            error.help(format!(
+                "the rule {} takes no arguments; the sign is written `\"<\"`",
+                quote(name.text)
+            ))
         } else if let Some(nearest) = self.speller.nearest(name.text, &mut known) {
-            format!("did you mean {}?", quote(nearest))
+            error.meant_as(nearest)
         } else {
-            format!("define it: {}", quote(&format!("{}<X> = …;", name.text)))
-        };
-        let message = format!("no template is named {}", quote(name.text));
-        self.report.push(Diagnostic::new(Code::UndefinedSymbol, name.span, message).help(help));
+            error.help(format!("define it: {}", quote(&format!("{}<X> = …;", name.text))))
+        });
     }
 }

@@ -6,6 +6,7 @@ mod declarations;
 mod differential;
 mod ebnf;
 mod factoring;
+mod fixes;
 mod operators;
 mod oracle;
 mod readings;

@@ -1,13 +1,9 @@
-//! What conflict reports say, and whether their fixes work. Their exact words are in `tests/diagnostics/`.
+//! What conflict reports say. Their exact words are in `tests/diagnostics/`.
 
 use ll1_gen::tooling::Rewriting;
 use ll1_gen::tooling::diagnostic::Diagnostic;
-use ll1_tests::operators::{Operators, Spelling};
-use ll1_tests::random_bnf::Bnf;
 
-use crate::differential::check_parser;
-use crate::ebnf::Ebnf;
-use crate::{Outcome, attempt, builds, conflict, seeds};
+use crate::{Outcome, attempt, conflict};
 
 #[test]
 fn two_rules_that_only_a_later_token_tells_apart() {
@@ -21,6 +17,16 @@ fn two_rules_that_only_a_later_token_tells_apart() {
 fn one_cause_is_one_report_whatever_the_tokens_and_places() {
     conflict("s = 'a' list end | 'b' list end; list = (NAME | NUM)*; end = (NAME | NUM) '!';");
     conflict("e = e '+' e | e '*' e | '-' e | e '!' | e '?' e ':' e | NUM;");
+}
+
+#[test]
+fn conflicts_that_differ_only_in_a_token_share_a_report() {
+    let report = conflict(
+        "s = type '[' NUM ']' NAME | value '[' NUM ']' '!'; type = 'int' => Int | 'long' => Long | 'byte' => Byte;
+         value = 'int' | 'long' | 'byte';",
+    );
+    assert_eq!(report.fixes.len(), 2, "{report:?}");
+    conflict("s = list (',' '!' | ';' '!'); list = 'a' (',' NUM)* | 'b' (';' NUM)*;");
 }
 
 #[test]
@@ -51,82 +57,6 @@ fn declarations_excuse_nothing_in_strict_mode() {
         assert!(Outcome::new(source, Rewriting::Allowed).compiled.is_some());
         assert_eq!(Outcome::new(source, Rewriting::Forbidden).codes(), ["conflict"]);
     }
-}
-
-#[test]
-fn suggested_precedence_lines_work() {
-    for seed in seeds(40) {
-        let written = Operators::random(seed).grammar(Spelling::ALL[seed as usize % 4]);
-        let rules = written.lines().last().unwrap();
-        if !rules.contains("%prec") && Outcome::new(rules, Rewriting::Allowed).compiled.is_none() {
-            let mended = Outcome::new(&pasted(rules, &conflict(rules)).unwrap(), Rewriting::Allowed);
-            assert!(mended.diagnostics.is_empty(), "{}", mended.report());
-        }
-    }
-}
-
-#[test]
-fn suggested_guards_work_wherever_they_stand() {
-    let cases = [
-        ("line = label* cmd; label = name ':'; name = NAME; cmd = verb ':' NUM; verb = NAME;", "a : b : 1"),
-        ("s = '(' list ','? ')'; list = NUM (',' NUM)*;", "(1, 2,)"),
-        ("s = rule+ '.'; rule = NAME '=' items:item*; item = NAME | NUM;", "a = b 1 c = d ."),
-        ("s = mark NAME NAME | NAME NUM; mark = '!'?;", "a b"),
-        ("s = head NAME '!'; head = '<' words:NAME+;", "< a b !"),
-    ];
-    for (rules, text) in cases {
-        let mended = pasted(rules, &conflict(rules)).unwrap();
-        assert!(mended.contains('&') && builds(&mended).tree(text).is_some(), "{mended}");
-    }
-}
-
-#[test]
-fn greedy_is_not_suggested_where_it_would_loop() {
-    let rules = "a = a a 'x' | ;";
-    assert_eq!(pasted(rules, &conflict(rules)), None);
-    let report = Outcome::new(&format!("%greedy 'x'; {rules}"), Rewriting::Allowed).report();
-    assert!(report.contains("endless-loop") && report.contains("this makes the rule go on"), "{report}");
-}
-
-#[test]
-fn suggested_declarations_and_guards_work() {
-    let (mut declarations, mut guards, mut failures) = (0, 0, Vec::new());
-    let plain = seeds(400).map(|seed| Ebnf::from(&Bnf::random_reduced(seed)));
-    for grammar in plain.chain(seeds(100).map(Ebnf::random)) {
-        let outcome = Outcome::new(&grammar.to_string(), Rewriting::Allowed);
-        let [report] = &outcome.diagnostics[..] else { continue };
-        let Some(source) = pasted(&outcome.source, report) else { continue };
-        let mended = Outcome::new(&source, Rewriting::Allowed);
-        match &mended.compiled {
-            None => failures.push(outcome.report() + &mended.report()),
-            // A guard is suggested only where it loses no sentence.
-            Some(compiled) if source.contains('&') => {
-                check_parser(&grammar, &source, compiled, 5);
-                guards += 1;
-            }
-            Some(_) => declarations += 1,
-        }
-    }
-    println!("{declarations} declarations and {guards} guards work, and {} leave a conflict", failures.len());
-    assert!(guards > 0 && 25 * failures.len() <= declarations + guards, "{}", failures.concat());
-}
-
-/// The grammar with the declarations and guards that a report spells out, if there are any.
-fn pasted(source: &str, report: &Diagnostic) -> Option<String> {
-    let mut mended = source.to_owned();
-    for help in &report.help {
-        let quoted: Vec<_> = help.split('`').skip(1).step_by(2).collect();
-        if help.contains("add `%") {
-            mended += quoted[0];
-        } else if help.contains("`%prec") {
-            return None;
-        } else if let Some((_, rest)) = help.split_once("write choice ") {
-            let mut labels = [&report.primary].into_iter().chain(&report.secondary);
-            let choice = labels.nth(rest[..1].parse::<usize>().unwrap() - 1).unwrap();
-            mended.replace_range(choice.span.range(), quoted[0]);
-        }
-    }
-    (mended != source).then_some(mended)
 }
 
 fn examples(report: &Diagnostic) -> Vec<String> {

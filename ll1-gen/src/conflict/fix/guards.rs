@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use super::telling_apart::telling_apart;
 use super::{Case, Fixer, Proposal, Sort};
-use crate::automata::{Label, PositionId};
+use crate::automata::PositionId;
 use crate::conflict::causes::{place, shape};
+use crate::conflict::example::Event;
 use crate::diagnostic::Edit;
 use crate::grammar::{Notation, TerminalSet};
 use crate::parser::Way;
@@ -16,12 +17,19 @@ const MOST_GUARD_TOKENS: usize = 24;
 /// Nor do guards in more places than this.
 const MOST_PLACES: usize = 4;
 
+/// Where a guard goes: before a symbol, or after an alternative that ends.
+#[derive(Clone, Copy)]
+enum Side {
+    Before,
+    After,
+}
+
 impl Fixer<'_> {
     /// The shortest guard that tells one of the shown choices from its rivals.
     pub(super) fn telling_guard(&self, case: &Case) -> Option<Proposal> {
         let mut proposals = Vec::new();
         for (index, &shown) in case.shown.iter().enumerate() {
-            let Some(edits) = self.guard_each(case, shown, |way| self.telling_tokens(case, way)) else {
+            let Some(edits) = self.guard_each(case, shown) else {
                 continue;
             };
             let lead = format!("look further ahead with a guard: write choice {} as", index + 1);
@@ -31,20 +39,24 @@ impl Fixer<'_> {
         proposals.into_iter().min_by_key(|(added, _)| *added).map(|(_, proposal)| proposal)
     }
 
-    /// For each shown choice that is a token, a guard of just that token, so that it always wins.
+    /// Where the two trees of an input take one token from different places, a guard makes either place win.
     pub(super) fn preferring_guards(&self, case: &Case) -> Vec<Proposal> {
-        let own_token = |(position, way): (PositionId, Way)| {
-            let Way::Edge(index) = way else { return None };
-            let Label::Terminal(token) = self.automata.positions[position].edges[index].label else {
-                return None;
+        let [Some(one), Some(other), ..] = &case.examples.derivations[..] else { return Vec::new() };
+        let token =
+            |event: &Event| if let Event::Token(token, span) = *event { Some((token, span)) } else { None };
+        let mut pairs = one.0.iter().filter_map(token).zip(other.0.iter().filter_map(token));
+        let parting =
+            pairs.find(|(one, other)| one != other).filter(|_| self.grammar.notation == Notation::Full);
+        let mut proposals = Vec::new();
+        for (token, span) in parting.into_iter().flat_map(|(one, other)| [one, other]) {
+            let Some(place) = self.wording.dotted(span).filter(|_| self.editor.is_written_at(span)) else {
+                continue;
             };
-            Some(vec![TerminalSet::from_iter([token])])
-        };
-        let proposal = |(index, &shown): (usize, _)| {
-            let lead = format!("to always take choice {} here, write it as", index + 1);
-            Some(self.guard_proposal(&lead, self.guard_each(case, shown, own_token)?))
-        };
-        case.shown.iter().enumerate().filter_map(proposal).collect()
+            let edit = self.guard_edit(span, Side::Before, &[TerminalSet::from_iter([token])]);
+            let lead = format!("to always take {} at {place}, write it as", self.wording.token(token));
+            proposals.push(self.guard_proposal(&lead, vec![edit]));
+        }
+        proposals
     }
 
     fn guard_proposal(&self, lead: &str, edits: Vec<Edit>) -> Proposal {
@@ -59,12 +71,7 @@ impl Fixer<'_> {
     }
 
     /// Guards a choice, and then those of its cause that differ from it only in a token.
-    fn guard_each(
-        &self,
-        case: &Case,
-        shown: (PositionId, Way),
-        tokens: impl Fn((PositionId, Way)) -> Option<Vec<TerminalSet>>,
-    ) -> Option<Vec<Edit>> {
+    fn guard_each(&self, case: &Case, shown: (PositionId, Way)) -> Option<Vec<Edit>> {
         let Self { grammar, automata, .. } = *self;
         let (own_shape, mut others) = (shape(grammar, automata, shown), BTreeMap::new());
         let is_rival = |span| case.shown.iter().any(|&way| place(grammar, automata, way) == span);
@@ -78,7 +85,11 @@ impl Fixer<'_> {
             return None;
         }
         let ways = [shown].into_iter().chain(others.into_values());
-        ways.map(|way| Some(self.guard_edit(self.guardable(case, way)?, way.1, &tokens(way)?))).collect()
+        let edit = |way: (PositionId, Way)| {
+            let side = if matches!(way.1, Way::End(_)) { Side::After } else { Side::Before };
+            Some(self.guard_edit(self.guardable(case, way)?, side, &self.telling_tokens(case, way)?))
+        };
+        ways.map(edit).collect()
     }
 
     /// A guard wins, so on a symbol that other ways share it would shut those out.
@@ -110,7 +121,7 @@ impl Fixer<'_> {
         (sets.len() > 1 && size <= MOST_GUARD_TOKENS && !overrides_precedence).then_some(sets)
     }
 
-    fn guard_edit(&self, span: Span, way: Way, sets: &[TerminalSet]) -> Edit {
+    fn guard_edit(&self, span: Span, side: Side, sets: &[TerminalSet]) -> Edit {
         let group = |set| match &self.editor.tokens(set)[..] {
             [only] => only.clone(),
             several => format!("({})", several.join(" | ")),
@@ -122,11 +133,11 @@ impl Fixer<'_> {
             || source[span.end..].trim_start().starts_with(['?', '*', '+']);
         Edit::replace(
             span,
-            match way {
-                Way::End(_) if text.is_empty() => guard,
-                Way::End(_) => format!("{text} {guard}"),
-                Way::Edge(_) if is_operand => format!("({guard} {text})"),
-                Way::Edge(_) => format!("{guard} {text}"),
+            match side {
+                Side::After if text.is_empty() => guard,
+                Side::After => format!("{text} {guard}"),
+                Side::Before if is_operand => format!("({guard} {text})"),
+                Side::Before => format!("{guard} {text}"),
             },
         )
     }

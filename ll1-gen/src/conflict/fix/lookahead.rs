@@ -48,7 +48,8 @@ fn proposal(grammar: &Grammar, editor: &Editor, rules: &[RuleId]) -> Proposal {
     }
 }
 
-/// Few rules, of which one takes part in each of `conflicts`. A rule that also takes part in others is preferred.
+/// Few rules, of which one takes part in each of `conflicts`. Of equals it takes the one that takes part in most
+/// others, and then the one that is used in fewest places, since that will hide fewest conflicts to come.
 fn cover(automata: &Automata, conflicts: &[&Conflict], all: &[Conflict]) -> Vec<RuleId> {
     let count = |lists: &[Vec<RuleId>]| {
         let mut counts = IdVec::<RuleId, usize>::filled(0, automata.rules.len());
@@ -58,11 +59,16 @@ fn cover(automata: &Automata, conflicts: &[&Conflict], all: &[Conflict]) -> Vec<
         counts
     };
     let overall = count(&all.iter().map(|conflict| rules_in(automata, conflict)).collect::<Vec<_>>());
+    let callees = automata.positions.iter().flat_map(|position| position.calls());
+    let uses = count(&[callees.map(|(rule, _)| rule).collect()]);
     let mut open: Vec<_> = conflicts.iter().map(|conflict| rules_in(automata, conflict)).collect();
     let mut chosen = Vec::new();
     loop {
         let counts = count(&open);
-        let best = open.iter().flatten().min_by_key(|&&rule| (Reverse((counts[rule], overall[rule])), rule));
+        let best = open
+            .iter()
+            .flatten()
+            .min_by_key(|&&rule| (Reverse((counts[rule], overall[rule])), uses[rule], rule));
         let Some(&best) = best else { return chosen };
         open.retain(|rules| !rules.contains(&best));
         chosen.push(best);

@@ -62,7 +62,7 @@ pub fn add_fixes(
         return;
     };
     let (sets, editor) = (Sets::new(grammar, automata), Editor::new(grammar));
-    let fixer = Fixer { grammar, automata, sets, shortest, editor, conflicts };
+    let fixer = Fixer { grammar, wording, automata, sets, shortest, editor, conflicts };
     let mut trials = Trials::new(&original, automata, conflicts, cases, shortest.network);
 
     // The budget goes first to where a declaration is likeliest to work.
@@ -108,6 +108,7 @@ enum Sort {
 struct Fixer<'a> {
     grammar: &'a Grammar,
     automata: &'a Automata,
+    wording: &'a Wording<'a>,
     sets: Sets,
     shortest: &'a Shortest<'a>,
     editor: Editor<'a>,

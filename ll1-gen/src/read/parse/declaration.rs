@@ -254,11 +254,13 @@ impl<'a> Parser<'a, '_> {
 }
 
 fn unknown_declaration(keyword: Word<'_>) -> Diagnostic {
-    let advice = habits::foreign_declaration(keyword.text).map(str::to_owned);
-    let nearest = Speller::new().nearest(keyword.text, &mut KEYWORDS.into_iter());
-    let help = advice
-        .or(nearest.map(|nearest| format!("did you mean `{nearest}`?")))
-        .unwrap_or_else(|| format!("the declarations are {}", KEYWORDS.join(", ")));
-    Diagnostic::new(Code::Syntax, keyword.span, format!("unknown declaration {}", quote(keyword.text)))
-        .help(help)
+    let error =
+        Diagnostic::new(Code::Syntax, keyword.span, format!("unknown declaration {}", quote(keyword.text)));
+    if let Some(advice) = habits::foreign_declaration(keyword.text) {
+        error.help(advice)
+    } else if let Some(nearest) = Speller::new().nearest(keyword.text, &mut KEYWORDS.into_iter()) {
+        error.meant_as(nearest)
+    } else {
+        error.help(format!("the declarations are {}", KEYWORDS.join(", ")))
+    }
 }

@@ -76,7 +76,7 @@ pub fn wrong_head(name: Word<'_>, sign: Word<'_>, notation: Option<Notation>) ->
             name.span,
             format!("{} is not a name in the full notation", quote(name.text)),
         )
-        .help(format!("write {}, or use `->` for the textbook notation", quote(&spelling)));
+        .replacement(format!("write {}, or use `->` for the textbook notation", quote(&spelling)), spelling);
     }
     let full = quote(&format!("{} = …;", name.text));
     let textbook = quote(&format!("{} -> …", name.text));

@@ -105,7 +105,8 @@ impl<'a> Parser<'a, '_> {
         }
         let next = self.cursor.bump(self.cursor.word().text.len());
         let message = format!("{} is joined to a literal", quote(next.text));
-        let error = Diagnostic::new(Code::Slip, next.span, message).help("put white space between symbols");
+        let error = Diagnostic::new(Code::Slip, next.span, message)
+            .replacement("put white space between symbols", format!(" {}", next.text));
         Err(self.fail(error.note(FULL_NOTATION_ONLY)))
     }
 
@@ -153,7 +154,7 @@ impl<'a> Parser<'a, '_> {
             let start = self.cursor.previous_end + 1;
             let warning =
                 Diagnostic::new(Code::PossibleSlip, Span::new(start, start + 2), "`//` starts a comment");
-            self.report.push(warning.help(r#"for a terminal that is spelled so, write `"//"`"#));
+            self.report.push(warning.or_terminal("//"));
         }
     }
 

@@ -153,12 +153,17 @@ impl<'a> Resolver<'a, '_> {
         if place.is_none() && !self.file.excused.contains(text) {
             let lines = self.file.declarations.levels.iter();
             let mut known = lines.flat_map(|line| &line.symbols).map(|symbol| symbol.word.text);
-            let help = match self.speller.nearest(text, &mut known).filter(|_| symbol.literal.is_none()) {
-                Some(nearest) => format!("did you mean {}?", quote(nearest)),
-                None => "put it on a `%left`, `%right` or `%nonassoc` line".to_owned(),
-            };
-            let message = format!("{} is on no precedence line", quote(text));
-            self.report.push(Diagnostic::new(Code::UndefinedSymbol, span, message).help(help));
+            let error = Diagnostic::new(
+                Code::UndefinedSymbol,
+                span,
+                format!("{} is on no precedence line", quote(text)),
+            );
+            self.report.push(
+                match self.speller.nearest(text, &mut known).filter(|_| symbol.literal.is_none()) {
+                    Some(nearest) => error.meant_as(nearest),
+                    None => error.help("put it on a `%left`, `%right` or `%nonassoc` line"),
+                },
+            );
         }
         place.map(|(level, _)| (level, span))
     }

@@ -11,7 +11,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::limits;
 use super::nearest::Speller;
-use super::report::{Report, quote, quote_literal};
+use super::report::{Report, literal, quote, quote_literal};
 use super::syntax::{self, File, TEXTBOOK_EMPTY, TEXTBOOK_END, Word, is_name};
 use super::templates::Uses;
 use crate::diagnostic::{Code, Diagnostic};
@@ -183,25 +183,33 @@ impl<'a> Resolver<'a, '_> {
         }
         let rules = self.file.rules.iter().map(|rule| rule.name.text);
         let tokens = self.file.declarations.tokens.iter().map(|token| token.name.text);
-        let help = if TEXTBOOK_END.contains(&text) || text == "EOI" {
-            "the end of input is written `$`, and may be left out".to_owned()
+        let error = Diagnostic::new(
+            Code::UndefinedSymbol,
+            span,
+            format!("no rule or token is named {}", quote(text)),
+        );
+        let error = if TEXTBOOK_END.contains(&text) || text == "EOI" {
+            error.replacement("the end of input is written `$`, and may be left out", "$")
         } else if TEXTBOOK_EMPTY.contains(&text) {
-            "an empty alternative is written `ε`, or left blank".to_owned()
+            error.replacement("an empty alternative is written `ε`, or left blank", "ε")
         } else if let Some(nearest) = self.speller.nearest(text, &mut rules.chain(tokens)) {
-            format!("did you mean {}?", quote(nearest))
+            error.meant_as(nearest)
         } else if is_name(text) {
-            format!(
+            let help = format!(
                 "define it as a rule or with `%token`, or write {} to match this text",
                 quote_literal(text)
-            )
+            );
+            error.replacement(help, literal(text))
         } else {
-            format!(
-                "a literal is written in straight quotes: {}",
-                quote_literal(text.trim_matches(['“', '”', '‘', '’']))
+            let text = text.trim_matches(['“', '”', '‘', '’']);
+            error.replacement(
+                format!("a literal is written in straight quotes: {}", quote_literal(text)),
+                literal(text),
             )
         };
-        let message = format!("no rule or token is named {}", quote(text));
-        self.report.push(Diagnostic::new(Code::UndefinedSymbol, span, message).help(help));
+        let alternatives = self.file.rules.iter().flat_map(|rule| &rule.alternatives);
+        let words = alternatives.flat_map(|it| it.body.parts()).filter_map(|part| Some(part.symbol()?.word));
+        self.report.push(error.repeated_at(words.filter(|word| word.text == text).map(|word| word.span)));
     }
 
     fn misused(&mut self, word: Word<'_>, complaint: &str) {

@@ -149,12 +149,15 @@ impl<'a> Resolver<'a, '_> {
         let mode = modes.get(name.text).map(|&(mode, _)| mode);
         if mode.is_none() && !self.file.excused.contains(name.text) {
             let mut known = self.grammar.modes.iter().map(|mode| mode.name.as_str());
-            let help = match self.speller.nearest(name.text, &mut known) {
-                Some(nearest) => format!("did you mean {}?", quote(nearest)),
-                None => format!("declare it: {}", quote(&format!("%mode {} {{ … }}", name.text))),
-            };
-            let message = format!("no mode is named {}", quote(name.text));
-            self.report.push(Diagnostic::new(Code::UndefinedSymbol, name.span, message).help(help));
+            let error = Diagnostic::new(
+                Code::UndefinedSymbol,
+                name.span,
+                format!("no mode is named {}", quote(name.text)),
+            );
+            self.report.push(match self.speller.nearest(name.text, &mut known) {
+                Some(nearest) => error.meant_as(nearest),
+                None => error.help(format!("declare it: {}", quote(&format!("%mode {} {{ … }}", name.text)))),
+            });
         }
         mode
     }

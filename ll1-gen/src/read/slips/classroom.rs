@@ -7,7 +7,7 @@ use super::word::is_capital;
 use super::{is_reserved, possible_slip, words};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::read::foreign::{Sketch, is_letter_run, is_remark};
-use crate::read::report::quote_literal;
+
 use crate::read::syntax::{File, Word};
 
 /// One warning for each habit and word, at its first place.
@@ -51,11 +51,7 @@ pub fn habits(source: &str, file: &File<'_>, names: &Names<'_>) -> Vec<Diagnosti
                 let complaint = format!(
                     "is one terminal here, but {meaning} in classroom notation, which `ll1 import` translates"
                 );
-                let as_terminal =
-                    format!("for a terminal that is spelled so, write {}", quote_literal(word.text));
-                warnings.push(
-                    possible_slip(word, &complaint).help(format!("write `{spelling}`")).help(as_terminal),
-                );
+                warnings.push(possible_slip(word, &complaint).respelled(&spelling).or_terminal(word.text));
             }
         }
     }

@@ -7,7 +7,7 @@ mod classroom;
 mod split;
 mod word;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::limits;
 use super::report::{FULL_NOTATION_ONLY, Report, quote, quote_literal};
@@ -19,7 +19,10 @@ use word::WordChecker;
 pub fn check(source: &str, file: &File<'_>, report: &mut Report) {
     let mut checker = WordChecker::new(file);
     let (mut heads, mut terminals) = (HashSet::new(), HashSet::new());
-    let mut slips = Vec::new();
+    let (mut slips, mut places) = (Vec::new(), HashMap::<_, Vec<_>>::new());
+    for word in file.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(words) {
+        places.entry(word.text).or_default().push(word.span);
+    }
     for rule in &file.rules {
         if heads.insert(rule.name.text) {
             slips.extend(checker.check_head(rule.name));
@@ -37,7 +40,9 @@ pub fn check(source: &str, file: &File<'_>, report: &mut Report) {
                     && !file.excused.contains(word.text)
                     && terminals.insert(word.text)
                 {
-                    slips.extend(checker.check(word));
+                    slips.extend(
+                        checker.check(word).map(|slip| slip.repeated_at(places[word.text].iter().copied())),
+                    );
                 }
             }
             slips.extend(check_alternative(alternative, &checker.names));
@@ -55,8 +60,7 @@ pub fn check(source: &str, file: &File<'_>, report: &mut Report) {
 /// Words whose meaning depends on whether they stand alone.
 fn check_alternative(alternative: &Alternative<'_>, names: &Names<'_>) -> Option<Diagnostic> {
     let words: Vec<_> = words(alternative).collect();
-    let as_terminal =
-        |word: Word<'_>| format!("for a terminal that is spelled so, write {}", quote_literal(word.text));
+
     let is_dots =
         |word: &Word<'_>| word.text.chars().all(|it| ".…⋯·".contains(it)) && !names.contains(word.text);
     let text: String = words.iter().take_while(|word| is_dots(word)).map(|word| word.text).collect();
@@ -64,9 +68,7 @@ fn check_alternative(alternative: &Alternative<'_>, names: &Names<'_>) -> Option
         let ellipsis = Word { text: &text, span: alternative.body.span };
         let help = "write every alternative, or declare a pattern: `%token digit = /[0-9]/;`";
         return Some(
-            slip(ellipsis, "does not stand for the alternatives between")
-                .help(help)
-                .help(as_terminal(ellipsis)),
+            slip(ellipsis, "does not stand for the alternatives between").help(help).or_terminal(&text),
         );
     }
     match words[..] {
@@ -79,7 +81,7 @@ fn check_alternative(alternative: &Alternative<'_>, names: &Names<'_>) -> Option
             Some(
                 possible_slip(dots, "is a terminal, not a range")
                     .help("declare a pattern: `%token digit = /[0-9]/;`")
-                    .help(as_terminal(dots)),
+                    .or_terminal(dots.text),
             )
         }
         [_] => None,
@@ -94,7 +96,7 @@ fn check_alternative(alternative: &Alternative<'_>, names: &Names<'_>) -> Option
             } else {
                 slip(word, complaint)
             };
-            Some(slip.help("remove it, or put a `|` beside it").help(as_terminal(word)))
+            Some(slip.replacement("remove it, or put a `|` beside it", "").or_terminal(word.text))
         }
     }
 }
@@ -102,9 +104,9 @@ fn check_alternative(alternative: &Alternative<'_>, names: &Names<'_>) -> Option
 /// `" chars "`, where the quotes were meant as terminals.
 fn quotes_round_names(literal: Word<'_>, names: &Names<'_>) -> Option<Diagnostic> {
     let inside = literal.text.strip_prefix("\" ")?.strip_suffix(" \"")?;
-    let help = format!("write {}", quote(&format!("'\"' {inside} '\"'")));
+    let spelling = format!("'\"' {inside} '\"'");
     let has_name = inside.split_whitespace().any(|word| names.contains(word));
-    has_name.then(|| slip(literal, "is one literal, with a name inside it").help(help))
+    has_name.then(|| slip(literal, "is one literal, with a name inside it").respelled(&spelling))
 }
 
 /// `0 | 1 | .. | 9`. Elsewhere `..` may well be an operator.
@@ -140,7 +142,10 @@ fn terminators(rules: &[Rule<'_>]) -> Option<Diagnostic> {
     let complain = |word: Word<'_>, sort: fn(Word<'_>, &str) -> Diagnostic| {
         let help =
             format!("remove it from each rule, or write {} for the terminal", quote_literal(word.text));
-        Some(sort(word, "is a terminal here: a textbook rule needs nothing to end it").help(help))
+        let ends = rules.iter().filter_map(|rule| terminator(rule.alternatives.last()?));
+        let slip =
+            sort(word, "is a terminal here: a textbook rule needs nothing to end it").replacement(help, "");
+        Some(slip.repeated_at(ends.filter(|end| end.text == word.text).map(|end| end.span)))
     };
     for alternative in rules.iter().flat_map(|rule| &rule.alternatives) {
         if alternative.body.items().len() == 2

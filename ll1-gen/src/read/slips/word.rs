@@ -7,7 +7,7 @@ use super::{possible_slip, slip};
 use crate::diagnostic::Diagnostic;
 use crate::read::nearest::Speller;
 use crate::read::parse::KEYWORDS;
-use crate::read::report::{FULL_NOTATION_ONLY, quote, quote_literal};
+use crate::read::report::{FULL_NOTATION_ONLY, literal, quote};
 use crate::read::syntax::{File, PRIMES, Word};
 
 const CURLY_QUOTES: [char; 9] = ['“', '”', '„', '‘', '’', '«', '»', '`', '´'];
@@ -42,9 +42,9 @@ impl<'a> WordChecker<'a> {
     pub fn check_head(&self, name: Word<'_>) -> Option<Diagnostic> {
         let other_spelling = self.primed.get(&straighten(name.text)).filter(|first| **first != name.text);
         if let Some(first) = other_spelling {
-            Some(slip(name, &format!("differs from {} only in its prime", quote(first))).help(write(first)))
+            Some(slip(name, &format!("differs from {} only in its prime", quote(first))).respelled(first))
         } else if name.text.contains(' ') {
-            Some(slip(name, "has a space in it").help(write(&name.text.replace(' ', "-"))))
+            Some(slip(name, "has a space in it").respelled(&name.text.replace(' ', "-")))
         } else if name.text.contains('|') {
             Some(slip(name, "cannot name a rule").help("put white space round `|`"))
         } else {
@@ -58,7 +58,7 @@ impl<'a> WordChecker<'a> {
             return Some(slip);
         }
         let slip = self.sure_slip(word).or_else(|| self.doubtful(word))?;
-        Some(slip.help(format!("for a terminal that is spelled so, write {}", quote_literal(word.text))))
+        Some(slip.or_terminal(word.text))
     }
 
     fn sure_slip(&self, word: Word<'_>) -> Option<Diagnostic> {
@@ -67,32 +67,31 @@ impl<'a> WordChecker<'a> {
         let is_label =
             |inside: &str| !inside.is_empty() && inside.chars().all(|it| it.is_ascii_digit() || it == '.');
         Some(if let Some(rule) = self.primed.get(&straighten(text)) {
-            slip(word, &format!("differs from the rule {} only in its prime", quote(rule))).help(write(rule))
+            slip(word, &format!("differs from the rule {} only in its prime", quote(rule))).respelled(rule)
         } else if text.contains(FALSE_BARS) {
-            slip(word, "only looks like `|`").help(write(spaced(&text.replace(FALSE_BARS, "|")).trim()))
+            slip(word, "only looks like `|`").respelled(spaced(&text.replace(FALSE_BARS, "|")).trim())
         } else if FALSE_EPSILONS.contains(&text) {
-            slip(word, "only looks like the empty production").help(write("ε"))
+            slip(word, "only looks like the empty production").respelled("ε")
         } else if has_inner_bar(text) {
-            slip(word, "is one word, not a choice").help(write(&self.spaced_choice(text)))
+            slip(word, "is one word, not a choice").respelled(&self.spaced_choice(text))
         } else if text.contains(' ') {
-            slip(word, "has a space in it").help(write(&text.replace(' ', "-")))
+            slip(word, "has a space in it").respelled(&text.replace(' ', "-"))
         } else if stem != text && self.names.rules.contains(stem) {
-            slip(word, "heads no rule").help(format!("add a rule for it, or {}", write(stem)))
+            slip(word, "heads no rule").replacement(format!("add a rule for it, or {}", write(stem)), stem)
         } else if text.strip_prefix('(').and_then(|it| it.strip_suffix(')')).is_some_and(is_label) {
             slip(word, "looks like the number of a production")
-                .help("remove it, or put white space between symbols")
+                .replacement("remove it, or put white space between symbols", "")
         } else if matches!(text.as_bytes(), [b')' | b']' | b'}', b'*' | b'+' | b'?']) {
             slip(word, "repeats nothing here")
                 .note(FULL_NOTATION_ONLY)
                 .help("write the repetition as a rule of its own")
         } else {
             let pieces = self.names.split(text)?;
-            let error = slip(word, "is one word, with a name inside it").help(write(&pieces.join(" ")));
+            let error = slip(word, "is one word, with a name inside it").respelled(&pieces.join(" "));
             match pieces[..] {
                 [name, sign @ ("*" | "+" | "?")] => repetition(word, name, sign),
-                [name, digits] if digits.chars().all(char::is_numeric) => {
-                    error.help(format!("or, if the number is a subscript, write {}", quote(name)))
-                }
+                [name, digits] if digits.chars().all(char::is_numeric) => error
+                    .replacement(format!("or, if the number is a subscript, write {}", quote(name)), name),
                 _ if text.ends_with(['*', '+', '?']) || text.contains(['[', '{']) => {
                     error.note(FULL_NOTATION_ONLY)
                 }
@@ -108,11 +107,11 @@ impl<'a> WordChecker<'a> {
             if is_bracketed(text) && self.has_bracketed_rules
                 || is_capital(text) && self.has_only_capital_rules
             {
-                let help = match self.speller.nearest(text, &mut self.rules_in_order.iter().copied()) {
-                    Some(nearest) if is_bracketed(text) => format!("did you mean {}?", quote(nearest)),
-                    _ => "add a rule for it, or give it a pattern with `%token`".to_owned(),
-                };
-                possible_slip(word, "heads no rule, so it is a terminal").help(help)
+                let warning = possible_slip(word, "heads no rule, so it is a terminal");
+                match self.speller.nearest(text, &mut self.rules_in_order.iter().copied()) {
+                    Some(nearest) if is_bracketed(text) => warning.meant_as(nearest),
+                    _ => warning.help("add a rule for it, or give it a pattern with `%token`"),
+                }
             } else if KEYWORDS.contains(&text.trim_end_matches(';')) {
                 possible_slip(word, "is a terminal here")
                     .help("to declare it, put it at the very start of a line")
@@ -129,8 +128,7 @@ impl<'a> WordChecker<'a> {
             } else if let Some(plain) =
                 [("−", "-"), ("–", "-"), ("∗", "*")].iter().find(|(typeset, _)| *typeset == text)
             {
-                possible_slip(word, "is a typeset sign, which a keyboard's does not match")
-                    .help(write(plain.1))
+                possible_slip(word, "is a typeset sign, which a keyboard's does not match").respelled(plain.1)
             } else {
                 return None;
             },
@@ -151,14 +149,17 @@ fn invisible(word: Word<'_>) -> Option<Diagnostic> {
             || matches!(character, '\u{AD}' | '\u{202A}'..='\u{202E}' | '\u{2061}'..='\u{2069}')
     };
     let help = "remove it, or write it as an escape in quotes";
-    word.text.contains(is_invisible).then(|| slip(word, "has an invisible character in it").help(help))
+    let error = || {
+        slip(word, "has an invisible character in it").replacement(help, word.text.replace(is_invisible, ""))
+    };
+    word.text.contains(is_invisible).then(error)
 }
 
 fn curly_quotes(word: Word<'_>) -> Option<Diagnostic> {
     let inside =
         word.text.strip_prefix(CURLY_QUOTES)?.trim_end_matches(CURLY_QUOTES).trim_end_matches(['\'', '"']);
-    let help = format!("write {}", quote_literal(inside));
-    (!inside.is_empty()).then(|| slip(word, "is not in straight quotes").help(help))
+
+    (!inside.is_empty()).then(|| slip(word, "is not in straight quotes").respelled(&literal(inside)))
 }
 
 fn repetition(word: Word<'_>, name: &str, sign: &str) -> Diagnostic {
