@@ -74,6 +74,7 @@ pub fn summarise(source: &str, notation: Option<Notation>, found: &mut Vec<Diagn
     // Advice on one word is safe where that is all there is to mend, unless it would make terminals of EBNF's signs.
     let is_harmful = |help: &String| foreign == Foreign::Ebnf && is_textbook && help.starts_with("write `");
     summary.help.extend(first.help.into_iter().filter(|help| errors == 1 && !is_harmful(help)));
+    summary.fixes.extend(first.fixes.into_iter().filter(|fix| errors == 1 && !is_harmful(&fix.message)));
     *found = vec![summary];
     true
 }
