@@ -155,8 +155,7 @@ impl<'a> Numbering<'a> {
                 }
             }
         }
-        probes.truncate(probes.iter().rposition(|&probe| probe != NO_PROBE).map_or(0, |last| last + 1));
-        probes
+        if probes.iter().all(|&probe| probe == NO_PROBE) { Vec::new() } else { probes }
     }
 
     /// The states that the first byte of a token can lead to.

@@ -10,7 +10,7 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::tables::{Accept, END, LexerState, LexerTables, ModeAction};
+use crate::tables::{Accept, END, LexerState, LexerTables, ModeAction, RecentRange};
 
 #[derive(Clone, Debug)]
 pub(super) struct Scanner<'a> {
@@ -25,6 +25,7 @@ pub(super) struct Scanner<'a> {
     horizon: usize,
     /// By the contextual tokens that take no part, if there are any.
     filters: BTreeMap<Vec<u16>, FilterId>,
+    recent: RecentRange,
 }
 
 /// Says which contextual tokens take part in a match.
@@ -74,6 +75,7 @@ impl<'a> Scanner<'a> {
             dead_ends: BTreeSet::new(),
             horizon: 0,
             filters: BTreeMap::new(),
+            recent: RecentRange::default(),
         }
     }
 
@@ -109,7 +111,7 @@ impl<'a> Scanner<'a> {
         let (mut position, mut end, mut end_state) = (start, start, state);
         let mut filter_id = None;
         while let Some(character) = self.text[position..].chars().next() {
-            let Some(next) = self.tables.step(state, character) else { break };
+            let Some(next) = self.tables.step_near(state, character, &mut self.recent) else { break };
             position += character.len_utf8();
             if next == state && position > self.horizon && self.tables.probe(state).is_none() {
                 position = self.end_of_run(state, position);

@@ -13,6 +13,8 @@
 //!
 //! The large arrays are little-endian bytes, so that each is one string in generated source.
 
+use core::ops::Range;
+
 use super::TokenSet;
 
 /// A state of the lexer's DFA. A mode is known by its start state.
@@ -45,7 +47,7 @@ pub struct LexerTables<'a> {
     pub contextual: TokenSet<'a>,
     /// What else a state accepts if its first choice takes no part: by state, and then best first.
     pub runners_up: &'a [(LexerState, Accept)],
-    /// By state, up to the last one that has a probe.
+    /// By state. It is empty if none has a probe.
     pub probes: &'a [LexerState],
     /// Whether each start state is followed by the one for the start of a line.
     pub has_line_starts: bool,
@@ -61,6 +63,13 @@ pub struct Layout<'a> {
     /// No line break counts between one of these and one of the `closers`.
     pub openers: TokenSet<'a>,
     pub closers: TokenSet<'a>,
+}
+
+/// One of [`LexerTables::ranges`], kept since the letters of a script mostly share one.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct RecentRange {
+    code_points: Range<u32>,
+    column: usize,
 }
 
 /// What has been matched on reaching a state.
@@ -108,10 +117,24 @@ impl<'a> LexerTables<'a> {
     /// The state that a match goes on in, if it can go on with this character.
     #[inline]
     pub fn step(&self, state: LexerState, character: char) -> Option<LexerState> {
+        self.step_near(state, character, &mut RecentRange::default())
+    }
+
+    /// As [`step`](Self::step), but sooner for a character beyond ASCII that is near the last such one.
+    #[inline]
+    pub(crate) fn step_near(
+        &self,
+        state: LexerState,
+        character: char,
+        recent: &mut RecentRange,
+    ) -> Option<LexerState> {
         let column = if character.is_ascii() {
             self.byte_columns[character as usize] as usize
         } else {
-            self.class_beyond_ascii(character) * self.accepts.len()
+            if !recent.code_points.contains(&character.into()) {
+                *recent = self.range_of(character);
+            }
+            recent.column
         };
         let next = u16::from_le_bytes(self.transitions[column + state as usize]);
         if next >= self.first_inner { Some(next) } else { None }
@@ -183,10 +206,14 @@ impl<'a> LexerTables<'a> {
         self.effects.iter().any(|effect| effect.action.is_some())
     }
 
-    fn class_beyond_ascii(&self, character: char) -> usize {
-        let begins_by = |&[a, b, c, d, ..]: &[u8; 6]| u32::from_le_bytes([a, b, c, d]) <= character as u32;
-        let [.., low, high] = self.ranges[self.ranges.partition_point(begins_by) - 1];
-        u16::from_le_bytes([low, high]).into()
+    fn range_of(&self, character: char) -> RecentRange {
+        let first = |&[a, b, c, d, ..]: &[u8; 6]| u32::from_le_bytes([a, b, c, d]);
+        let next = self.ranges.partition_point(|range| first(range) <= character.into());
+        let range @ [.., low, high] = &self.ranges[next - 1];
+        RecentRange {
+            code_points: first(range)..self.ranges.get(next).map_or(u32::MAX, first),
+            column: usize::from(u16::from_le_bytes([*low, *high])) * self.accepts.len(),
+        }
     }
 }
 

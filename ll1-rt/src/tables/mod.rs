@@ -13,6 +13,7 @@ pub mod written;
 
 pub use fused::{Cell, Doubt, FusedTable, Stop};
 pub use ids::{ExitId, GuardId, KindId, Rank, RowId, RuleId, SetId, SiteId, StateId};
+pub(crate) use lexer::RecentRange;
 pub use lexer::{
     Accept, Closer, Cut, Effect, LOST, Layout, LexerState, LexerTables, ModeAction, NO_PROBE, TRAP,
 };

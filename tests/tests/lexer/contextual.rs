@@ -1,8 +1,23 @@
-//! The warnings about contextual tokens.
+//! Contextual tokens with conditions, and the warnings about contextual tokens.
+
+use ll1_gen::tooling::{Rewriting, compile};
+use ll1_rt::{Parser, Untyped};
 
 use crate::warnings;
 
 const NAME: &str = "%token NAME = /[a-z]+/; %skip SPACE = / +/;";
+
+#[test]
+fn a_contextual_token_must_both_fit_and_meet_its_conditions() {
+    let source = r#"%token KEY = /[a-z]+(?=:)/; %token HEAD = /^[a-z]+/; %token WORD = /[a-z]+/;
+        %skip SPACE = /\s+/; %contextual KEY HEAD; s = (KEY ":" WORD ":" WORD | HEAD "!" | WORD)*;"#;
+    let compiled = compile(source, Rewriting::Allowed, &mut Vec::new()).unwrap();
+    let names = compiled.with_tables(|tables| {
+        let tree = Parser::<Untyped>::new(tables, 0).parse("a:\nb:c\nd! e f:g:\nh").unwrap();
+        tree.tokens().map(|token| token.name()).collect::<Vec<_>>().join(" ")
+    });
+    assert_eq!(names, "KEY : WORD : WORD HEAD ! WORD KEY : WORD : WORD");
+}
 
 #[test]
 fn a_token_that_nothing_could_replace_need_not_be_contextual() {

@@ -1,8 +1,10 @@
 //! The second pass: from the places where tokens end to their entries.
 
+use core::hint::select_unpredictable;
+
 use super::output::BATCH;
 use super::vector::{self, WORD};
-use crate::tables::{LexerState, LexerTables};
+use crate::tables::{LexerState, LexerTables, NO_PROBE};
 use crate::tokens::TokenEntry;
 
 /// Bit `n` of `ends` says that a token ends at `base + n`, in `states[n]`. The first begins at `position`,
@@ -52,7 +54,14 @@ pub fn apply_tests(
     for (word, &(mut ends)) in ends.iter().enumerate() {
         while ends != 0 {
             let offset = word * WORD + ends.trailing_zeros() as usize;
-            states[offset] = tables.verdict(states[offset], text, base + offset);
+            let state = states[offset];
+            states[offset] = match text.as_bytes().get(base + offset) {
+                Some(&next) if next.is_ascii() => {
+                    let probe = tables.probes[usize::from(state)];
+                    select_unpredictable(probe == NO_PROBE, state, tables.step_byte(probe.into(), next))
+                }
+                _ => tables.verdict(state, text, base + offset),
+            };
             ends &= ends - 1;
         }
     }
