@@ -17,9 +17,23 @@ fn each_builds_without_warnings_and_parses_its_sample() {
         let sample = samples.iter().find(|sample| sample.file_stem() == path.file_stem());
         let sample =
             if name == "ll1" { path } else { sample.unwrap_or_else(|| panic!("{name} has no sample")) };
-        if let Err(errors) = parse(&build(name), &fs::read_to_string(sample).unwrap()) {
-            panic!("{}: {errors}", sample.display());
-        }
+        let text = fs::read_to_string(sample).unwrap();
+        build(name).with_tables(|tables| {
+            let parser = Parser::<Untyped>::new(tables, 0);
+            let tree = parser.parse(&text).unwrap_or_else(|errors| panic!("{}: {errors}", sample.display()));
+            if tables.lexer.contextual.iter().next().is_none() {
+                assert!(parser.parse_tokens(&text, parser.tokenize(&text)).unwrap() == tree, "{name}");
+            }
+            for token in tree.tokens().filter(|token| !token.span().is_empty()).step_by(11) {
+                let start = token.span().start;
+                assert!(
+                    parser.expected_at(&text, start).any(|kind| kind == token.kind()),
+                    "{name}: {token:?}"
+                );
+                let broken = format!("){}", &text[..start]);
+                assert_ne!(parser.expected_at(&broken, broken.len()).count(), 0, "{name}: {token:?}");
+            }
+        });
     }
 }
 
