@@ -96,24 +96,35 @@ impl<I: Id> IdSet<I> {
 
 /// Splits the union of some sets into parts whose members are all in the same ones, with their indices.
 pub fn partition<I: Id>(sets: &[IdSet<I>]) -> Vec<(IdSet<I>, Vec<usize>)> {
+    if let [only] = sets {
+        return if only.is_empty() { Vec::new() } else { vec![(only.clone(), vec![0])] };
+    }
     let mut parts: Vec<(IdSet<I>, Vec<usize>)> = Vec::new();
+    // By member, the index of its part.
+    let mut homes = vec![None; sets.iter().map(|set| 64 * set.words.len()).max().unwrap_or(0)];
     let mut seen = IdSet::new();
     for (index, set) in sets.iter().enumerate() {
-        let overlapped = if set.intersects(&seen) { parts.len() } else { 0 };
-        for part in 0..overlapped {
+        let mut overlapped: Vec<usize> = set.iter().filter_map(|member| homes[member.index()]).collect();
+        overlapped.sort_unstable();
+        overlapped.dedup();
+        let known = parts.len();
+        for part in overlapped {
             let (members, owners) = &mut parts[part];
-            if members.intersects(set) {
-                let outside = (members.difference(set), owners.clone());
-                *members = members.intersection(set);
-                owners.push(index);
-                if !outside.0.is_empty() {
-                    parts.push(outside);
-                }
+            let outside = (members.difference(set), owners.clone());
+            *members = members.intersection(set);
+            owners.push(index);
+            if !outside.0.is_empty() {
+                parts.push(outside);
             }
         }
         let fresh = set.difference(&seen);
         if seen.insert_all(&fresh) {
             parts.push((fresh, vec![index]));
+        }
+        for (part, (members, _)) in parts.iter().enumerate().skip(known) {
+            for member in members.iter() {
+                homes[member.index()] = Some(part);
+            }
         }
     }
     parts

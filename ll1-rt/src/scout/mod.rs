@@ -32,11 +32,11 @@ use crate::stack::Frame;
 use crate::tables::{Doubt, RowId, StateId, Tables};
 
 /// Rival readings may take so many steps in any text. For each byte they may take a few more, and more again in
-/// a large grammar, where even a few readings have far to go. Within one decision, a token counts as some bytes.
-const FREE_STEPS: u64 = 1 << 24;
-const STEPS_PER_BYTE: u64 = 64;
+/// a large grammar, where even a few readings have far to go. One decision has fewer, and earns more by the token.
+const FREE_STEPS: u64 = 1 << 27;
+const FREE_STEPS_AT_ONCE: u64 = 1 << 24;
+const STEPS_PER_BYTE: u64 = 256;
 const ROWS_PER_STEP: u64 = 8;
-const BYTES_PER_TOKEN: u64 = 2;
 
 pub struct Scout<'s, 'a> {
     pub tables: &'a Tables<'a>,
@@ -292,10 +292,10 @@ impl<'s, 'a> Scout<'s, 'a> {
     /// One limit is for the whole text, and bounds the time. The other is for this scout, and bounds its memory.
     fn allow_steps(&mut self, at: Order) {
         let per_byte = STEPS_PER_BYTE + self.tables.parser.rows.len() as u64 / ROWS_PER_STEP;
-        let in_all = per_byte * self.progress(at);
-        let in_this = self.earlier_steps + per_byte * BYTES_PER_TOKEN * self.memory.taken.len() as u64;
+        let in_all = FREE_STEPS + per_byte * self.progress(at);
+        let in_this = self.earlier_steps + FREE_STEPS_AT_ONCE + per_byte * self.memory.taken.len() as u64;
         let runner = &mut self.memory.runner;
-        runner.most_steps = (FREE_STEPS + in_all.min(in_this)).max(runner.steps);
+        runner.most_steps = in_all.min(in_this).max(runner.steps);
     }
 
     /// The lanes of a front, in which rounds are about to be run.

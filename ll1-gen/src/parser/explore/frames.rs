@@ -45,6 +45,8 @@ pub enum Callee {
     Roots(Vec<(PositionId, bool)>, TerminalSet),
     /// A rule from this position on; see [`rests`](super::rests).
     Rest(PositionId),
+    /// A left-recursive rule until it first ends.
+    Head(RuleId),
 }
 
 /// How a call goes on once its callee has returned.
@@ -74,6 +76,7 @@ impl Explorer<'_> {
         let (positions, stage, begins) = match callee.clone() {
             Callee::Rule(_) => (vec![(goal, false)], Stage::Entry(None), Begins::Here),
             Callee::Roots(positions, tokens) => (positions, Stage::Entry(Some(tokens)), Begins::Here),
+            Callee::Head(_) => (vec![(goal, false)], Stage::Entry(None), Begins::WithCaller),
             Callee::Rest(_) => (vec![(goal_end, false)], Stage::RestEntry, Begins::WithCaller),
         };
         let root = |(index, (position, must_end))| {
@@ -87,7 +90,7 @@ impl Explorer<'_> {
             self.machine.procedures.push(Procedure { rule, roots, entry, exits, callers, begins });
 
         let scope = match callee {
-            Callee::Rule(_) => {
+            Callee::Rule(_) | Callee::Head(_) => {
                 let mut opened = self.component(rule).to_vec();
                 opened.sort();
                 self.scope(procedure, opened, rule)
@@ -253,10 +256,16 @@ impl Explorer<'_> {
         let mut items: Vec<_> = opened.iter().map(start).collect();
         items.extend(&self.machine.procedures[procedure].roots);
         let mut advanced = vec![Vec::new(); opened.len()];
+        // The only procedure that both opens rules and begins with its caller is a head, which does not extend its rule.
+        let Procedure { rule, begins, .. } = self.machine.procedures[procedure];
+        let is_left_out =
+            |item: Item, corner| begins == Begins::WithCaller && item.root.is_none() && corner == rule;
         for &item in items.iter().filter(|item| !item.must_end) {
             for (corner, rest) in automata.positions[item.position].calls() {
                 self.steps += 1;
-                if let Ok(index) = opened.binary_search(&corner) {
+                if let Ok(index) = opened.binary_search(&corner)
+                    && !is_left_out(item, corner)
+                {
                     contexts[items[index].context]
                         .parents
                         .push(Parent::Corner { context: item.context, rest });

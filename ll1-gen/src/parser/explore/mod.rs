@@ -77,11 +77,12 @@ mod rests;
 
 use std::collections::HashMap;
 
+use self::choices::Group;
 use self::frames::{Callee, Resumption, Scope, ScopeId};
 use self::rests::Rests;
 use super::Facts;
 use super::contexts::Parent;
-use super::machine::{CallId, Item, Machine, ProcedureId, State, StateId};
+use super::machine::{CallId, Candidate, Item, Machine, ProcedureId, State, StateId};
 use crate::automata::{GaveUp, Label};
 use crate::grammar::{RuleId, TerminalSet};
 use crate::support::{Id, IdVec};
@@ -202,6 +203,11 @@ impl Explorer<'_> {
             && let Some((scope, tokens)) = pending.pop()
         {
             for group in self.groups_at_entry(scope, tokens.as_ref()) {
+                if let Some(action) = self.call_head(scope, &group) {
+                    let Group { tokens, choices } = group;
+                    self.machine.states[entry].candidates.push(Candidate { tokens, action, choices });
+                    continue;
+                }
                 match self.bundles(&group, &group.choices).iter().find_map(|it| self.rule_to_open(it)) {
                     Some(rule) => pending.push((self.open(scope, rule, &group), Some(group.tokens))),
                     None => self.add_group(entry, scope, group),

@@ -4,16 +4,21 @@
 //! operators that would be `n` copies of `n` alternatives. But once a single item is left, nothing more depends on the
 //! scope until its rule ends. So the frame can call one shared procedure for the rest of the rule, which builds the
 //! node as if it had begun with its caller. That takes a call and a return, so small tables do without.
+//!
+//! Likewise, all those operands begin in the same way: with the alternatives that are not left-recursive, and whatever
+//! has to be opened to tell them apart. That is the rule's *head*, and it is shared as a whole.
+
+use std::collections::HashMap;
 
 use ll1_rt::tables::Begins;
 
 use super::Explorer;
 use super::choices::Group;
 use super::frames::{Callee, Resumes, Resumption, ScopeId};
-use crate::automata::PositionId;
+use crate::automata::{Label, PositionId};
 use crate::grammar::TerminalSet;
 use crate::parser::Facts;
-use crate::parser::machine::{Candidate, Choice, Item, Move, Way};
+use crate::parser::machine::{Candidate, Choice, Item, Move, StateId, Way};
 use crate::support::{IdSet, IdVec};
 
 /// Nothing is shared until there are so many states, and so many copies of the position to go to.
@@ -25,6 +30,8 @@ pub struct Rests {
     copies: IdVec<PositionId, usize>,
     /// From these, some later choice depends on what follows the rule. Callers that shared one would mix that up.
     context_bound: IdSet<PositionId>,
+    /// For the entry of a rest, the index of its candidate for each edge.
+    candidates: HashMap<(StateId, Way), usize>,
 }
 
 impl Rests {
@@ -43,7 +50,7 @@ impl Rests {
                 pending.extend(&sources[position]);
             }
         }
-        Self { copies: IdVec::filled(0, positions.len()), context_bound }
+        Self { copies: IdVec::filled(0, positions.len()), context_bound, candidates: HashMap::new() }
     }
 
     /// Notes the items of a new state.
@@ -55,6 +62,33 @@ impl Rests {
 }
 
 impl Explorer<'_> {
+    /// The call of a shared head, if a group at the entry of an operand has only choices of the operand's rule.
+    pub(super) fn call_head(&mut self, scope: ScopeId, group: &Group) -> Option<Move> {
+        let Facts { automata, sets, corners, .. } = self.facts;
+        let (&[rule], [item, roots @ ..]) = (&self.scopes[scope].opened[..], &self.scopes[scope].items[..])
+        else {
+            return None;
+        };
+        // Operands that end a rule of the same right recursion reach each other, so the same tokens can follow them all.
+        let is_last_operand = |root: &Item| {
+            let position = &automata.positions[root.position];
+            let rest = position.target(Label::Rule(rule)).filter(|_| !root.must_end);
+            rest.is_some_and(|rest| sets.nullable[rest] && !automata.positions[rest].ends_goal())
+                && corners.right.rank[position.rule] == corners.right.rank[rule]
+        };
+        if self.machine.states.len() < FREE_STATES
+            || !corners.left.is_on_cycle[rule]
+            || sets.nullable[item.position]
+            || !roots.iter().all(is_last_operand)
+            || group.choices.iter().any(|choice| choice.item != *item)
+        {
+            return None;
+        }
+        let resumption = Resumption { scope, items: vec![*item], resumes: Resumes::AfterRest(rule) };
+        let callee = self.procedure(Callee::Head(rule), rule);
+        Some(self.call_site(callee, resumption))
+    }
+
     /// The call of a shared rest, if the bundle is one edge that would otherwise be copied once more.
     pub(super) fn call_rest(&mut self, scope: ScopeId, bundle: &Group) -> Option<Move> {
         let [Choice { item: item @ Item { root: None, .. }, way: way @ Way::Edge(index) }] =
@@ -73,20 +107,20 @@ impl Explorer<'_> {
         }
         let callee = self.procedure(Callee::Rest(item.position), rule);
         let entry = self.machine.procedures[callee].entry;
+        let known = self.rests.candidates.get(&(entry, way)).copied();
         let candidates = &mut self.machine.states[entry].candidates;
-        if candidates.iter().any(|it| it.choices[0].way != way && it.tokens.intersects(&bundle.tokens)) {
+        let more = known
+            .map_or_else(|| bundle.tokens.clone(), |it| bundle.tokens.difference(&candidates[it].tokens));
+        if !more.is_empty() && candidates.iter().any(|other| other.tokens.intersects(&more)) {
             return None;
         }
-        if let Some(known) = candidates.iter_mut().find(|it| it.choices[0].way == way) {
-            known.tokens.insert_all(&bundle.tokens);
+        if let Some(known) = known {
+            candidates[known].tokens.insert_all(&more);
         } else {
+            self.rests.candidates.insert((entry, way), candidates.len());
             let choices = vec![Choice { item: self.machine.states[entry].items[0], way }];
             let action = self.pass_symbol(self.origins[entry].scope, &choices);
-            self.machine.states[entry].candidates.push(Candidate {
-                tokens: bundle.tokens.clone(),
-                action,
-                choices,
-            });
+            self.machine.states[entry].candidates.push(Candidate { tokens: more, action, choices });
         }
         Some(
             self.call_site(
