@@ -61,6 +61,13 @@ impl<'g> Facts<'g> {
 
     /// Whether a candidate can consume the token before any rule in progress ends.
     pub fn consumes(&self, candidate: &Candidate, token: TerminalId) -> bool {
-        candidate.choices.iter().any(|&choice| self.predict(choice, &TerminalSet::new()).contains(token))
+        let consumed = candidate.consumed.get_or_init(|| {
+            let mut tokens = TerminalSet::new();
+            for &choice in &candidate.choices {
+                tokens.insert_all(&self.predict(choice, &TerminalSet::new()));
+            }
+            tokens
+        });
+        consumed.contains(token)
     }
 }

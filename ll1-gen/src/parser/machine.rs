@@ -1,5 +1,7 @@
 //! The states of the parser before lookaheads and declarations have chosen among their moves.
 
+use std::cell::OnceCell;
+
 use ll1_rt::tables::{Begins, Rank};
 
 use super::contexts::{ContextId, Contexts};
@@ -81,6 +83,14 @@ pub struct Candidate {
     pub action: Move,
     /// Edges, or one ending. A call may hand down both.
     pub choices: Vec<Choice>,
+    /// The tokens that it can consume before any rule in progress ends, once someone has asked.
+    pub consumed: OnceCell<TerminalSet>,
+}
+
+impl Candidate {
+    pub fn new(tokens: TerminalSet, action: Move, choices: Vec<Choice>) -> Self {
+        Self { tokens, action, choices, consumed: OnceCell::new() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -105,7 +115,7 @@ impl Move {
 }
 
 /// One way on from an item.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Choice {
     pub item: Item,
     pub way: Way,

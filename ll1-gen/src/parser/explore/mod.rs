@@ -77,7 +77,6 @@ mod rests;
 
 use std::collections::HashMap;
 
-use self::choices::Group;
 use self::frames::{Callee, Resumption, Scope, ScopeId};
 use self::rests::Rests;
 use super::Facts;
@@ -183,7 +182,11 @@ impl Explorer<'_> {
             Stage::Entry(tokens) => self.add_first_moves(state, scope, tokens),
             Stage::RestEntry => {}
             Stage::Begun { corner } => {
-                for mut group in self.groups_once_begun(state) {
+                let mut groups = self.groups_once_begun(state);
+                if corner.is_none() && self.strategy == Strategy::PutOff && groups.len() > 1 {
+                    groups = self.join_shared(scope, groups);
+                }
+                for mut group in groups {
                     if let Some(extending) =
                         corner.and_then(|corner| self.split_off_greedy(&mut group, corner))
                     {
@@ -204,8 +207,11 @@ impl Explorer<'_> {
         {
             for group in self.groups_at_entry(scope, tokens.as_ref()) {
                 if let Some(action) = self.call_head(scope, &group) {
-                    let Group { tokens, choices } = group;
-                    self.machine.states[entry].candidates.push(Candidate { tokens, action, choices });
+                    self.machine.states[entry].candidates.push(Candidate::new(
+                        group.tokens,
+                        action,
+                        group.choices,
+                    ));
                     continue;
                 }
                 match self.bundles(&group, &group.choices).iter().find_map(|it| self.rule_to_open(it)) {

@@ -36,11 +36,7 @@ impl Explorer<'_> {
                 self.rival_moves(state, scope, &group)
             };
         for (action, choices) in moves {
-            self.machine.states[state].candidates.push(Candidate {
-                tokens: group.tokens.clone(),
-                action,
-                choices,
-            });
+            self.machine.states[state].candidates.push(Candidate::new(group.tokens.clone(), action, choices));
         }
     }
 

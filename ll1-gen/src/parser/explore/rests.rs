@@ -89,12 +89,59 @@ impl Explorer<'_> {
         Some(self.call_site(callee, resumption))
     }
 
-    /// The call of a shared rest, if the bundle is one edge that would otherwise be copied once more.
+    /// Makes one of all the groups that call the same rest with a terminal, and have the same endings for rivals. Else each
+    /// operand would have a candidate for each operator.
+    pub(super) fn join_shared(&mut self, scope: ScopeId, groups: Vec<Group>) -> Vec<Group> {
+        let mut joined: Vec<Group> = Vec::new();
+        let mut indices = HashMap::<(Item, Vec<Choice>), usize>::new();
+        for group in groups {
+            let (edges, endings): (Vec<Choice>, _) =
+                group.choices.iter().partition(|it| matches!(it.way, Way::Edge(_)));
+            match edges[..] {
+                [edge] if self.is_terminal(edge) && self.share(scope, edge, &group.tokens) => {
+                    let index = *indices.entry((edge.item, endings)).or_insert(joined.len());
+                    if let Some(earlier) = joined.get_mut(index) {
+                        earlier.tokens.insert_all(&group.tokens);
+                        earlier.choices.push(edge);
+                    } else {
+                        joined.push(group);
+                    }
+                }
+                _ => joined.push(group),
+            }
+        }
+        joined
+    }
+
+    /// The call of a shared rest, if the bundle is one edge that would otherwise be copied once more, or has been joined.
     pub(super) fn call_rest(&mut self, scope: ScopeId, bundle: &Group) -> Option<Move> {
-        let [Choice { item: item @ Item { root: None, .. }, way: way @ Way::Edge(index) }] =
-            bundle.choices[..]
-        else {
+        let item = bundle.choices[0].item;
+        let is_shared = match bundle.choices[..] {
+            [only] => self.share(scope, only, &bundle.tokens),
+            [first, second, ..] => self.facts.label(first) != self.facts.label(second),
+            [] => false,
+        };
+        if !is_shared {
             return None;
+        }
+        let rule = self.facts.automata.positions[item.position].rule;
+        let callee = self.procedure(Callee::Rest(item.position), rule);
+        Some(
+            self.call_site(
+                callee,
+                Resumption { scope, items: vec![item], resumes: Resumes::AfterRest(rule) },
+            ),
+        )
+    }
+
+    fn is_terminal(&self, choice: Choice) -> bool {
+        matches!(self.facts.label(choice), Some(Label::Terminal(_)))
+    }
+
+    /// Has the rest of an item's rule take an edge on these tokens, if that is allowed and worth it.
+    fn share(&mut self, scope: ScopeId, choice: Choice, tokens: &TerminalSet) -> bool {
+        let Choice { item: item @ Item { root: None, .. }, way: way @ Way::Edge(index) } = choice else {
+            return false;
         };
         let position = &self.facts.automata.positions[item.position];
         let (rule, target) = (position.rule, position.edges[index].target);
@@ -103,16 +150,15 @@ impl Explorer<'_> {
             || self.rests.context_bound.contains(target)
             || self.machine.procedures[self.scopes[scope].procedure].begins == Begins::WithCaller
         {
-            return None;
+            return false;
         }
         let callee = self.procedure(Callee::Rest(item.position), rule);
         let entry = self.machine.procedures[callee].entry;
         let known = self.rests.candidates.get(&(entry, way)).copied();
         let candidates = &mut self.machine.states[entry].candidates;
-        let more = known
-            .map_or_else(|| bundle.tokens.clone(), |it| bundle.tokens.difference(&candidates[it].tokens));
+        let more = known.map_or_else(|| tokens.clone(), |it| tokens.difference(&candidates[it].tokens));
         if !more.is_empty() && candidates.iter().any(|other| other.tokens.intersects(&more)) {
-            return None;
+            return false;
         }
         if let Some(known) = known {
             candidates[known].tokens.insert_all(&more);
@@ -120,14 +166,9 @@ impl Explorer<'_> {
             self.rests.candidates.insert((entry, way), candidates.len());
             let choices = vec![Choice { item: self.machine.states[entry].items[0], way }];
             let action = self.pass_symbol(self.origins[entry].scope, &choices);
-            self.machine.states[entry].candidates.push(Candidate { tokens: more, action, choices });
+            self.machine.states[entry].candidates.push(Candidate::new(more, action, choices));
         }
-        Some(
-            self.call_site(
-                callee,
-                Resumption { scope, items: vec![item], resumes: Resumes::AfterRest(rule) },
-            ),
-        )
+        true
     }
 }
 
