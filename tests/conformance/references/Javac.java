@@ -133,6 +133,14 @@ public class Javac {
         }
 
         @Override
+        public Void visitCase(CaseTree tree, Void nothing) {
+            var cases = parent(1) instanceof SwitchTree statement ? statement.getCases()
+                : ((SwitchExpressionTree) parent(1)).getCases();
+            check(tree.getCaseKind() == cases.get(0).getCaseKind(), "both kinds of case in one switch");
+            return super.visitCase(tree, nothing);
+        }
+
+        @Override
         public Void visitModifiers(ModifiersTree tree, Void nothing) {
             String allowed = "public protected private ";
             if (parent(1) instanceof ClassTree type) {
