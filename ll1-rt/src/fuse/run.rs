@@ -85,6 +85,7 @@ impl<'a> Fuser<'a> {
                     self.push(&mut parts, site);
                     self.table.site(site).entry
                 }
+                Action::Call(_) => break,
                 Action::Return(exit) => match leave_own_frame(&mut parts) {
                     Some(site) => self.resumes[site.index() + exit.index()],
                     None if exit == ExitId(0) => {

@@ -123,6 +123,12 @@ fn the_table_grows_with_the_operators_and_not_with_their_square() {
 }
 
 #[test]
+fn more_empty_rules_in_a_row_than_one_cell_can_call() {
+    let rules = format!(r#"s = {} ":"; {}"#, each(0..8, "_t#", " "), each(0..8, r#"_t# = "+#" | ;"#, "\n"));
+    builds(&rules).gives(":", "(s :)").gives("+6 :", "(s +6 :)");
+}
+
+#[test]
 fn thousands_of_rules_that_begin_alike_are_given_up() {
     let chains = chain("r# = r>; q# = q>;");
     assert_given_up(&format!("s = r0 '!' | q0 '?'; {chains} q{CHAIN} = NUM;"));
