@@ -3,6 +3,7 @@
 mod calculator;
 mod fault;
 mod json;
+mod netstrings;
 mod plan;
 mod tally;
 mod toml;
@@ -26,7 +27,7 @@ struct Command {
 
 const SHIPPING: &str = include_str!("../samples/shipping.tally");
 
-const COMMANDS: [Command; 9] = [
+const COMMANDS: [Command; 10] = [
     Command {
         name: "calc",
         about: "evaluate an arithmetic expression",
@@ -75,6 +76,12 @@ const COMMANDS: [Command; 9] = [
         about: "add up the hours of an indented plan",
         translate: plan::add_up,
         samples: &[include_str!("../samples/shed.plan")],
+    },
+    Command {
+        name: "strings",
+        about: "list netstrings, which take a lexer of their own",
+        translate: netstrings::list,
+        samples: &["5:hello, 7:3:and:,,"],
     },
 ];
 

@@ -108,8 +108,17 @@ fn plans_nest_by_indentation() {
     let plan = "\u{FEFF}a: 1\r\n\tb\r\n\r\n\t  c: 2\r\n\td: 4\r\ne";
     let report = "     7  a\n     2   b\n     2     c\n     4   d\n     0  e\n     7  in all\n";
     assert_eq!(demo(&["plan"], plan).unwrap(), report);
-    assert!(demo(&["plan"], "a\n    b\n  c").unwrap_err().starts_with("<stdin>:3:3: error: this line"));
+    assert!(demo(&["plan"], "a\n    b\n  c").unwrap_err().contains("<stdin>:3:3"));
+    assert_eq!(demo(&["plan"], "1984 : 2 ").unwrap(), "     2  1984\n     2  in all\n");
     assert!(demo(&["plan"], "a: soon").unwrap_err().contains("<stdin>:1:4"));
+}
+
+#[test]
+fn netstrings_hold_any_text() {
+    assert_eq!(demo(&["strings"], "0:, 6: 1:é,,\n").unwrap(), "\"\"\n\" 1:é,\"\n");
+    for (text, place) in [("9:short,", ":1:3"), ("1:é,", ":1:3"), ("1:ab,", ":1:4"), ("1:a", ":1:4")] {
+        assert!(demo(&["strings"], text).unwrap_err().contains(place), "{text}");
+    }
 }
 
 #[test]

@@ -1,6 +1,4 @@
-//! A language that nests by indentation, which takes a lexer of its own.
-
-mod lexer;
+//! A language that nests by indentation.
 
 use ll1_rt::{Diagnostic, Values, View};
 
@@ -12,7 +10,7 @@ mod syntax {
 
 /// Lists each task with the hours that it takes, its parts included.
 pub fn add_up(text: &str) -> anyhow::Result<String> {
-    let tree = syntax::parser().parse_tokens(text, lexer::tokens(text)?)?;
+    let tree = syntax::parser().parse(text)?;
     let (mut rows, mut total) = (Vec::new(), 0);
     for task in tree.view::<Plan>()?.tasks() {
         total += task.try_fold(|task, parts| {

@@ -5,6 +5,7 @@
 //! [`fix`] finds the edits that mend them.
 
 mod causes;
+mod covered;
 mod example;
 mod fix;
 mod network;
@@ -12,6 +13,7 @@ mod remaining;
 mod wording;
 mod written;
 
+pub use covered::{Ambiguity, CoveredConflict, covered};
 pub use remaining::explain;
 pub use written::{as_written, given_up, is_ll1};
 

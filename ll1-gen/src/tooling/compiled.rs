@@ -3,6 +3,7 @@
 use anyhow::Result;
 use ll1_rt::tables::{Action, RowId};
 
+use crate::conflict::{self, CoveredConflict};
 use crate::emit::{Backend, emit};
 use crate::grammar::{RuleId, TerminalSet};
 use crate::pipeline::Compiled;
@@ -11,6 +12,8 @@ use crate::pipeline::Compiled;
 pub struct RowOutline<'a> {
     /// The rule that the row's frame is named after.
     pub rule: RuleId,
+    /// The first row of its procedure, which the calls of it go to.
+    pub procedure: RowId,
     /// What the row does on which tokens, leaving out recovery.
     pub arms: &'a [(TerminalSet, Action)],
 }
@@ -29,7 +32,12 @@ impl Compiled {
     /// What a row does.
     pub fn row(&self, row: RowId) -> RowOutline<'_> {
         let row = self.table.row(row);
-        RowOutline { rule: row.rule, arms: row.arms_with_tokens() }
+        RowOutline { rule: row.rule, procedure: row.entry, arms: row.arms_with_tokens() }
+    }
+
+    /// At most so many of the conflicts that `%lookahead` covers, and how many there are.
+    pub fn covered_conflicts(&self, most: usize) -> (Vec<CoveredConflict>, usize) {
+        conflict::covered(self, most)
     }
 
     /// The alternatives that are in progress in a row, each with a dot: `e = e "+" • e`.

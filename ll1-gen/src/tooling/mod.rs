@@ -12,6 +12,7 @@
 //! | Are its rules sound? | [`check_rules`] |
 //! | What would a textbook say of it? | [`textbook::Overview`] |
 //! | Does it build, and to what? | [`compile`], which gives a [`Compiled`] |
+//! | Where does it look further than one token? | [`Compiled::covered_conflicts`] |
 //! | Which child of a node is in this field? | [`Compiled::field`] |
 //! | Is this saved source up to date? | [`staleness`] |
 //!
@@ -28,6 +29,7 @@ pub use field::Field;
 
 pub use crate::analysis::check as check_rules;
 pub use crate::builder::saved::staleness;
+pub use crate::conflict::{Ambiguity, CoveredConflict};
 pub use crate::lexer::{Condition, parse_regex};
 pub use crate::pipeline::{Compiled, Rewriting, compile};
 pub use crate::read::{

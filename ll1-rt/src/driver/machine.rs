@@ -36,6 +36,8 @@ pub struct TraceStep<'a> {
     pub index: usize,
     /// The current token, with the kind that it is read as.
     pub token: Lexeme,
+    /// A token that `%lookahead` names, if the text has it here and is read the other way.
+    pub passed_over: Option<u16>,
     /// None if the row has no arm for the token. How a guard or a fork turns out shows in the next step, if there is one.
     pub action: Option<Action>,
 }
@@ -145,11 +147,13 @@ impl<'m, 'a> Machine<'m, 'a> {
         let tables = self.parse.tables;
         let token = self.next_token();
         let token = Lexeme { kind: made_up.unwrap_or(token.kind), ..token };
+        let passed_over =
+            self.observer.as_ref().and_then(|_| self.parse.input.passed_over(self.parse.token, token.kind));
         loop {
             let action = tables.parser.action(self.row, token.kind);
             if let Some(observer) = &mut self.observer {
                 let (stack, index) = (self.parse.stack.frames(), self.parse.token as usize);
-                observer(TraceStep { row: self.row, stack, index, token, action });
+                observer(TraceStep { row: self.row, stack, index, token, passed_over, action });
             }
             let next = match action {
                 Some(Action::Shift(next)) if made_up.is_some() => {

@@ -15,7 +15,8 @@ pub use place::{LexerContext, Next, Order, Place, Track};
 
 use self::guesser::Guesser;
 use crate::lexer::{Filter, Keeping, Unfiltered, lex};
-use crate::tables::{END, LexerState, Tables};
+use crate::tables::SecondReading::AsWell;
+use crate::tables::{END, LexerState, Tables, TokenRole};
 use crate::tokens::{Lexeme, Tokens};
 
 /// How many of the user's own tokens are fetched at a time.
@@ -211,6 +212,20 @@ impl<'a> Input<'a> {
         if first != kind {
             self.renamed.push((index, first));
         }
+    }
+
+    /// The token that `%lookahead` names, if the text has one where the stored token was read as another `kind`.
+    #[cold]
+    pub fn passed_over(&mut self, index: u32, kind: u16) -> Option<u16> {
+        let tables = self.tables;
+        let is_named =
+            |kind| matches!(tables.role(kind), TokenRole::Soft(_, AsWell) | TokenRole::Contextual(AsWell));
+        let first = if self.is_guided() && tables.terminals().any(is_named) {
+            self.lex(&self.place(index), &mut |other| other == kind || is_named(other)).token.kind
+        } else {
+            self.renamed[self.renamed.binary_search_by_key(&index, |&(renamed, _)| renamed).ok()?].1
+        };
+        (first != kind && is_named(first)).then_some(first)
     }
 
     /// Puts the tokens of a reading in place of the guess from `index` on. It has come to `context` after them.

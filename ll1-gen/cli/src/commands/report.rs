@@ -64,7 +64,7 @@ pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         input.report(errors, console);
         player
     });
-    let page = Page::new(&source.name, grammar, &overview, &diagnostics).html(player);
+    let page = Page::new(&source.name, grammar, &overview, &diagnostics, compiled.as_ref()).html(player);
     write(&page.to_string(), &output, console)
 }
 

@@ -74,9 +74,10 @@ fn write_steps(console: &mut Console, tracer: &Tracer, trace: &Trace, text: &str
     let has_items = trace.steps.iter().any(|step| !step.items.is_empty());
     let mut rows =
         vec![grid::heading(&["Step", "Stack", "Input", "Action", if has_items { "At" } else { "" }])];
-    for step in &trace.steps {
-        if step.number > rows.len() {
-            rows.push(vec![(FAINT, "…".to_owned()), (FAINT, left_out(step.number - rows.len()))]);
+    let places = |items: &[String]| (FAINT, shortened(&items.join("  ‖  "), MAX_ITEMS_TEXT).into_owned());
+    for (index, step) in trace.steps.iter().enumerate() {
+        if step.number > index + 1 {
+            rows.push(vec![(FAINT, "…".to_owned()), (FAINT, left_out(step.number - index - 1))]);
         }
         let style = match step.action {
             Action::Fail(_) => ERROR,
@@ -86,10 +87,15 @@ fn write_steps(console: &mut Console, tracer: &Tracer, trace: &Trace, text: &str
         rows.push(vec![
             (FAINT, step.number.to_string()),
             (RULE, step.stack_text()),
-            (TOKEN, trace.remaining_text(step, text)),
+            (TOKEN, tracer.remaining_text(trace, step, text)),
             (style, tracer.action_text(trace, step)),
-            (FAINT, shortened(&step.items.join("  ‖  "), MAX_ITEMS_TEXT).into_owned()),
+            places(&step.items),
         ]);
+        for (mark, reading) in step.reading_marks().zip(&step.readings) {
+            let mut row = vec![(PLAIN, String::new()); 3];
+            row.extend([(PLAIN, format!("  {mark}: {}", reading.action)), places(&reading.items)]);
+            rows.push(row);
+        }
     }
     console.write_grid(&rows)
 }

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 
 use ll1_gen::tooling::grammar::Grammar;
 use ll1_gen::tooling::is_unmarked_utf16;
-use ll1_rt::tables::{END, Tables, TokenRole};
-use ll1_rt::{ErrorKind, Errors, LineIndex, Parser, RawKind, TraceStep, Untyped, lexer};
+use ll1_rt::tables::END;
+use ll1_rt::{ErrorKind, Errors, LineIndex, Parser, TraceStep, Untyped};
 
 use super::token_list::{TokenList, TokenNames};
 use super::{Source, Start};
@@ -55,16 +55,29 @@ impl Input {
         self.tokens.as_ref().map_or(&self.source.text, |list| &list.text)
     }
 
-    /// The kind and span of each token, without trivia. The last is the end of input.
-    pub fn tokens(&self, tables: &Tables) -> Vec<(u16, Range<usize>)> {
-        let Some(list) = &self.tokens else {
-            let tokens = lexer::Stream::new(&tables.lexer, self.text());
-            return tokens.map(|token| (token.kind, token.start as usize..token.end as usize)).collect();
-        };
-        let counts = |kind: u16| kind != END && tables.tokens[usize::from(kind)].role != TokenRole::Trivia;
-        let tokens =
-            list.iter().filter(|(RawKind(kind), _)| counts(*kind)).map(|(kind, span)| (kind.0, span));
-        tokens.chain([(END, list.text.len()..list.text.len())]).collect()
+    /// Whether it is lexed, and not a list of tokens.
+    pub fn is_text(&self) -> bool {
+        self.tokens.is_none()
+    }
+
+    /// The kind and span of each token as the parser reads it, without trivia. The last is the end of input.
+    pub fn tokens(&self, parser: Parser<Untyped>) -> Vec<(u16, Range<usize>)> {
+        let mut tokens: Vec<(u16, Range<usize>)> = Vec::new();
+        let outcome = self.observe(parser, |TraceStep { index, token, .. }| {
+            if index == tokens.len() && token.kind != END {
+                tokens.push((token.kind, token.start as usize..token.end as usize));
+            }
+        });
+        if outcome.is_err() {
+            // A trace stops at the first error. Beyond it, the tokens are those that recovery reads.
+            let (tree, _) = self.parse(parser);
+            let end = tokens.last().map_or(0, |(_, span)| span.end);
+            let empty_at_end = tokens.iter().rev().take_while(|(_, span)| span.start == end).count();
+            let all = tree.tokens().map(|token| (token.kind().0, token.span()));
+            tokens.extend(all.filter(|(kind, span)| *kind != END && span.start >= end).skip(empty_at_end));
+        }
+        tokens.push((END, self.text().len()..self.text().len()));
+        tokens
     }
 
     pub fn parse<'a>(&'a self, parser: Parser<'a, Untyped>) -> (Tree<'a>, Errors) {

@@ -12,6 +12,7 @@ use ll1_gen::tooling::textbook::{
 };
 
 use super::html::{Html, html};
+use super::lookahead::Lookahead;
 
 pub const MAX_CONFLICTS: usize = 500;
 
@@ -39,6 +40,8 @@ pub enum Fate {
     Blocking(usize),
     /// Other errors keep the generator from telling.
     Open,
+    /// It leads to the covered conflicts with these indices.
+    Covered(Vec<usize>),
     Declared(Vec<Declaration>),
     Rewritten,
     Unreachable,
@@ -52,11 +55,19 @@ pub enum Declaration {
 }
 
 impl Conflicts {
-    pub fn new(grammar: &Grammar, overview: &Overview, diagnostics: &[Diagnostic]) -> Self {
+    pub fn new(
+        grammar: &Grammar,
+        overview: &Overview,
+        diagnostics: &[Diagnostic],
+        lookahead: &Lookahead,
+    ) -> Self {
         let judge = Judge::new(grammar, overview, diagnostics);
         let rows = overview.nonterminals().into_iter().filter(|&id| overview.has_conflict(id));
         let mut list: Vec<_> = rows.flat_map(|row| judge.conflicts_in(row)).take(MAX_CONFLICTS).collect();
         let mut is_all_known = !diagnostics.iter().any(hides_conflicts);
+        // Which conflicts are covered is known only of a parser that was built.
+        let may_fork = grammar.lookahead.everywhere.is_some() || !grammar.lookahead.rules.is_empty();
+        is_all_known &= !(may_fork && diagnostics.iter().any(Diagnostic::is_error));
         let errors = diagnostics.iter().enumerate().filter(|(_, it)| it.code == Code::Conflict);
         for (index, error) in errors.clone() {
             is_all_known &= judge.blame(&mut list, index, error);
@@ -65,7 +76,9 @@ impl Conflicts {
             conflict.number = index + 1;
             let is_suspect = errors.clone().any(|(_, error)| judge.touches(error, conflict));
             if is_all_known && !is_suspect && conflict.fate == Fate::Open {
-                conflict.fate = judge.settlement(conflict);
+                let covered = judge.covered(conflict, lookahead);
+                conflict.fate =
+                    if covered.is_empty() { judge.settlement(conflict) } else { Fate::Covered(covered) };
             }
         }
         Self { list }
@@ -102,9 +115,10 @@ impl Fate {
         let (urgency, class, sign, words) = match self {
             Self::Blocking(_) => (0, "blocking", "✕", "stops the build"),
             Self::Open => (1, "open", "?", "not judged yet"),
-            Self::Declared(_) => (2, "declared", "✓", "settled by a declaration"),
-            Self::Rewritten => (3, "rewritten", "↻", "rewritten by ll1"),
-            Self::Unreachable => (4, "unreachable", "∅", "never reached"),
+            Self::Covered(_) => (2, "covered", "»", "covered by %lookahead"),
+            Self::Declared(_) => (3, "declared", "✓", "settled by a declaration"),
+            Self::Rewritten => (4, "rewritten", "↻", "rewritten by ll1"),
+            Self::Unreachable => (5, "unreachable", "∅", "never reached"),
         };
         Look { urgency, class, sign, words }
     }
@@ -195,6 +209,19 @@ impl<'a> Judge<'a> {
         let mut spans =
             conflict.cell.productions.iter().map(|&(id, _)| self.overview.bnf.productions[id].span);
         spans.any(|span| underlines(error).any(|label| label.start <= span.end && span.start <= label.end))
+    }
+
+    /// The indices of the covered conflicts that point into its productions.
+    fn covered(&self, conflict: &Conflict, lookahead: &Lookahead) -> Vec<usize> {
+        // Where a rule could end or go on, only a conflict on the same tokens is this one.
+        let contested =
+            (conflict.is_left_recursive || conflict.is_by_follow()).then(|| self.contested(conflict));
+        let leads_to = |&index: &usize| {
+            let covered = &lookahead.list[index].conflict;
+            self.touches(&covered.report, conflict)
+                && contested.as_ref().is_none_or(|tokens| tokens.intersects(&covered.tokens))
+        };
+        (0..lookahead.list.len()).filter(leads_to).collect()
     }
 
     fn settlement(&self, conflict: &Conflict) -> Fate {

@@ -6,20 +6,24 @@
 mod conflicts;
 mod diagram;
 mod html;
+mod lookahead;
 pub mod player;
+mod reach;
 mod sections;
 mod symbols;
 
 use std::path::Path;
 
+use ll1_gen::tooling::Compiled;
 use ll1_gen::tooling::diagnostic::Diagnostic;
-use ll1_gen::tooling::grammar::{Grammar, Rule};
+use ll1_gen::tooling::grammar::{Grammar, Rule, TerminalSet};
 use ll1_gen::tooling::textbook::Overview;
 
 pub use html::Html;
 
 use conflicts::Conflicts;
 use html::html;
+use lookahead::Lookahead;
 use symbols::Symbols;
 
 const STYLE: &str = concat!(include_str!("page.css"), include_str!("player/player.css"));
@@ -33,6 +37,7 @@ pub struct Page<'a> {
     diagnostics: &'a [Diagnostic],
     symbols: Symbols<'a>,
     conflicts: Conflicts,
+    lookahead: Lookahead,
 }
 
 impl<'a> Page<'a> {
@@ -41,10 +46,12 @@ impl<'a> Page<'a> {
         grammar: &'a Grammar,
         overview: &'a Overview,
         diagnostics: &'a [Diagnostic],
+        compiled: Option<&Compiled>,
     ) -> Self {
+        let lookahead = compiled.map(Lookahead::new).unwrap_or_default();
         let symbols = Symbols::new(grammar, overview);
-        let conflicts = Conflicts::new(grammar, overview, diagnostics);
-        Self { file: file_name(file), grammar, overview, diagnostics, symbols, conflicts }
+        let conflicts = Conflicts::new(grammar, overview, diagnostics, &lookahead);
+        Self { file: file_name(file), grammar, overview, diagnostics, symbols, conflicts, lookahead }
     }
 
     pub fn html(&self, player: Option<Html>) -> Html {
@@ -56,6 +63,7 @@ impl<'a> Page<'a> {
             ("sets", "Sets", Some(sections::sets(self))),
             ("table", "LL(1) table", Some(sections::table(self))),
             ("conflicts", "Conflicts", sections::conflicts(self)),
+            ("lookahead", "Lookahead", sections::lookahead(self)),
         ];
         let sections = sections.iter().filter(|(.., body)| body.is_some());
         let links = sections.clone().map(|(id, title, _)| html!("<li><a href=#{}>{}</a>", id, title));
@@ -86,11 +94,26 @@ impl<'a> Page<'a> {
     fn verdict(&self) -> Html {
         let errors = self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
         let (class, anchor, text) = match errors {
+            0 if self.lookahead.count > 0 => {
+                let conflicts = counted(self.lookahead.count, "conflict");
+                ("good", "lookahead", format!("✓ Builds, and looks past one token at {conflicts}"))
+            }
+            0 if !self.tokens_read_both_ways().is_empty() => {
+                let tokens = counted(self.tokens_read_both_ways().len(), "token");
+                ("good", "lookahead", format!("✓ Builds, and reads {tokens} both ways"))
+            }
             0 if self.conflicts.list.is_empty() => ("good", "table", "✓ LL(1) as written".to_owned()),
             0 => ("good", "conflicts", "✓ Builds, though not LL(1) as written".to_owned()),
             _ => ("blocking", "problems", format!("✕ Does not build: {}", counted(errors, "error"))),
         };
         html!("<a class=\"badge {}\" href=#{}>{}</a>", class, anchor, text)
+    }
+
+    fn tokens_read_both_ways(&self) -> TerminalSet {
+        let Grammar { lookahead, terminals, .. } = self.grammar;
+        let soft =
+            terminals.ids().filter(|&id| lookahead.everywhere.is_some() && terminals[id].soft.is_some());
+        lookahead.tokens.iter().map(|&(token, _)| token).chain(soft).collect()
     }
 
     fn counts(&self) -> String {

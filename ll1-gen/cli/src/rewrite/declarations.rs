@@ -55,15 +55,20 @@ fn readings(grammar: &Grammar, rules: &[(&str, RuleId)]) -> String {
     let source = |span: Span| &grammar.source[span.range()];
     let lookahead = &grammar.lookahead;
     let mut named: Vec<_> = lookahead.tokens.iter().map(|&(_, span)| source(span)).collect();
-    if !lookahead.rules.is_empty() {
+    let is_same = |&(name, origin): &(&str, RuleId)| name == grammar.rules[origin].name;
+    let is_unchanged = rules.len() == grammar.rules.len() && rules.iter().all(is_same);
+    // The bare form says "all rules" best, but it also names each soft keyword.
+    let is_named = |id| lookahead.tokens.iter().any(|&(token, _)| token == id);
+    let may_be_bare = grammar.terminals.entries().all(|(id, it)| it.soft.is_none() || is_named(id));
+    let is_bare =
+        lookahead.everywhere.is_some() || (!lookahead.rules.is_empty() && !is_unchanged && may_be_bare);
+    if !lookahead.rules.is_empty() && !is_bare {
         let origins: IdSet<_> = lookahead.rules.iter().map(|&(rule, _)| rule).collect();
-        let is_same = |&(name, origin): &(&str, RuleId)| name == grammar.rules[origin].name;
-        let is_unchanged = rules.len() == grammar.rules.len() && rules.iter().all(is_same);
         named
             .extend(rules.iter().filter(|rule| !is_unchanged || origins.contains(rule.1)).map(|rule| rule.0));
     }
     let contextual: Vec<_> = grammar.terminals.iter().filter_map(|it| it.contextual.map(source)).collect();
-    let mut text = if lookahead.everywhere.is_some() { "%lookahead;\n".to_owned() } else { String::new() };
+    let mut text = if is_bare { "%lookahead;\n".to_owned() } else { String::new() };
     for (keyword, words) in [("%lookahead", named), ("%contextual", contextual)] {
         if !words.is_empty() {
             text += &format!("{keyword} {};\n", words.join(" "));

@@ -18,8 +18,8 @@ enum Entry {
 }
 
 impl Tracer<'_> {
-    /// Whether the table alone decides every step, with no EBNF, guard or soft keyword.
-    pub(super) fn suits_classroom(&self) -> bool {
+    /// Whether the table alone decides every step, with no EBNF, guard, soft keyword or token that is read both ways.
+    pub fn suits_classroom(&self) -> bool {
         let bnf = &self.overview.bnf;
         let is_plain = |id| {
             bnf.nonterminals[id].role == Role::Rule
@@ -28,6 +28,7 @@ impl Tracer<'_> {
         };
         bnf.reachable().iter().all(is_plain)
             && self.compiled.grammar.terminals.iter().all(|it| it.soft.is_none())
+            && self.compiled.grammar.lookahead.tokens.is_empty()
     }
 
     pub(super) fn run_classroom(&self, tokens: &[(u16, Range<usize>)], log: &mut Log) {
@@ -51,6 +52,7 @@ impl Tracer<'_> {
                 state: None,
                 items: Vec::new(),
                 action,
+                readings: Vec::new(),
             });
             stack.pop();
             match action {

@@ -4,16 +4,17 @@ use ll1_gen::tooling::grammar::{Id, KindId, RuleId, TerminalId};
 use ll1_rt::TraceStep;
 use ll1_rt::tables::{self, Begins, RowId};
 
-use super::{Action, Failure, Log, MAX_STACK, Snapshot, Tracer};
-
-/// How many of a state's places in the rules a step keeps.
-const MAX_ITEMS: usize = 4;
+use super::{Action, Failure, Log, MAX_ITEMS, MAX_STACK, Reading, Snapshot, Tracer};
+use crate::load::Input;
 
 pub struct Watcher<'a> {
     tracer: &'a Tracer<'a>,
+    input: &'a Input,
     log: &'a mut Log,
     /// The index of the end of input, which a written `$` does not get past.
     last_token: usize,
+    /// The index of the first token that no step has been at.
+    next_token: usize,
     /// For each frame, how many of its tokens and nodes have no parent yet.
     orphans: Vec<usize>,
     /// Just after a guard or a fork, the row that shows that it held or took its first choice.
@@ -21,17 +22,49 @@ pub struct Watcher<'a> {
 }
 
 impl<'a> Watcher<'a> {
-    pub(super) fn new(tracer: &'a Tracer<'a>, log: &'a mut Log, last_token: usize) -> Self {
-        Self { tracer, log, last_token, orphans: vec![0], first_outcome: None }
+    pub(super) fn new(tracer: &'a Tracer<'a>, input: &'a Input, log: &'a mut Log, last_token: usize) -> Self {
+        Self { tracer, input, log, last_token, next_token: 0, orphans: vec![0], first_outcome: None }
     }
 
     pub fn watch(&mut self, step: TraceStep) {
         match (self.first_outcome.take(), self.log.steps.last_mut().map(|last| &mut last.action)) {
             (Some(pass), Some(Action::Guard { holds, .. })) => *holds = step.row == pass,
-            (Some(first), Some(Action::Fork { taken, .. })) => *taken = Some(step.row.0 - first.0),
+            (Some(first), Some(Action::Fork { taken })) => *taken = Some(step.row.0 - first.0),
             _ => {}
         }
+        let tracer = self.tracer;
+        if step.index == self.next_token {
+            self.next_token += 1;
+            if let Some((readings, taken)) = tracer.token_readings(&step, self.input) {
+                self.record(&step, Action::Fork { taken: Some(taken) }, || readings);
+            }
+        }
         let action = self.follow(&step);
+        self.record(&step, action, || match step.action {
+            Some(tables::Action::Fork { first, choices }) => {
+                (0..choices).map(|choice| tracer.choice(&step, first.choice(choice))).collect()
+            }
+            _ => Vec::new(),
+        });
+    }
+
+    /// Ends a trace that the machine has left between two tokens.
+    pub fn give_up(&mut self) {
+        let action = Action::Fail(Failure::TooAmbiguous);
+        self.log.record(action, |number| Snapshot {
+            number,
+            stack: Vec::new(),
+            depth: 0,
+            token: self.next_token.min(self.last_token),
+            row: None,
+            state: None,
+            items: Vec::new(),
+            action,
+            readings: Vec::new(),
+        });
+    }
+
+    fn record(&mut self, step: &TraceStep, action: Action, readings: impl FnOnce() -> Vec<Reading>) {
         let Tracer { compiled, tables, .. } = self.tracer;
         self.log.record(action, |number| {
             let frames = step
@@ -49,6 +82,7 @@ impl<'a> Watcher<'a> {
                 state: Some(step.row),
                 items: compiled.items(step.row).take(MAX_ITEMS).collect(),
                 action,
+                readings: readings(),
             }
         });
     }
@@ -84,9 +118,9 @@ impl<'a> Watcher<'a> {
                 self.first_outcome = Some(pass);
                 Action::Guard { guard, holds: false }
             }
-            Some(tables::Action::Fork { first, choices }) => {
+            Some(tables::Action::Fork { first, .. }) => {
                 self.first_outcome = Some(first);
-                Action::Fork { choices, taken: None }
+                Action::Fork { taken: None }
             }
             Some(tables::Action::Accept) => Action::Accept,
             Some(tables::Action::Missing(..)) | None => Action::Fail(self.failure(step)),

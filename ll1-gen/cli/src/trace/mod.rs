@@ -6,6 +6,7 @@
 mod classroom;
 pub mod derivation;
 mod driver;
+mod readings;
 mod wording;
 
 use std::ops::Range;
@@ -14,12 +15,14 @@ use ll1_gen::tooling::Compiled;
 use ll1_gen::tooling::grammar::{KindId, RuleId, TerminalId};
 use ll1_gen::tooling::textbook::{NonterminalId, Overview, ProductionId};
 use ll1_rt::tables::{GuardId, RowId, Tables};
-use ll1_rt::{Errors, Parser};
+use ll1_rt::{ErrorKind, Errors, Parser};
 
 use crate::load::Input;
 
 /// How much of the top of the stack a step keeps.
 const MAX_STACK: usize = 40;
+/// How many of a state's places in the rules a step keeps.
+const MAX_ITEMS: usize = 4;
 
 /// All that a trace is made from.
 pub struct Tracer<'a> {
@@ -64,6 +67,16 @@ pub struct Snapshot {
     /// For the real driver, its places in the rules as written: `expr = expr • "+" expr`.
     pub items: Vec<String>,
     pub action: Action,
+    /// Those that part at an [`Action::Fork`].
+    pub readings: Vec<Reading>,
+}
+
+/// One way to go on from a fork.
+pub struct Reading {
+    /// What it does first: `build place`.
+    pub action: String,
+    /// Its places in the rules after that.
+    pub items: Vec<String>,
 }
 
 /// `Predict` and `Match` grow the tree from the top. In the real driver, `Match` and `Close` grow it from below.
@@ -87,9 +100,8 @@ pub enum Action {
         guard: GuardId,
         holds: bool,
     },
-    /// Readings part here. `taken` is the choice that the text bears out.
+    /// Readings part here. `taken` is the index of the one that the text bears out.
     Fork {
-        choices: u16,
         taken: Option<u16>,
     },
     Accept,
@@ -102,19 +114,28 @@ pub enum Failure {
     /// This terminal is on top of the stack, and the current token is another.
     Mismatch(TerminalId),
     InputLeftOver,
+    /// The readings have used up their budget of steps.
+    TooAmbiguous,
 }
 
 impl Tracer<'_> {
     pub fn trace(&self, input: &Input) -> Trace {
-        let tokens = input.tokens(self.tables);
         let mut log = Log { steps: Vec::new(), count: 0, max_steps: self.max_steps };
         let parser = Parser::new(self.tables, self.entry);
+        let tokens = input.tokens(parser);
         let outcome = if self.suits_classroom() {
             self.run_classroom(&tokens, &mut log);
             input.observe(parser, |_| {})
         } else {
-            let mut watcher = driver::Watcher::new(self, &mut log, tokens.len() - 1);
-            input.observe(parser, |step| watcher.watch(step))
+            let mut watcher = driver::Watcher::new(self, input, &mut log, tokens.len() - 1);
+            let outcome = input.observe(parser, |step| watcher.watch(step));
+            if outcome
+                .as_ref()
+                .is_err_and(|errors| errors.iter().any(|it| it.kind == ErrorKind::TooAmbiguous))
+            {
+                watcher.give_up();
+            }
+            outcome
         };
         Trace { tokens, steps: log.steps, errors: outcome.err().unwrap_or_default() }
     }
@@ -131,7 +152,10 @@ impl Log {
     fn record(&mut self, action: Action, step: impl FnOnce(usize) -> Snapshot) {
         self.count += 1;
         if self.count <= self.max_steps
-            || matches!(action, Action::Accept | Action::Fail(_) | Action::Guard { .. } | Action::Fork { .. })
+            || matches!(
+                action,
+                Action::Accept | Action::Fail(_) | Action::Guard { .. } | Action::Fork { taken: None }
+            )
         {
             self.steps.truncate(self.max_steps);
             self.steps.push(step(self.count));

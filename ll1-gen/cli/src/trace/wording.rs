@@ -13,6 +13,14 @@ const NEXT_FEW: usize = 8;
 const MAX_TOKEN_TEXT: usize = 20;
 
 impl Snapshot {
+    /// The number of each reading, with a mark on the one that is taken.
+    pub fn reading_marks(&self) -> impl Iterator<Item = String> {
+        (0..self.readings.len()).map(|index| {
+            let is_taken = self.action == Action::Fork { taken: Some(index as u16) };
+            format!("{} {}", if is_taken { '✓' } else { '✕' }, index + 1)
+        })
+    }
+
     pub fn stack_text(&self) -> String {
         match self.depth - self.stack.len() {
             0 => self.stack.join(" "),
@@ -21,15 +29,16 @@ impl Snapshot {
     }
 }
 
-impl Trace {
+impl Tracer<'_> {
     /// The texts of the tokens that are still to be read. `text` is the input's.
-    pub fn remaining_text(&self, step: &Snapshot, text: &str) -> String {
-        let remaining = &self.tokens[step.token..];
-        let shown = if self.tokens.len() <= SHORT_INPUT { remaining.len() } else { NEXT_FEW };
+    pub fn remaining_text(&self, trace: &Trace, step: &Snapshot, text: &str) -> String {
+        let remaining = &trace.tokens[step.token..];
+        let shown = if trace.tokens.len() <= SHORT_INPUT { remaining.len() } else { NEXT_FEW };
         let words = remaining.iter().take(shown).map(|(kind, span)| {
             let word = shortened(&text[span.clone()], MAX_TOKEN_TEXT);
             match *kind {
                 END => "$".to_owned(),
+                _ if self.is_layout(*kind) => self.token_name(*kind).to_owned(),
                 _ if word.is_empty() || word == "$" || word.contains(char::is_whitespace) => json::line(word),
                 _ => word.into_owned(),
             }
@@ -37,12 +46,23 @@ impl Trace {
         let words = words.collect::<Vec<_>>().join(" ");
         if shown < remaining.len() { words + " …" } else { words }
     }
-}
 
-impl Tracer<'_> {
+    /// Whether `%layout` supplies it, so that it has no text to be shown by.
+    pub fn is_layout(&self, kind: u16) -> bool {
+        let layout = self.compiled.grammar.layout.as_ref();
+        layout.is_some_and(|layout| layout.tokens().contains(&TerminalId::new(kind.into())))
+    }
+
     pub fn action_text(&self, trace: &Trace, step: &Snapshot) -> String {
         let (grammar, names) = (&self.compiled.grammar, &self.overview.names);
-        let found = self.token_name(trace.tokens[step.token].0);
+        let found = match &trace.tokens[step.token] {
+            (kind, span)
+                if *kind == self.tables.invalid_token() && span.is_empty() && grammar.layout.is_some() =>
+            {
+                "bad indentation"
+            }
+            (kind, _) => self.token_name(*kind),
+        };
         match step.action {
             Action::Predict(id) => format!("predict {}: {}", id.number(), self.overview.production(id)),
             Action::Match(terminal) => format!("match {}", names.terminals[terminal]),
@@ -59,11 +79,13 @@ impl Tracer<'_> {
                     self.tables.parser.guards[guard.index()].iter().map(|&set| self.one_of(set)).collect();
                 format!("guard &({}) {}", tokens.join(" "), if holds { "holds" } else { "fails" })
             }
-            Action::Fork { choices, taken: Some(taken) } => {
-                format!("look ahead: choice {} of {choices} survives", taken + 1)
+            Action::Fork { taken: Some(taken) } => {
+                // Where all readings end in an error, none can be said to survive.
+                let fate = if trace.errors.is_empty() { "survives" } else { "gets furthest" };
+                format!("look ahead: reading {} of {} {fate}", taken + 1, step.readings.len())
             }
-            Action::Fork { choices, taken: None } => {
-                format!("look ahead: none of {choices} choices survives")
+            Action::Fork { taken: None } => {
+                format!("look ahead: none of {} readings survives", step.readings.len())
             }
             Action::Accept => "accept".to_owned(),
             Action::Fail(Failure::EmptyCell) => {
@@ -75,6 +97,7 @@ impl Tracer<'_> {
             Action::Fail(Failure::Mismatch(terminal)) => {
                 format!("error: mismatched terminal: expected {}, found {found}", names.terminals[terminal])
             }
+            Action::Fail(Failure::TooAmbiguous) => "error: too many readings to follow".to_owned(),
             Action::Fail(Failure::InputLeftOver) => "error: input left over".to_owned(),
         }
     }

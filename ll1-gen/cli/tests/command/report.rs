@@ -59,6 +59,13 @@ fn conflicts_are_told_apart_by_what_becomes_of_them() {
         ("s = l* c; l = a ':'; a = N; c = b ':' '1'; b = N;", &["blocking"]),
         ("s = l* &(N ':' '1') c; l = a ':'; a = N; c = b ':' '1'; b = N;", &["declared"]),
         ("s = 'if' s ('else' s)? | N '=' | N '(';", &["rewritten", "blocking"]),
+        ("%lookahead a; s = a '!' '=' | b '!' ';'; a = N; b = N;", &["covered"]),
+        (&format!("%lookahead; {dangling}"), &["covered"]),
+        ("%lookahead; s = s '+' s | N;", &["covered"]),
+        (
+            "%lookahead a; s = '1' t | '2' u; t = a '!' | b '!' ';'; a = N; b = N; u = u u | N;",
+            &["open", "blocking"],
+        ),
         ("s = s | N;", &["open"]),
         ("s = N; spare = N | N N;", &["unreachable"]),
     ] {
@@ -66,6 +73,50 @@ fn conflicts_are_told_apart_by_what_becomes_of_them() {
         assert_eq!(values(&page, "<td class=\"conflict "), expected, "{rules}");
         assert_self_contained(&page);
     }
+}
+
+#[test]
+fn a_covered_conflict_says_how_far_it_has_to_look() {
+    for (rules, distance) in [
+        ("s = a '!' '=' | b '!' ';';", "2 tokens"),
+        ("s = a '!' '!' '!' '=' | b '!' '!' '!' ';';", "4 tokens"),
+        // Each token can stand in both choices, but not each pair of them.
+        ("s = a '!' ('1' '2' | '2' '1') | b '!' ('1' '1' | '2' '2');", "3 tokens"),
+        // The choices part inside `t`, and its caller decides.
+        ("s = t '!' '!' ';'; t = a '!' | b '!' '!';", "4 tokens"),
+        ("s = a '!'* '=' | b '!'* ';';", "unbounded"),
+        ("s = a p '=' | b p ';'; p = '(' p ')' | '1';", "unbounded"),
+        ("s = a '!' | b '!';", "ambiguous"),
+    ] {
+        let page = page(&format!("{TOKENS} %lookahead a; {rules} a = N; b = N;"));
+        assert!(page.contains(&format!("» {distance}</span>")), "{rules}");
+        assert!(page.contains("Builds, and looks past one token at 1 conflict<"), "{rules}");
+        assert_self_contained(&page);
+    }
+}
+
+#[test]
+fn an_ambiguous_conflict_shows_the_tree_that_wins() {
+    for (rules, winner) in [
+        ("s = a '!' | b '!'; a = N; b = N;", "(s (a N) &quot;!&quot;)"),
+        ("s = a '!' | b '!'; b = N; a = N;", "(s (b N) &quot;!&quot;)"),
+        ("s = s '-' s | N;", "(s (s N) &quot;-&quot; (s (s N) &quot;-&quot; (s N)))"),
+    ] {
+        let page = page(&format!("{TOKENS} %lookahead; {rules}"));
+        assert!(page.contains(&format!("<dt>wins<dd><code>{winner}</code>")), "{rules}");
+    }
+}
+
+#[test]
+fn the_player_shows_the_tokens_as_read_and_the_readings_that_part() {
+    let project = Project::new(format!("{TOKENS} %lookahead '>>'; s = N '>>' N | N '>' '>' ';';"));
+    let page = project.run("report", &["-e", "a >> ;", "-o", "-"]).success();
+    assert!(page.contains("Builds, and reads 1 token both ways"));
+    let data = trace(&page);
+    assert!(data["tokens"]["1"]["text"] == ">" && data["tokens"]["2"]["text"] == ">");
+    let readings = data["steps"].as_array().unwrap().iter().flat_map(|it| it["readings"].as_array().unwrap());
+    let taken: Vec<_> = readings.map(|reading| reading["isTaken"] == true).collect();
+    assert_eq!(taken, [false, true]);
 }
 
 #[test]

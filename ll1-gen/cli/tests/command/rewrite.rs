@@ -164,6 +164,23 @@ fn random_ebnf(depth: usize, rng: &mut Rng) -> String {
 }
 
 #[test]
+fn lookahead_and_layout_are_kept() {
+    let rules = r"%token N = /[a-z]+/; %skip S = /\s+/; %layout NL IN OUT; %lookahead place;
+        block = block line | line;
+        line = place '!' '=' NL | term '!' ':' NL IN block OUT | 'do' '?' NL;
+        place = N; term = N;";
+    let texts = ["a!:\n  b!=\ndo?", "a!:\nb!=", "do!="].map(String::from);
+    for (soft, last) in [("", false), ("%soft N 'do';", false), ("%soft N 'do'; %lookahead 'do';", true)] {
+        let before = Project::new(format!("{rules} {soft}"));
+        let text = before.run("rewrite", &[]).success();
+        for project in [before, Project::new(&text)] {
+            let verdicts: Vec<_> = project.trees(&texts, &[]).iter().map(Option::is_some).collect();
+            assert_eq!(verdicts, [true, false, last], "{text}");
+        }
+    }
+}
+
+#[test]
 fn shorthands_and_their_declarations_are_kept() {
     let source = r#"
         %ignore_case; %fragment D = /[0-9]/; %token N = /(?&D)+/; %token ANY = /[^ ]/; %skip S = / /;

@@ -65,3 +65,61 @@ fn a_huge_input_gives_a_bounded_trace_that_still_ends() {
         assert!(derivation.lines().count() == 503 && derivation.len() < 500_000);
     }
 }
+
+const WORDS: &str = r"%token NAME = /[a-z]+/; %skip SPACE = /\s+/;";
+
+#[test]
+fn a_fork_lists_its_readings_in_terms_of_the_rules() {
+    let project = Project::new(format!(
+        "{WORDS} %lookahead place; line = place '!' '=' | term '!' ';'; place = NAME; term = NAME;"
+    ));
+    for (text, status, expected) in [
+        ("a ! =", 0, ["reading 1 of 2 survives", "✓ 1: build place", "✕ 2: build term"]),
+        ("a ! ;", 0, ["reading 2 of 2 survives", "✕ 1: build place", "✓ 2: build term"]),
+        ("a ! a", 1, ["of 2 gets furthest", "line = place • '!' '='", "line = term • '!' ';'"]),
+    ] {
+        let run = project.run("trace", &["-e", text]);
+        assert!(run.status == status && expected.iter().all(|part| run.out.contains(part)), "{}", run.out);
+    }
+}
+
+#[test]
+fn a_token_that_is_read_both_ways_is_a_parting() {
+    let soft = "%soft NAME 'var'; %lookahead 'var'; s = 'var' NAME '=' | NAME '=';";
+    let shift = "%lookahead '>>'; s = NAME '>>' NAME | NAME '>' '>' ';';";
+    for (rules, text, expected) in [
+        (soft, "var x =", &["✓ 1: read \"var\"", "✕ 2: read NAME"][..]),
+        (soft, "var =", &["✕ 1: read \"var\"", "✓ 2: read NAME"]),
+        (soft, "x =", &[]),
+        (shift, "a >> b", &["✓ 1: read \">>\"", "✕ 2: read the text without \">>\""]),
+        (shift, "a >> ;", &["✕ 1: read \">>\"", "✓ 2: read \">\""]),
+        (shift, "a > > ;", &[]),
+    ] {
+        let trace = Project::new(format!("{WORDS} {rules}")).run("trace", &["-e", text]).success();
+        let readings: Vec<_> = trace.lines().filter(|line| line.starts_with(' ')).map(str::trim).collect();
+        assert_eq!(readings, expected, "{trace}");
+    }
+}
+
+#[test]
+fn the_input_is_shown_as_the_parser_reads_it() {
+    // Each is traced in the classroom, and with a repetition on the real driver.
+    for (declarations, body, text, input, last) in [
+        ("%contextual '>>';", "NAME '>' '>' | '>>'", "a >>", "a > > $", "accept"),
+        ("%contextual '>>';", "NAME '>' '>' | '>>'", "a >> ; b", "a > > ; b $", "error: "),
+        ("%layout NL IN OUT;", "NAME NL IN NAME NL OUT", "a\n  b", "a NL IN b NL OUT $", "accept"),
+        (
+            "%layout NL IN OUT;",
+            "NAME NL IN NAME NL OUT",
+            "a\n  b\n c",
+            "a NL IN b NL \"\"",
+            "bad indentation",
+        ),
+    ] {
+        for rules in [format!("s = {body};"), format!("s = ({body}) '!'*;")] {
+            let run = Project::new(format!("{WORDS} {declarations} {rules}")).run("trace", &["-e", text]);
+            assert!(run.out.lines().nth(1).unwrap().contains(input), "{}", run.out);
+            assert!(run.out.lines().last().unwrap().contains(last), "{}", run.out);
+        }
+    }
+}

@@ -9,7 +9,7 @@ mod trees;
 
 pub use derivation::{Derivation, Event, Input};
 pub use shortest::{NEVER, Shortest};
-pub use trees::{Piece, pieces};
+pub use trees::{Piece, differing_parts, pieces};
 
 use routes::Routes;
 

@@ -52,7 +52,15 @@ fn step(tracer: &Tracer, trace: &Trace, step: &Snapshot) -> Value {
     let row = step
         .row
         .map(|row| json!({"id": row.index(), "name": label(&tracer.overview.names.nonterminals[row])}));
+    let readings = step.reading_marks().zip(&step.readings).enumerate().map(|(index, (mark, reading))| {
+        json!({
+            "action": shortened(&format!("{mark}: {}", reading.action), MAX_LINE),
+            "items": shortened(&reading.items.join(" ‖ "), MAX_LINE),
+            "isTaken": step.action == Action::Fork { taken: Some(index as u16) },
+        })
+    });
     json!({
+        "readings": readings.collect::<Value>(),
         "number": step.number,
         "action": shortened(&tracer.action_text(trace, step), MAX_LINE),
         "outcome": match step.action {
@@ -78,14 +86,18 @@ fn tokens(tracer: &Tracer, trace: &Trace, text: &str) -> Map<String, Value> {
     let token = |index: usize| {
         let kind = trace.tokens[index].0;
         let name = label(tracer.token_name(kind));
-        (index.to_string(), json!({"kind": kind, "name": name, "text": token_text(trace, index, text)}))
+        (
+            index.to_string(),
+            json!({"kind": kind, "name": name, "text": token_text(tracer, trace, index, text)}),
+        )
     };
     shown.into_iter().map(token).collect()
 }
 
-fn token_text(trace: &Trace, index: usize, text: &str) -> String {
+fn token_text(tracer: &Tracer, trace: &Trace, index: usize, text: &str) -> String {
     match &trace.tokens[index] {
         (tables::END, _) => "$".to_owned(),
+        (kind, _) if tracer.is_layout(*kind) => label(tracer.token_name(*kind)),
         (_, span) => label(&text[span.clone()]).replace(' ', "␣"),
     }
 }
@@ -105,12 +117,14 @@ fn states(tracer: &Tracer, trace: &Trace) -> Map<String, Value> {
     visited.into_iter().map(state).collect()
 }
 
-/// The index of the arm that takes a token, as itself or as what a soft keyword may be read as.
+/// The index of the arm that takes a token.
 fn arm_for(tracer: &Tracer, state: RowId, kind: u16) -> Option<usize> {
-    let arms = tracer.compiled.row(state).arms;
-    let position = |token| arms.iter().position(|(tokens, _)| tokens.contains(token));
-    position(TerminalId::new(kind.into()))
-        .or_else(|| position(tracer.compiled.grammar.terminals.get(usize::from(kind))?.soft?.0))
+    tracer
+        .compiled
+        .row(state)
+        .arms
+        .iter()
+        .position(|(tokens, _)| tokens.contains(TerminalId::new(kind.into())))
 }
 
 fn action_text(tracer: &Tracer, action: tables::Action) -> String {

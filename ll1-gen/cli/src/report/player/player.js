@@ -12,6 +12,7 @@
  * @property {?{id: number, name: string}} row The nonterminal that is looked up.
  * @property {?number} state The real driver's state. The classroom machine has none.
  * @property {?number} arm The arm of that state which takes the token.
+ * @property {{action: string, items: string, isTaken: boolean}[]} readings Those that part here.
  *
  * @typedef {object} Trace
  * @property {Step[]} steps
@@ -132,7 +133,7 @@ function showStack({ stack, depth }) {
  * The classroom machine looks in the LL(1) table, and the real driver in a row of its own.
  * @param {Step} step
  */
-function showLookup({ row, token, state, arm, outcome }) {
+function showLookup({ row, token, state, arm, outcome, readings }) {
   const { kind, name } = trace.tokens[token];
   const rowName = state === null ? row?.name : `state ${state}`;
   part("cell").textContent = rowName === undefined ? "" : `[${rowName}, ${name}]`;
@@ -142,8 +143,11 @@ function showLookup({ row, token, state, arm, outcome }) {
       const isTaken = index === arm && outcome !== "failed";
       return element("tr", isTaken ? "now" : "", element("td", "", tokens), element("td", "", action));
     });
+    const rivals = readings.map(({ action, items, isTaken }) =>
+      element("tr", isTaken ? "now" : "", element("td", "", action), element("td", "", items)),
+    );
     const places = element("ul", "items", ...items.map((item) => element("li", "", item)));
-    const scroller = element("div", "scroll arms", places, element("table", "", ...rows));
+    const scroller = element("div", "scroll arms", places, element("table", "", ...(rivals.length ? rivals : rows)));
     part("lookup").replaceChildren(scroller);
     reveal(scroller.querySelector(".now"), scroller);
   } else if (matrix) {

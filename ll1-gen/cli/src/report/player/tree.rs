@@ -32,7 +32,7 @@ pub fn grow(tracer: &Tracer, trace: &Trace, text: &str) -> Value {
     let mut nodes = Vec::new();
     // From the root, the nodes still to do, with the next one last. From the leaves, those without a parent.
     let mut open = Vec::new();
-    let is_from_root = trace.steps.iter().all(|step| step.state.is_none());
+    let is_from_root = tracer.suits_classroom();
     if is_from_root {
         nodes.push(predicted(BnfSymbol::Nonterminal(overview.bnf.starts[*entry]), None, 0));
         open.push(0);
@@ -58,7 +58,7 @@ pub fn grow(tracer: &Tracer, trace: &Trace, text: &str) -> Value {
                 let Some(token) = (if is_from_root { open.pop() } else { open.last().copied() }) else {
                     break;
                 };
-                nodes[token].text = Some(token_text(trace, step.token, text));
+                nodes[token].text = Some(token_text(tracer, trace, step.token, text));
                 nodes[token].done = Some(index);
             }
             Action::Close { kind, children } => {

@@ -80,12 +80,25 @@ fn fate(page: &Page, conflict: &Conflict) -> Html {
                 declarations.iter().map(|it| declaration(page, it)).collect::<Html>()
             )
         }
-        Fate::Rewritten if conflict.is_left_recursive => html!("{}", left_recursion),
-        Fate::Rewritten => {
+        Fate::Covered(indices) => {
+            let link = |&index: &usize| {
+                html!(" <a href=#covered-{}>{}</a>", index, page.lookahead.list[index].distance())
+            };
             html!(
-                "ll1 puts off the choice: it parses what the choices share once, until a later token tells them apart."
+                "{}Under <code>%lookahead</code> ll1 follows every choice, until the text leaves one. \
+                 How far it has to look:{}",
+                left_recursion,
+                Html::first_few(indices, MAX_CHOICES, link),
             )
         }
+        Fate::Rewritten => html!(
+            "{}{}",
+            left_recursion.unwrap_or(
+                "ll1 puts off the choice: it parses what the choices share once, until a later token tells them apart. "
+            ),
+            (page.lookahead.count > 0)
+                .then(|| html!("On the way it may come to <a href=#lookahead>a covered conflict</a>.")),
+        ),
         Fate::Unreachable => html!("No entry point leads to this rule, so it is left out of the parser."),
     }
 }

@@ -1,6 +1,7 @@
 //! The sections of the page. An element with a `data-name` is shown only if that name passes the filter.
 
 mod conflicts;
+mod lookahead;
 mod problems;
 mod rules;
 mod sets;
@@ -8,6 +9,7 @@ mod table;
 mod tokens;
 
 pub use conflicts::conflicts;
+pub use lookahead::lookahead;
 pub use problems::problems;
 pub use rules::rules;
 pub use sets::sets;

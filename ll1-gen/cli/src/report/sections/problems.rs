@@ -29,19 +29,12 @@ pub fn problems(page: &Page) -> Option<Html> {
 fn card(source: &str, lines: &LineIndex, index: usize, problem: &Diagnostic) -> Html {
     let (class, severity) =
         if problem.is_error() { ("blocking", "✕ error") } else { ("open", "! warning") };
-    let labels = [&problem.primary].into_iter().chain(&problem.secondary).take(MAX_LABELS);
     let mut examples: Vec<_> = problem.examples.iter().collect();
     examples.dedup();
     let example = |tokens: &&Vec<String>| {
         let tokens =
             Html::first_few(tokens, MAX_EXAMPLE, |token| html!("<code class=token>{}</code>", label(token)));
         html!("<dt>example<dd>{}", tokens)
-    };
-    let remarks = |term: &str, remarks: &[String]| -> Html {
-        remarks
-            .iter()
-            .map(|remark| html!("<dt class={0}>{0}<dd class={0}>{1}", term, Html::prose(remark)))
-            .collect()
     };
     html!(
         "<article id=problem-{index} class=\"card flagged {class}\">\
@@ -52,11 +45,23 @@ fn card(source: &str, lines: &LineIndex, index: usize, problem: &Diagnostic) -> 
         severity = severity,
         code = problem.code.name(),
         message = Html::prose(&problem.message),
-        labels = labels.map(|label| excerpt(source, lines, label)).collect::<Html>(),
+        labels = excerpts(source, lines, problem),
         notes = remarks("note", &problem.notes),
         examples = examples.iter().filter(|tokens| !tokens.is_empty()).map(example).collect::<Html>(),
         help = remarks("help", &problem.help),
     )
+}
+
+pub(super) fn remarks(term: &str, remarks: &[String]) -> Html {
+    remarks
+        .iter()
+        .map(|remark| html!("<dt class={0}>{0}<dd class={0}>{1}", term, Html::prose(remark)))
+        .collect()
+}
+
+pub(super) fn excerpts(source: &str, lines: &LineIndex, problem: &Diagnostic) -> Html {
+    let labels = [&problem.primary].into_iter().chain(&problem.secondary).take(MAX_LABELS);
+    labels.map(|label| excerpt(source, lines, label)).collect()
 }
 
 fn excerpt(source: &str, lines: &LineIndex, Label { span, text }: &Label) -> Html {
