@@ -32,6 +32,7 @@ mod error;
 mod grammar;
 mod lexer;
 mod link;
+mod losses;
 mod parser;
 mod pipeline;
 mod read;

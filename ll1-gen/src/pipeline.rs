@@ -9,7 +9,7 @@ use crate::lexer::{self, Lexer};
 use crate::link::Linked;
 use crate::parser::{self, ParseTable, Refusal};
 use crate::views::{self, Views};
-use crate::{analysis, conflict, read};
+use crate::{analysis, conflict, losses, read};
 
 /// Whether the grammar may be other than LL(1) as written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +51,9 @@ pub fn compile(source: &str, rewriting: Rewriting, diagnostics: &mut Vec<Diagnos
     let linked = Linked::new(&grammar, &automata, &table, diagnostics)?;
     let compiled = Compiled { grammar, lexer, automata, table, linked, views };
     debug_assert_eq!(compiled.with_tables(|tables| tables.verify()), Ok(()), "ll1 built unsound tables");
+    let mut warnings = diagnostics.split_off(checked_from);
+    losses::warn(&compiled, &mut warnings);
+    diagnostics.append(&mut warnings);
     Some(compiled)
 }
 

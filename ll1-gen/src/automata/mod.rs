@@ -44,6 +44,8 @@ pub struct Position {
     pub edges: Vec<Edge>,
     /// Their kinds are distinct, so two of them are a conflict.
     pub endings: Vec<Ending>,
+    /// The alternatives that can end here. Those of one kind share an ending.
+    pub ended: Vec<usize>,
 }
 
 pub struct Edge {
@@ -115,7 +117,7 @@ impl Automata {
 
     /// The alternatives at a position as they are written, each with a dot: `e = e "+" • e`.
     pub fn describe(&self, grammar: &Grammar, position: PositionId) -> Vec<String> {
-        let Position { rule, edges, endings } = &self.positions[position];
+        let Position { rule, edges, endings, .. } = &self.positions[position];
         let written = edges.iter().flat_map(|edge| &edge.written);
         let before_symbols = written.map(|it| ((it.rule, it.alternative), (it.number, it.span.start)));
         let ended = endings
@@ -135,9 +137,9 @@ impl Automata {
 
     fn add_goal(&mut self, rule: RuleId) -> PositionId {
         let endings = vec![Ending { alternative: None, kind: None, level: None }];
-        let target = self.positions.push(Position { rule, edges: Vec::new(), endings });
+        let target = self.positions.push(Position { rule, edges: Vec::new(), endings, ended: Vec::new() });
         let edges = vec![Edge { label: Label::Rule(rule), target, written: Vec::new() }];
-        self.positions.push(Position { rule, edges, endings: Vec::new() })
+        self.positions.push(Position { rule, edges, endings: Vec::new(), ended: Vec::new() })
     }
 }
 

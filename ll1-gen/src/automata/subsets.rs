@@ -26,11 +26,12 @@ pub fn determinise(
     let mut clash = None;
     while let Some((position, (nodes, level))) = subsets.pending.pop_front() {
         let mut steps_by_label = BTreeMap::<Label, Vec<&Occurrence>>::new();
-        let mut endings: Vec<Ending> = Vec::new();
+        let (mut endings, mut ended) = (Vec::<Ending>::new(), Vec::new());
         for node in nodes {
             match &nfa.nodes[node] {
                 Node::Symbol(step) => steps_by_label.entry(step.label).or_default().push(step),
                 &Node::End { alternative } => {
+                    ended.push(alternative);
                     let written = &grammar.rules[nfa.rule].alternatives[alternative];
                     if endings.iter().all(|ending| ending.kind != written.kind) {
                         let level = written.precedence.map(|(level, _)| level).or(level);
@@ -55,7 +56,7 @@ pub fn determinise(
             written.dedup();
             edges.push(Edge { label, target: subsets.position(seeds, automata, budget)?, written });
         }
-        automata.positions[position] = Position { rule: nfa.rule, edges, endings };
+        automata.positions[position] = Position { rule: nfa.rule, edges, endings, ended };
     }
     automata.field_clashes.extend(clash);
     Some(start)
@@ -77,7 +78,8 @@ impl Subsets<'_> {
         let subset = (self.nfa.closure(seeds.0.clone()), seeds.1);
         *budget = budget.checked_sub(subset.0.len())?;
         let position = *self.ids.entry(subset).or_insert_with_key(|subset| {
-            let blank = Position { rule: self.nfa.rule, edges: Vec::new(), endings: Vec::new() };
+            let blank =
+                Position { rule: self.nfa.rule, edges: Vec::new(), endings: Vec::new(), ended: Vec::new() };
             let position = automata.positions.push(blank);
             self.pending.push_back((position, subset.clone()));
             position

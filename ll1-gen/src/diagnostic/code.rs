@@ -66,6 +66,12 @@ codes! {
     Warning DeadEnd = "dead-end",
     Warning UnusedDeclaration = "unused-declaration",
 
+    // What is lost
+    Warning DeadAlternative = "dead-alternative",
+    Warning LostText = "lost-text",
+    Warning UnlexedToken = "unlexed-token",
+    Warning OperatorLevel = "operator-level",
+
     // Typed views
     Warning UnclearField = "unclear-field",
 }

@@ -22,6 +22,7 @@ mod facts;
 mod greedy;
 mod loops;
 mod machine;
+mod operator_levels;
 mod precedence;
 mod settle;
 mod table;
@@ -30,6 +31,7 @@ mod ways_out;
 
 pub use conflict::{Conflict, Remedy};
 pub use machine::Way;
+pub use settle::Overruling;
 pub use table::{ParseTable, Row};
 
 use self::explore::Strategy;
@@ -71,6 +73,7 @@ pub fn build(
     };
     ways_out::put_first(grammar, &mut table, diagnostics);
     unused::warn(&facts, &settled.used, &table, diagnostics);
+    operator_levels::warn(&facts, &settled.used, diagnostics);
     table.covered = std::mem::take(&mut settled.covered);
     Ok((automata, table))
 }

@@ -45,6 +45,15 @@ pub struct Used {
     pub greedy: TerminalSet,
     pub precedence: Compared,
     pub lookahead: IdSet<RuleId>,
+    /// The tokens on which a state has lost a move.
+    pub overruled: BTreeMap<StateId, Vec<(TerminalId, Overruling)>>,
+}
+
+/// Which of a token's declarations has taken a move away.
+#[derive(Clone, Copy)]
+pub enum Overruling {
+    Precedence,
+    Greedy,
 }
 
 /// What becomes of the conflicts that nothing covers.
@@ -165,7 +174,7 @@ impl<'a> Settler<'a> {
         token: TerminalId,
     ) -> Left<'a> {
         let (facts, used) = (self.facts, &mut self.settled.used);
-        let mut left = Left { guards: Vec::new(), others: Vec::new() };
+        let (mut left, rival_count) = (Left { guards: Vec::new(), others: Vec::new() }, rivals.len());
         for rival in rivals {
             if let Move::Guard(guard, _) = rival.action {
                 used.guards.insert(guard);
@@ -193,11 +202,15 @@ impl<'a> Settler<'a> {
             });
         }
         precedence::apply(facts, &mut left.others, token, &mut used.precedence);
+        if left.guards.len() + left.others.len() < rival_count {
+            used.overruled.entry(state).or_default().push((token, Overruling::Precedence));
+        }
         if distinct_moves(&left.others).len() > 1 && facts.grammar.terminals[token].greedy.is_some() {
             let winners = greedy::winners(facts, self.machine, &left.others, token);
             if !winners.is_empty() {
                 left.others = winners.into_iter().map(|winner| left.others[winner]).collect();
                 used.greedy.insert(token);
+                used.overruled.entry(state).or_default().push((token, Overruling::Greedy));
             }
         }
         left

@@ -2,12 +2,12 @@
 
 use ll1_rt::tables::{self as rt, Action, Rank, RowId, Site, SiteId};
 
-use super::machine::{CallId, Machine, Move, ProcedureId, StateId};
-use super::settle::{Decision, Settled};
+use super::machine::{CallId, Candidate, Choice, Machine, Move, ProcedureId, StateId, Way};
+use super::settle::{Decision, Overruling, Settled};
 use super::{Conflict, Facts};
 use crate::automata::PositionId;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{RuleId, TerminalId, TerminalSet};
+use crate::grammar::{KindId, RuleId, TerminalId, TerminalSet};
 use crate::support::{Id, IdVec};
 
 /// The owned form of [`ll1_rt::tables::ParseTable`], with what each row stands for.
@@ -33,6 +33,19 @@ pub struct Row {
     pub refuses: bool,
     /// The rules in progress; see [`Automata::describe`](crate::automata::Automata::describe).
     pub positions: Vec<PositionId>,
+    /// The endings that its state can close.
+    pub closes: Vec<Closing>,
+    /// The tokens on which a declaration has taken a move away from its state.
+    pub overruled: Vec<(TerminalId, Overruling)>,
+}
+
+/// An ending of a position, and the action that stands for it.
+#[derive(Clone)]
+pub struct Closing {
+    pub position: PositionId,
+    pub ending: usize,
+    pub kind: Option<KindId>,
+    pub next: RowId,
 }
 
 impl Row {
@@ -99,7 +112,8 @@ impl ParseTable {
     /// Adds a row that belongs to no procedure.
     pub(super) fn add_lone_row(&mut self, rule: RuleId, arms: Vec<(TerminalSet, Action)>) {
         let entry = RowId::new(self.rows.len());
-        self.rows.push(Row { arms, rule, entry, exits: 0, refuses: false, positions: Vec::new() });
+        let (positions, closes, overruled) = Default::default();
+        self.rows.push(Row { arms, rule, entry, exits: 0, refuses: false, positions, closes, overruled });
     }
 }
 
@@ -140,6 +154,8 @@ impl Writer<'_> {
             exits: self.settled.exits[procedure].len() as u16,
             refuses: self.settled.refusing.contains(state),
             positions: self.machine.states[state].items.iter().map(|item| item.position).collect(),
+            closes: self.machine.states[state].candidates.iter().filter_map(|it| self.closing(it)).collect(),
+            overruled: self.settled.used.overruled.get(&state).cloned().unwrap_or_default(),
         };
         self.table.rows.push(blank.clone());
         for (decision, tokens) in self.settled.decisions[state].iter().flatten() {
@@ -149,6 +165,13 @@ impl Writer<'_> {
             let row = |action| Row { arms: vec![(tokens.clone(), action)], ..blank.clone() };
             self.table.rows.extend(rows.into_iter().map(row));
         }
+    }
+
+    fn closing(&self, candidate: &Candidate) -> Option<Closing> {
+        let Move::Close(kind, next, _) = candidate.action else { return None };
+        let [Choice { item, way: Way::End(ending) }] = candidate.choices[..] else { return None };
+        let closing = Closing { position: item.position, ending, kind, next: self.numbers[next] };
+        self.settled.decisions[next].is_some().then_some(closing)
     }
 
     /// Returns the first action of a decision. Each of the others is put in `rows`, to be the one arm of a new row.

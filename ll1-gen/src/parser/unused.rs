@@ -1,12 +1,12 @@
 //! Warns of declarations and guards that settle nothing.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::settle::Used;
 use super::{Facts, ParseTable};
 use crate::automata::Label;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Symbol, TerminalId, TerminalSet};
+use crate::diagnostic::{Code, Diagnostic, Edit};
+use crate::grammar::{Grammar, Symbol, TerminalId, TerminalSet};
 use crate::support::Span;
 
 const IDLE: &str = "no choice in the grammar depends on it";
@@ -75,6 +75,33 @@ pub fn warn(facts: &Facts, used: &Used, table: &ParseTable, diagnostics: &mut Ve
         let warning = Diagnostic::new(Code::UnusedDeclaration, span, format!("{what} settles nothing"));
         diagnostics.push(warning.help(help));
     }
+    diagnostics.extend(stray_keywords(grammar));
+}
+
+/// The soft keywords that no rule has, so that the lexer does not look for them.
+fn stray_keywords(grammar: &Grammar) -> Vec<Diagnostic> {
+    if !grammar.own_tokens().is_empty() {
+        return Vec::new();
+    }
+    let (lexed, mut warnings) = (grammar.terminals_with_pattern(), Vec::new());
+    let literals =
+        lexed.iter().filter_map(|id| Some((grammar.terminals[id].literal.as_ref()?.text.to_lowercase(), id)));
+    let by_text: HashMap<_, _> = literals.collect();
+    for (id, terminal) in grammar.terminals.entries().filter(|&(id, _)| !lexed.contains(id)) {
+        let (Some((_, span)), Some(literal)) = (terminal.soft, &terminal.literal) else { continue };
+        let message = format!("no rule has the soft keyword `{}`", grammar.spelling(Symbol::Terminal(id)));
+        let warning = Diagnostic::new(Code::UnusedDeclaration, span, message);
+        warnings.push(match by_text.get(&literal.text.to_lowercase()) {
+            Some(&meant) if grammar.terminals[meant].soft.is_none() => {
+                let name = grammar.spelling(Symbol::Terminal(meant));
+                warning
+                    .also(grammar.terminals[meant].span, "this is another token, and stays reserved")
+                    .fix(format!("write `{name}`"), [Edit::replace(span, name)])
+            }
+            _ => warning.help("check its spelling, or remove it"),
+        });
+    }
+    warnings
 }
 
 fn idle_lookahead(facts: &Facts, used: &Used, table: &ParseTable) -> Vec<(Span, String)> {

@@ -63,7 +63,7 @@ fn a_guard_may_end_a_loop() {
 #[test]
 fn a_guard_may_go_round_a_loop() {
     builds(r#"s = list "," "!"; list = NUM (&("," NUM) "," NUM)*;"#).gives("1, 2, !", "(s (list 1 , 2) , !)");
-    builds(r#"s = rule*; rule = NAME "=" (&(NAME (NAME | ";")) NAME)* ";"?;"#)
+    builds(r#"s = rule*; rule = NAME "=" (&(NAME (NAME | ";")) NAME)* ";"?; // allow(lost-text)"#)
         .gives("a = b c = d;", "(s (rule a = b) (rule c = d ;))");
 }
 
@@ -81,7 +81,7 @@ fn a_guard_at_the_start_of_a_callee_wins_over_the_callers_other_choices() {
 
 #[test]
 fn a_guard_wins_even_if_its_branch_then_fails() {
-    builds(r#"s = &(NAME NUM) a "!" | b "?"; a = NAME NUM; b = NAME NUM?;"#)
+    builds(r#"s = &(NAME NUM) a "!" | b "?"; a = NAME NUM; b = NAME NUM?; // allow(lost-text, dead-alternative)"#)
         .gives("x ?", "(s (b x) ?)")
         .gives("x 1 ?", "error");
 }
@@ -90,7 +90,7 @@ fn a_guard_wins_even_if_its_branch_then_fails() {
 fn a_guard_without_a_rival_still_narrows() {
     let outcome = attempt("s = &(NAME NUM) NAME (NUM | NAME);");
     outcome.gives("a 1", "(s a 1)").gives("a b", "error");
-    assert_eq!(outcome.codes(), ["unused-declaration"]);
+    assert_eq!(outcome.codes(), ["unused-declaration", "dead-alternative"]);
 }
 
 #[test]

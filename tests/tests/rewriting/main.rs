@@ -7,6 +7,7 @@ mod differential;
 mod ebnf;
 mod factoring;
 mod fixes;
+mod losses;
 mod operators;
 mod oracle;
 mod readings;
