@@ -38,9 +38,8 @@ pub fn keywords(language: &Language, document: &Document, position: Position) ->
 
 fn expected_keywords<'l>(language: &'l Language, text: &str, offset: usize) -> Vec<&'l str> {
     let terminal = |RawKind(kind)| &language.compiled.grammar.terminals[TerminalId::new(kind.into())];
-    language.with_parser(|parser| {
-        parser.expected_at(text, offset).into_iter().map(terminal).filter_map(keyword_of).collect()
-    })
+    language
+        .with_parser(|parser| parser.expected_at(text, offset).map(terminal).filter_map(keyword_of).collect())
 }
 
 /// Where a keyword may have begun that the text ends in. One such as `#if` or `non-sealed` is more than a word.

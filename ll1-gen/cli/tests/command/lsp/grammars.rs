@@ -43,6 +43,18 @@ fn diagnostics_follow_the_edits() {
 }
 
 #[test]
+fn the_fixes_of_a_diagnostic_are_offered_where_it_points() {
+    let mut client = Client::for_grammar("s = \"😀\" valeu;\r\nvalue = \"v\";\r\n");
+    let mut actions = |place: &str, only: &str| {
+        let range = json!({"start": client.position(place), "end": client.position(place)});
+        client.ask("codeAction", json!({"range": range, "context": {"diagnostics": [], "only": [only]}}))
+    };
+    let offered = actions("val‸eu", "quickfix");
+    assert_eq!([actions("val‸eu", "refactor"), actions("‸value", "quickfix")], [json!([]), json!([])]);
+    assert_eq!(client.edited(&offered[0]["edit"]["changes"][URI]), client.text.replace("valeu", "value"));
+}
+
+#[test]
 fn names_lead_to_their_definitions_and_uses() {
     let mut client = sample();
     assert_eq!(lines_of(&mut client, "definition", "items:s‸um"), [10]);
