@@ -1,5 +1,6 @@
 //! Something to parse: a text, or a list of tokens.
 
+use std::cell::OnceCell;
 use std::ffi::OsString;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -22,6 +23,9 @@ pub struct InputOptions {
     /// Read tokens instead of text, one a line: a name or literal, then optionally a space and its text
     #[arg(long)]
     tokens: bool,
+    /// A run has one grammar, and may have many inputs.
+    #[arg(skip)]
+    token_names: OnceCell<TokenNames>,
 }
 
 /// Where an input comes from.
@@ -43,7 +47,9 @@ impl InputOptions {
             Origin::File(path) => Source::open(path, u32::MAX.into(), console),
             Origin::Inline(text) => Source::decode("<text>", text.as_encoded_bytes(), console),
         }?;
-        let tokens = self.tokens.then(|| TokenNames::new(grammar).read(&source.text));
+        let tokens = self
+            .tokens
+            .then(|| self.token_names.get_or_init(|| TokenNames::new(grammar)).read(grammar, &source.text));
         let unlexed = if self.tokens { Vec::new() } else { without_pattern(grammar) };
         Ok(Input { source, tokens, unlexed })
     }

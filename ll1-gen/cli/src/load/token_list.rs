@@ -13,8 +13,7 @@ pub struct TokenList {
 }
 
 /// The ways to name each token of a grammar.
-pub struct TokenNames<'a> {
-    grammar: &'a Grammar,
+pub struct TokenNames {
     by_word: HashMap<String, TerminalId>,
     /// The literals that ignore case, in lower case.
     caseless: HashMap<String, TerminalId>,
@@ -26,8 +25,8 @@ impl TokenList {
     }
 }
 
-impl<'a> TokenNames<'a> {
-    pub fn new(grammar: &'a Grammar) -> Self {
+impl TokenNames {
+    pub fn new(grammar: &Grammar) -> Self {
         let mut literals: Vec<_> =
             grammar.terminals.entries().filter_map(|(id, it)| Some((id, it.literal.as_ref()?))).collect();
         literals.sort_by_key(|(_, literal)| !literal.ignores_case);
@@ -41,11 +40,11 @@ impl<'a> TokenNames<'a> {
             by_word.extend([json, format!("{:?}", literal.text), literal.quoted()].map(|word| (word, *id)));
         }
         let caseless = literals.iter().filter(|(_, literal)| literal.ignores_case);
-        Self { grammar, by_word, caseless: caseless.map(|(id, it)| (it.text.to_lowercase(), *id)).collect() }
+        Self { by_word, caseless: caseless.map(|(id, it)| (it.text.to_lowercase(), *id)).collect() }
     }
 
     /// A word that names no token becomes an invalid token, for the parser to report.
-    pub fn read(&self, file: &str) -> TokenList {
+    pub fn read(&self, grammar: &Grammar, file: &str) -> TokenList {
         let mut list = TokenList { text: String::with_capacity(file.len()), tokens: Vec::new() };
         let body = file.strip_prefix('\u{FEFF}').unwrap_or(file);
         list.text += &file[..file.len() - body.len()];
@@ -55,23 +54,21 @@ impl<'a> TokenNames<'a> {
             let line = line.trim_end_matches(['\n', '\r']);
             let indent = line.len() - line.trim_start().len();
             if indent < line.len() {
-                self.read_line(&line[indent..], start + indent, &mut list);
+                self.read_line(grammar, &line[indent..], start + indent, &mut list);
             }
         }
         list
     }
 
-    fn read_line(&self, line: &str, start: usize, list: &mut TokenList) {
+    fn read_line(&self, grammar: &Grammar, line: &str, start: usize, list: &mut TokenList) {
         let word = first_word(line);
         let quoted =
             word.strip_prefix('"').and_then(|rest| rest.strip_suffix('"').or(rest.strip_suffix("\"i")));
         let caseless = || self.caseless.get(&quoted.unwrap_or(word).to_lowercase());
         let Some(&terminal) = self.by_word.get(word).or_else(caseless) else {
-            return list
-                .tokens
-                .push((RawKind(self.grammar.terminals.len() as u16), start..start + word.len()));
+            return list.tokens.push((RawKind(grammar.terminals.len() as u16), start..start + word.len()));
         };
-        let span = match (quoted, &self.grammar.terminals[terminal].literal) {
+        let span = match (quoted, &grammar.terminals[terminal].literal) {
             _ if word.len() < line.len() => start + word.len() + 1..start + line.len(),
             (Some(escaped), Some(literal))
                 if escaped.contains('\\') && literal.text.len() < escaped.len() =>
