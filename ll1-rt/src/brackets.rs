@@ -8,6 +8,9 @@ use alloc::vec::Vec;
 use crate::tables::Tables;
 use crate::tokens::{Lexeme, Tokens};
 
+/// How many tokens are scanned at a time.
+const CHUNK: usize = 512;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Bracket {
     Round,
@@ -24,8 +27,8 @@ pub struct Brackets {
     next: u32,
     /// Those that it has not seen, each with the index of the token after it.
     repairs: VecDeque<(u32, Repair)>,
-    /// By kind: whether it opens or closes anything.
-    is_bracket: Vec<bool>,
+    /// By kind: how many brackets it closes, and then opens.
+    effects: Vec<[u8; 2]>,
 }
 
 #[derive(Clone, Copy)]
@@ -108,18 +111,31 @@ impl Brackets {
         self.scan(tables, tokens, index);
     }
 
+    /// Brackets come too unpredictably to branch on. So each token is written just above the top of a stack, and only
+    /// an opener moves the top past itself.
     fn scan(&mut self, tables: &Tables<'_>, tokens: &Tokens, end: u32) {
-        if self.is_bracket.is_empty() {
-            let is_bracket =
-                |kind| Bracket::opened_by(tables, kind).or(Bracket::closed_by(tables, kind)).is_some();
-            self.is_bracket = (0..tables.tokens.len() as u16).map(is_bracket).collect();
+        if self.effects.is_empty() {
+            let effect = |kind| {
+                [Bracket::closed_by(tables, kind), Bracket::opened_by(tables, kind)]
+                    .map(|it| u8::from(it.is_some()))
+            };
+            self.effects = (0..tables.tokens.len() as u16).map(effect).collect();
         }
-        for index in self.next as usize..end as usize {
-            if self.is_bracket[usize::from(tokens.entries[index].kind)] {
-                pass(tables, &mut self.open, tokens.get(index));
+        let mut stack = [0_u16; 2 * CHUNK];
+        while self.next < end {
+            let (first, len) = (self.next as usize, CHUNK.min((end - self.next) as usize));
+            let (mut top, mut lowest) = (CHUNK, CHUNK);
+            for (index, token) in tokens.entries[first..first + len].iter().enumerate() {
+                let [closes, opens] = self.effects[usize::from(token.kind)];
+                top -= usize::from(closes);
+                lowest = lowest.min(top);
+                stack[top % (2 * CHUNK)] = index as u16;
+                top += usize::from(opens);
             }
+            self.open.truncate(self.open.len().saturating_sub(CHUNK - lowest));
+            self.open.extend(stack[lowest..top].iter().map(|&index| tokens.get(first + usize::from(index))));
+            self.next += len as u32;
         }
-        self.next = self.next.max(end);
     }
 }
 

@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use crate::parse::Halt;
 use crate::stack::Frame;
-use crate::tokens::Tokens;
+use crate::tokens::{TokenEntry, Tokens};
 use crate::tree::builder::{Mark, NodeEntry};
 use crate::{Kind, Language};
 
@@ -77,44 +77,46 @@ impl<'t, L, F, E> Announcer<'t, L, F, E> {
 
 impl<'t, L: Language, F: FnMut(Event<'t, L>) -> Result<(), E>, E> Announcer<'t, L, F, E> {
     fn announce(&mut self, batch: &Batch<'_>) -> Result<(), E> {
-        let (mut next, mut surplus) = (0, self.surplus[0]);
-        for node in batch.nodes {
-            self.announce_tokens(batch.tokens, next..node.end_token)?;
-            next = node.end_token;
+        let Self { text, listener, surplus, .. } = self;
+        surplus.resize(batch.nodes.len() + 1, 0);
+        let (entries, surplus) = (&batch.tokens.entries[..batch.count as usize], &mut surplus[..]);
+        let (mut next, mut end) = (0, self.end);
+        for index in 0..=batch.nodes.len() {
+            let node = batch.nodes.get(index);
+            let until = node.map_or(entries.len(), |node| node.end_token as usize);
+            for entry in &entries[next..until] {
+                end = batch.tokens.end_of(entry) as usize;
+                let span = entry.start as usize..end;
+                let text = text.get(span.clone()).unwrap_or_default();
+                listener(Event::Token { kind: Kind::from_raw(entry.kind), text, span })?;
+            }
+            next = until;
+            let Some(node) = node else { break };
             let (offset, orphans) =
-                self.resolve(batch.tokens, Mark { token: node.first_token, node: node.link });
-            let children = (surplus.wrapping_add(next).wrapping_sub(orphans) & !EARLIER) as usize;
-            surplus = orphans.wrapping_add(1).wrapping_sub(next);
-            self.surplus.push(surplus);
-            let span = self.end.min(offset as usize)..self.end;
-            (self.listener)(Event::Node { kind: Kind::from_raw(node.kind), span, children })?;
-        }
-        self.announce_tokens(batch.tokens, next..batch.count)
-    }
-
-    #[inline(always)]
-    fn announce_tokens(&mut self, tokens: &Tokens, indices: Range<u32>) -> Result<(), E> {
-        for index in indices {
-            let token = tokens.get(index as usize);
-            let span = token.start as usize..token.end as usize;
-            self.end = span.end;
-            (self.listener)(Event::Token {
-                kind: Kind::from_raw(token.kind),
-                text: &self.text[span.clone()],
-                span,
+                resolve(entries, surplus, Mark { token: node.first_token, node: node.link });
+            let children =
+                (surplus[index].wrapping_add(node.end_token).wrapping_sub(orphans) & !EARLIER) as usize;
+            surplus[index + 1] = orphans.wrapping_add(1).wrapping_sub(node.end_token);
+            listener(Event::Node {
+                kind: Kind::from_raw(node.kind),
+                span: end.min(offset as usize)..end,
+                children,
             })?;
         }
+        self.end = end;
         Ok(())
     }
+}
 
-    /// The offset at which a mark is, and how many orphans there were then.
-    #[inline(always)]
-    fn resolve(&self, tokens: &Tokens, mark: Mark) -> (u32, u32) {
-        if mark.node & EARLIER != 0 {
-            return (mark.token, mark.node);
+/// The offset at which a mark is, and how many orphans there were then.
+#[inline(always)]
+fn resolve(entries: &[TokenEntry], surplus: &[u32], mark: Mark) -> (u32, u32) {
+    match surplus.get(mark.node as usize) {
+        Some(surplus) => {
+            let offset = entries.get(mark.token as usize).map_or(u32::MAX, |token| token.start);
+            (offset, surplus.wrapping_add(mark.token))
         }
-        let offset = tokens.entries.get(mark.token as usize).map_or(u32::MAX, |token| token.start);
-        (offset, self.surplus[mark.node as usize].wrapping_add(mark.token))
+        None => (mark.token, mark.node),
     }
 }
 
@@ -125,11 +127,10 @@ impl<'t, L: Language, F: FnMut(Event<'t, L>) -> Result<(), E>, E> Drain for Anno
             return Err(Halt);
         }
         for frame in batch.frames.iter_mut().rev().take_while(|frame| frame.start.get().node & EARLIER == 0) {
-            let (offset, orphans) = self.resolve(batch.tokens, frame.start.get());
+            let (offset, orphans) = resolve(&batch.tokens.entries, &self.surplus, frame.start.get());
             frame.start = Mark { token: offset, node: orphans | EARLIER }.into();
         }
         self.surplus[0] = self.surplus[batch.nodes.len()].wrapping_add(batch.count);
-        self.surplus.truncate(1);
         Ok(())
     }
 }

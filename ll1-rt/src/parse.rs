@@ -43,7 +43,7 @@ impl From<TooMany> for Halt {
 }
 
 impl<'a> Parse<'a> {
-    #[inline]
+    #[inline(always)] // A short text would show the copy.
     pub fn new(
         settings: &'a Settings<'a>,
         mut input: Input<'a>,
@@ -51,15 +51,13 @@ impl<'a> Parse<'a> {
     ) -> Self {
         let tables = settings.tables;
         let site = tables.parser.entries[settings.entry];
-        let mut stack = Stack::default();
-        stack.push(Frame::new(&tables.fused, site, Mark::default()));
         input.reaches(0);
         Self {
             settings,
             tables,
             nodes: Nodes::for_tokens(input.tokens.entries.len()),
             input,
-            stack,
+            stack: Stack::new(Frame::new(&tables.fused, site, Mark::default())),
             state: tables.fused.state(tables.parser.site(site).entry),
             token: 0,
             decided: 0,

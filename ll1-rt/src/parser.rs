@@ -290,13 +290,23 @@ impl<'a, L: Language> Parser<'a, L> {
         source: Source<'_>,
         mut listener: impl FnMut(Event<'t, L>) -> Result<(), E>,
     ) -> Result<Errors, E> {
-        let mut gauge = self.max_tree_depth.map(DepthGauge::new);
-        let mut announcer = Announcer::<L, _, E>::new(text, |event| {
-            if let Some(gauge) = &mut gauge {
-                gauge.admit(&event, text)?;
-            }
+        let Some(mut gauge) = self.max_tree_depth.map(DepthGauge::new) else {
+            return self.announce(text, source, listener);
+        };
+        self.announce(text, source, |event| {
+            gauge.admit(&event, text)?;
             listener(event)
-        });
+        })
+    }
+
+    /// Compiled for each listener, so that a small one is inlined and what it ignores is never worked out.
+    fn announce<'t, E>(
+        &self,
+        text: &'t str,
+        source: Source<'_>,
+        listener: impl FnMut(Event<'t, L>) -> Result<(), E>,
+    ) -> Result<Errors, E> {
+        let mut announcer = Announcer::<L, _, E>::new(text, listener);
         let errors = run::stream(&self.settings, text, source, &mut announcer);
         announcer.outcome.map(|()| errors)
     }

@@ -26,7 +26,6 @@ const _: () = assert!(size_of::<Frame>() == 16);
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PackedMark(pub u64);
 
-#[derive(Default)]
 pub struct Stack {
     first: [Frame; FIRST_FRAMES],
     /// Takes the place of `first` once that is too small.
@@ -43,6 +42,11 @@ impl Frame {
 }
 
 impl Stack {
+    #[inline(always)]
+    pub fn new(entry_point: Frame) -> Self {
+        Self { first: [entry_point; FIRST_FRAMES], more: Vec::new(), len: 1 }
+    }
+
     /// Outermost first.
     #[inline]
     pub fn frames(&self) -> &[Frame] {

@@ -86,9 +86,13 @@ impl Tokens {
 
     #[inline]
     pub fn get(&self, index: usize) -> Lexeme {
-        let TokenEntry { start, len, kind } = self.entries[index];
-        let end = if len == TokenEntry::LONG { self.long_end(start) } else { start + u32::from(len) };
-        Lexeme { kind, start, end }
+        let entry = &self.entries[index];
+        Lexeme { kind: entry.kind, start: entry.start, end: self.end_of(entry) }
+    }
+
+    #[inline]
+    pub(crate) fn end_of(&self, &TokenEntry { start, len, .. }: &TokenEntry) -> u32 {
+        if len == TokenEntry::LONG { self.long_end(start) } else { start + u32::from(len) }
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Lexeme> {

@@ -18,7 +18,7 @@ pub struct Conflict {
 /// A declaration that would settle a conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Remedy {
-    /// For an expression that could end or be extended. Facts that end with each other have one number.
+    /// For an expression that could end or be extended. Rules that end with each other have one number.
     Precedence {
         expression: usize,
     },

@@ -43,7 +43,7 @@ fn beats(facts: &Facts, machine: &Machine, winner: &Candidate, loser: &Candidate
 
 /// Where a move may go on to consume a token.
 struct Consumers {
-    /// Facts that are in progress in this frame or were handed down to it.
+    /// Rules that are in progress in this frame or were handed down to it.
     within: Vec<ContextId>,
     /// Whether a rule further out may.
     beyond: bool,

@@ -67,7 +67,7 @@ pub struct Item {
     pub root: Option<usize>,
     pub position: PositionId,
     pub context: ContextId,
-    /// Its edges have been ruled out.
+    /// Only its ending was handed down, for a guard in the callee to win over or fall back on. Its edges are ruled out.
     pub must_end: bool,
 }
 

@@ -18,8 +18,10 @@ use crate::tables::END;
 
 /// How many tokens must parse after a repair and after the error.
 const CONFIRMATION: usize = 2;
-/// How many tokens the longest lap of a race has.
-const HORIZON: usize = 4096;
+/// How many tokens the last lap of a race has, and so about half of all.
+const HORIZON: usize = 2048;
+/// A leader that has come as far as a lap of so many tokens is not to blame for an error within the current rule.
+const FAR: usize = 256;
 /// Rivals keep up with the leader in laps of up to so many tokens. Later they run only if it fails.
 const CLOSE_RACE: usize = 64;
 /// How many steps of the completion are searched for a place to resume, within the [`Budget`] and beyond it.
@@ -267,7 +269,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         best.map(|(_, repaired)| repaired)
     }
 
-    /// Returns whether the leader has failed. `to_beat` is where the best of those before it did.
+    /// Returns whether the leader has failed where a rival might not. `to_beat` is where the best of those before it did.
     fn lead(&mut self, leader: &mut Trial, to_beat: Option<Order>) -> bool {
         let mut lap = 1;
         while lap <= HORIZON && !leader.front.is_accepted() && self.can_afford() {
@@ -278,7 +280,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             let outcome = self.scout.advance(leader.front, lap);
             leader.front = outcome.unwrap_or_else(|stuck| stuck);
             if outcome.is_err() {
-                return true;
+                return lap < FAR || !self.scout.fails_in_place(leader.front);
             }
             if lap <= CLOSE_RACE {
                 self.spent += (lap * self.trials.len()) as u64;

@@ -6,10 +6,11 @@ use super::guards::Ahead;
 use super::history::{Event, HistoryId};
 use super::lanes::{Lane, Span};
 use super::round::{Pace, Reading, Stride};
+use super::shortcuts::STRIDE;
 use super::{Front, Scout};
 use crate::completion::{Forced, Missing, forced, is_nullable};
 use crate::input::{Next, Place};
-use crate::tables::{Begins, RuleId};
+use crate::tables::{Begins, Cell, Doubt, END, RuleId};
 use crate::tokens::Lexeme;
 
 impl Scout<'_, '_> {
@@ -74,6 +75,20 @@ impl Scout<'_, '_> {
         let lanes = self.lanes(self.without_leaders(front));
         let alone = |index| Front::Rivals { lanes: Span::of(index..index + 1), steps_apart: 0 };
         lanes.map(|index| (alone(index), self.last_in(self.memory.lanes[index]).token)).collect()
+    }
+
+    /// Whether the next token is refused before any rule ends, and so whatever frames there are below.
+    pub fn fails_in_place(&mut self, front: Front) -> bool {
+        let Front::Alone(mut reading, _) = front else { return false };
+        let kind = self.peek(front).token.kind;
+        for _ in 0..STRIDE {
+            let cell = self.tables.fused.cell(reading.state, kind);
+            if cell.is_stop() || cell.has(Cell::SHIFT | Cell::RETURN) {
+                return cell == Cell::REJECT && self.tables.fused.doubt(kind) == Doubt::None && kind != END;
+            }
+            reading.state = cell.next();
+        }
+        false
     }
 
     /// Passes over a token that [`peek`](Self::peek) has found.

@@ -234,7 +234,7 @@ impl Explorer<'_> {
             let Some(root) = returned.root.map(|index| callee.roots[index]) else { continue };
             let handed_down =
                 items.iter().filter(|item| (item.position, item.must_end) == (root.position, root.must_end));
-            // With no edges to rule out, it must be the same item again, or a rule would get two exits.
+            // Without edges the flag changes nothing, and would only make two items, and so two exits, of one.
             let position = returned.position;
             let must_end = root.must_end && !self.facts.automata.positions[position].edges.is_empty();
             advanced.extend(handed_down.map(|&item| Item { position, must_end, ..item }));
@@ -278,7 +278,7 @@ impl Explorer<'_> {
         scope
     }
 
-    /// Facts that are left-recursive through each other are opened together.
+    /// Rules that are left-recursive through each other are opened together.
     fn component(&self, rule: RuleId) -> &[RuleId] {
         let left = &self.facts.corners.left;
         &left.members[left.rank[rule]]

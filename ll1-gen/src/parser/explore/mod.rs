@@ -2,10 +2,11 @@
 //!
 //! # The words
 //!
-//! - An *item* is a rule in progress: a position in its automaton, written here with a dot.
+//! - An *item* is a rule in progress: a position in its automaton, written here with a dot, and its context.
+//!   Alternatives that begin alike share positions until they part, and each has its own end.
 //! - A *procedure* runs in one frame. Its *roots* are the items that its caller gave it, written `[…]`. A plain call of
 //!   `r` gives the *goal* `[• r]`, which stands for any caller. All other items began with the frame.
-//! - A rule is *opened* when its start becomes an item of the frame, so that it needs no call. The *scope* is the set of
+//! - A rule is *opened* when its start becomes an item of the frame, so that it needs no call. A *scope* is a procedure and its
 //!   opened rules. A plain call opens its own rule, with all that are left-recursive through it.
 //! - A *state* is a scope and a set of items. Its *choices* are the edges and endings of those items. A *group* is the
 //!   tokens that predict the same choices, and each group gives one or more *candidates*: moves, of which
@@ -23,7 +24,11 @@
 //! | Only roots, once the frame has begun | return, giving back the roots | |
 //!
 //! A left-recursive rule also counts as "different symbols" if what follows it in the caller could extend it as well, or if the
-//! caller ends there and has a precedence. Only the callee can then choose between ending and going on.
+//! caller ends there and has a precedence to compare with such a token's. Only the callee can then choose between ending and going on.
+//!
+//! A group may have choices of several of these sorts. Then its symbols have one candidate together, and each guard and each
+//! ending has its own. The *outermost* rule is the one that the others can be the beginning of. Calls that hand down the same
+//! positions for the same tokens share a procedure. Its entry has only its roots, and each token chooses its own scope there.
 //!
 //! The next state of a shift or a call has only the items that made it. At an entry an edge with an opened rule is no choice,
 //! since that rule's own start stands for it. States with the same scope and items are one.
@@ -47,7 +52,8 @@
 //! | 7 | `e = e "+" • t` | `N` | call `t`, then 8 |
 //! | 8 | `e = e "+" t •` | `"+"` `";"` | close `e`, go to 6 |
 //!
-//! Row 6 is row 4's items that begin with `e`, moved over it. Both closes lead there, and leave the frame standing. So each
+//! The last row of the table accepts. FOLLOW would also let row 6 return on `"+"`, but the goal's context shows that no caller
+//! goes on with that. Row 6 is row 4's items that begin with `e`, moved over it. Both closes lead there, and leave the frame standing. So each
 //! new node covers the one before, and the tree leans left.
 //!
 //! With `e = e "+" e | N` and `%left "+"`, the state `e = e "+" • e` cannot make a plain call, since its ending has a
@@ -57,8 +63,8 @@
 //!
 //! # Why it is right
 //!
-//! Take any state, and the text that its frame has consumed. The invariant is that its items are exactly those of the scope
-//! whose symbols before the dot can derive that text with the nodes built so far. For a root, that counts from where it
+//! Take any state, and the text that its frame has consumed. The invariant is that its items are those of the scope
+//! whose symbols before the dot derive that text with the nodes built so far, less those that some token has ruled out. For a root, that counts from where it
 //! was handed down.
 //!
 //! Each move keeps this. A shift or a call moves just the items that have that symbol next. A close makes all the text one
