@@ -19,6 +19,19 @@ fn operators_get_their_usual_levels() {
 }
 
 #[test]
+fn a_new_level_goes_above_that_of_a_sign() {
+    mended("%right SIGN; e = '-' e %prec SIGN | e '+' e | NUM;", "above")
+        .gives("- 1 + 2", "(e (e - (e 1)) + (e 2))");
+}
+
+#[test]
+fn a_fix_that_kills_an_alternative_is_not_offered() {
+    // With `%greedy 'y'` the language is the same, but `b` is always empty.
+    let report = conflict("s = a b 'z'; a = 'x' 'y'*; b = 'y' | ;");
+    assert!(report.fixes[0].message.contains("%lookahead"), "{report:#?}");
+}
+
+#[test]
 fn each_rule_of_operators_gets_the_level_of_its_own() {
     mended("%left '+'; %left '*'; e = e mul e | e add e | NUM; mul = '*'; add = '+';", r#"%prec "+""#)
         .gives("1 + 2 * 3", "(e (e 1) (add +) (e (e 2) (mul *) (e 3)))");

@@ -65,26 +65,24 @@ pub fn add_fixes(
     let fixer = Fixer { grammar, wording, automata, sets, shortest, editor, conflicts };
     let mut trials = Trials::new(&original, automata, conflicts, cases, shortest.network);
 
-    // The budget goes first to where a declaration is likeliest to work.
-    let mut queue: Vec<_> = cases.iter().zip(reports).collect();
-    queue.sort_by_key(|(case, _)| (case.cause.first.remedy.is_none(), !case.is_ambiguous()));
-    for (case, report) in queue {
-        let mut offer = |proposal: Proposal, variant: &Variant| {
-            let help = proposal.help + &picked_tree(wording, case, variant).unwrap_or_default();
-            *report = report.clone().fix(help, proposal.edits);
+    let passed = fixer.try_proposals(cases, &mut trials);
+    for (index, (case, report)) in cases.iter().zip(reports).enumerate() {
+        let mut offer = |proposal: &Proposal, variant: &Variant| {
+            let tree = picked_tree(wording, case, variant).unwrap_or_default();
+            *report = report.clone().fix(format!("{}{tree}", proposal.help), proposal.edits.clone());
         };
-        let proposals = if trials.is_spent() { Vec::new() } else { fixer.proposals(case) };
-        let passed = proposals.into_iter().find_map(|it| Some((trials.run(case, &it.edits)?, it)));
-        let is_declared = passed.as_ref().is_some_and(|(_, proposal)| proposal.sort == Sort::Declaration);
-        let is_forked = passed.is_none();
-        if let Some((variant, proposal)) = passed {
-            offer(proposal, &variant);
+        let own = passed.iter().find(|passed| passed.case == index);
+        let best = own.or_else(|| passed.iter().find(|passed| passed.also_mends(case, &trials)));
+        if let Some(best) = best {
+            offer(&best.proposal, &best.variant);
         }
-        if !is_declared && let Some(proposal) = fixer.lookahead(case) {
-            offer(proposal, &original);
+        if best.is_none_or(|best| best.proposal.sort == Sort::Guard)
+            && let Some(proposal) = fixer.lookahead(case)
+        {
+            offer(&proposal, &original);
         }
         report.help.extend(fixer.operator_advice(case));
-        report.help.extend(advice(automata, case).filter(|_| is_forked).map(str::to_owned));
+        report.help.extend(advice(automata, case).filter(|_| best.is_none()).map(str::to_owned));
     }
 }
 
@@ -105,6 +103,14 @@ enum Sort {
     Guard,
 }
 
+/// A proposal that has passed its trial.
+struct Passed {
+    /// The index of the case that it was made for.
+    case: usize,
+    proposal: Proposal,
+    variant: Variant,
+}
+
 struct Fixer<'a> {
     grammar: &'a Grammar,
     automata: &'a Automata,
@@ -121,7 +127,36 @@ impl Case<'_> {
     }
 }
 
+impl Passed {
+    /// The help for a guard names a choice of its own report, so it serves no other.
+    fn also_mends(&self, case: &Case, trials: &Trials) -> bool {
+        self.proposal.sort == Sort::Declaration && trials.is_gone(case, &self.variant, &self.proposal.edits)
+    }
+}
+
 impl Fixer<'_> {
+    /// The budget goes first to where a declaration is likeliest to work.
+    fn try_proposals(&self, cases: &[Case], trials: &mut Trials) -> Vec<Passed> {
+        let mut queue: Vec<_> = cases.iter().enumerate().collect();
+        queue.sort_by_key(|(_, case)| {
+            let remedy = case.cause.first.remedy;
+            (remedy.is_none(), remedy == Some(Remedy::Greedy), !case.is_ambiguous())
+        });
+        let mut passed = Vec::<Passed>::new();
+        for (index, case) in queue {
+            if trials.is_spent() || passed.iter().any(|passed| passed.also_mends(case, trials)) {
+                continue;
+            }
+            for proposal in self.proposals(case) {
+                if let Some(variant) = trials.run(case, &proposal.edits) {
+                    passed.push(Passed { case: index, proposal, variant });
+                    break;
+                }
+            }
+        }
+        passed
+    }
+
     /// Best first.
     fn proposals(&self, case: &Case) -> Vec<Proposal> {
         let mut proposals = Vec::new();

@@ -40,22 +40,24 @@ impl Tier {
         let text = text.map_or(String::new(), |text| text.to_lowercase());
         match (fixity, &*text) {
             (Fixity::Postfix, _) => Self::Postfix,
-            (Fixity::Prefix, "not" | "¬") => Self::Not,
+            (_, "not" | "¬") => Self::Not,
             (Fixity::Prefix, "minus" | "plus") => Self::Prefix,
             (Fixity::Prefix, _) if text.contains(char::is_alphabetic) => Self::Keyword,
             (Fixity::Prefix, "." | "->" | "=>" | ":" | "=") => Self::Keyword,
-            (Fixity::Prefix, _) => Self::Prefix,
+            (Fixity::Prefix, _) | (_, "!") => Self::Prefix,
             (_, "=" | ":=" | "+=" | "-=" | "*=" | "/=") => Self::Assignment,
             (_, "?" | ":") => Self::Condition,
             (_, "->" | "=>") => Self::Arrow,
             (_, "||" | "or" | "∨") => Self::Or,
             (_, "&&" | "and" | "∧") => Self::And,
-            (_, "==" | "!=" | "<>" | "<" | ">" | "<=" | ">=") => Self::Comparison,
+            (_, "==" | "!=" | "~=" | "<>" | "<" | ">" | "<=" | ">=") => Self::Comparison,
             (_, "|") => Self::BitOr,
             (_, "&") => Self::BitAnd,
             (_, "<<" | ">>") => Self::Shift,
             (_, "+" | "-" | "plus" | "minus") => Self::Sum,
-            (_, "*" | "/" | "%" | "×" | "÷" | "times" | "star" | "slash" | "div" | "mod") => Self::Product,
+            (_, "*" | "/" | "//" | "%" | "×" | "÷" | "times" | "star" | "slash" | "div" | "mod") => {
+                Self::Product
+            }
             (_, "^" | "**") => Self::Power,
             _ => Self::OtherInfix,
         }

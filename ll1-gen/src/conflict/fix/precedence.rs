@@ -8,7 +8,7 @@ use crate::automata::add_rules;
 use crate::conflict::network::{NodeId, Symbol};
 use crate::conflict::wording::code;
 use crate::diagnostic::Edit;
-use crate::grammar::{Alternative, Associativity, LevelId, Notation, RuleId, TerminalId, TerminalSet};
+use crate::grammar::{Alternative, Associativity, Form, LevelId, Notation, RuleId, TerminalId, TerminalSet};
 use crate::parser::{Remedy, Way};
 use crate::read::{Meaning, mentions};
 use crate::support::IdSet;
@@ -168,18 +168,40 @@ impl Fixer<'_> {
 
     /// The written line of an operator of this tier, or else a new one.
     fn usual_line(&self, tier: Tier) -> Line {
-        let known = self.written_tiers().find(|&(_, other)| other == tier);
+        let known = self.written_tiers().into_iter().find(|&(_, other)| other == tier);
         known.map_or(Line::New(tier), |(level, _)| Line::Written(level))
     }
 
-    /// The levels of the well-known infix operators that have one.
-    fn written_tiers(&self) -> impl Iterator<Item = (LevelId, Tier)> {
-        let tiers = self
-            .grammar
-            .terminals
-            .iter()
-            .filter_map(|it| Some((it.precedence?.0, Tier::of(it, Fixity::Infix))));
-        tiers.filter(|&(_, tier)| tier != Tier::OtherInfix)
+    /// The levels of the well-known operators that have one, and those that `%prec` gives to a sign.
+    fn written_tiers(&self) -> Vec<(LevelId, Tier)> {
+        let (terminals, rules) = (&self.grammar.terminals, &self.grammar.rules);
+        let known = terminals.iter().filter_map(|it| Some((it.precedence?.0, Tier::of(it, Fixity::Infix))));
+        let mut tiers: Vec<_> = known.filter(|&(_, tier)| tier != Tier::OtherInfix).collect();
+        for alternative in rules.iter().flat_map(|rule| &rule.alternatives) {
+            if let (Some((level, _)), Form::Sequence(items)) =
+                (alternative.precedence, &alternative.body.form)
+                && let ([_, _], [operators @ .., _]) = (&items[..], &named_in(alternative)[..])
+                && operators.iter().all(|&rule| self.is_operator_rule(rule))
+            {
+                tiers.push((level, Tier::Prefix));
+            }
+        }
+        tiers
+    }
+
+    /// The written line above which a new one is least out of the usual order. `None` is below them all.
+    fn level_after(&self, tier: Tier) -> Option<LevelId> {
+        let (known, levels) = (self.written_tiers(), self.grammar.levels.ids());
+        let out_of_order = |next: &Option<LevelId>| {
+            known
+                .iter()
+                .filter(|&&(level, other)| next.is_none_or(|next| level < next) != (other < tier))
+                .count()
+        };
+        if tier == Tier::Keyword {
+            return self.grammar.levels.ids().next();
+        }
+        [None].into_iter().chain(levels.rev().map(Some)).min_by_key(out_of_order).flatten()
     }
 
     /// The edits that give tokens their levels, and each in words.
@@ -202,12 +224,12 @@ impl Fixer<'_> {
                     edits.push(Edit::insert(levels[level].span.end, format!(" {tokens}")));
                 }
                 Line::New(tier) => {
-                    let tighter =
-                        self.written_tiers().filter(|&(_, other)| other > tier).map(|(level, _)| level);
-                    let next = if tier == Tier::Keyword { levels.ids().next() } else { tighter.min() };
                     let keyword =
                         if tier.associativity() == Associativity::Left { "%left" } else { "%right" };
-                    by_next_level.entry(next).or_default().push(format!("{keyword} {tokens};"));
+                    by_next_level
+                        .entry(self.level_after(tier))
+                        .or_default()
+                        .push(format!("{keyword} {tokens};"));
                 }
             }
         }

@@ -73,12 +73,15 @@ impl<'a> Trials<'a> {
 
         let is_near = |tokens: &TerminalSet| tokens.intersects(&case.cause.tokens);
         let examples: Vec<_> = self.examples.iter().map(|(input, tokens)| (input, is_near(tokens))).collect();
-        let passes = self.is_gone(case, &mended, &fix.edits) && loses_nothing(original, &mended, &examples);
+        let passes = self.is_gone(case, &mended, edits)
+            && loses_nothing(original, &mended, &examples)
+            && !kills_alternative(original, &mended);
         passes.then_some(mended)
     }
 
     /// Whether a conflict is gone, and has not just moved.
-    fn is_gone(&self, case: &Case, mended: &Variant, edits: &[Edit]) -> bool {
+    pub fn is_gone(&self, case: &Case, mended: &Variant, edits: &[Edit]) -> bool {
+        let edits = &Fix::new("", edits.iter().cloned()).edits;
         let own = spots(self.automata, &case.cause.ways, &[]);
         let tokens = case.cause.tokens.iter().map(|token| mended.own_tokens[token]).collect();
         mended.built.conflicts.iter().all(|conflict| {
@@ -92,6 +95,12 @@ impl<'a> Trials<'a> {
             }
         })
     }
+}
+
+/// Where either search runs out of steps, none is known to die.
+fn kills_alternative(original: &Variant, mended: &Variant) -> bool {
+    let Some(dead) = mended.dead_alternatives().filter(|dead| !dead.is_empty()) else { return false };
+    original.dead_alternatives().is_some_and(|before| dead.iter().any(|number| !before.contains(number)))
 }
 
 fn spots<'w>(

@@ -10,6 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, KindId, TerminalId};
 use crate::lexer::{self, Lexer};
 use crate::link::Linked;
+use crate::losses;
 use crate::parser::{self, Rehearsal};
 use crate::support::{Id, IdVec};
 
@@ -21,6 +22,7 @@ pub struct Variant {
     pub own_tokens: IdVec<TerminalId, TerminalId>,
     original_kinds: HashMap<String, KindId>,
     runnable: OnceCell<Option<(Lexer, Linked)>>,
+    dead: OnceCell<Option<Vec<usize>>>,
 }
 
 impl Variant {
@@ -31,7 +33,20 @@ impl Variant {
             original_names.iter().map(|name| by_name.get(name).copied()).collect::<Option<_>>()?;
         let original_kinds = original.kinds.entries().map(|(id, kind)| (kind.name.clone(), id)).collect();
         let built = parser::rehearse(&grammar, diagnostics)?;
-        Some(Self { grammar, built, own_tokens, original_kinds, runnable: OnceCell::new() })
+        Some(Self {
+            grammar,
+            built,
+            own_tokens,
+            original_kinds,
+            runnable: OnceCell::new(),
+            dead: OnceCell::new(),
+        })
+    }
+
+    /// The numbers of those that no text takes, unless finding them is too much work.
+    pub fn dead_alternatives(&self) -> Option<&[usize]> {
+        let find = || losses::dead_alternatives(&self.grammar, &self.built.automata, &self.built.table);
+        self.dead.get_or_init(find).as_deref()
     }
 
     /// The tree that the real parser builds.
