@@ -10,12 +10,16 @@ use super::variant::Variant;
 use crate::conflict::example::Input;
 use crate::grammar::TerminalId;
 
-/// How many moves each table may make in the search, beyond a few for each row.
-const BUDGET: usize = 10_000;
+/// How many texts the search goes on from.
+const MOST_TEXTS: usize = 300;
+/// How many moves each table may make in it, beyond a few for each row.
+const BUDGET: usize = 50_000;
 /// The same for each example.
 const BUDGET_PER_EXAMPLE: usize = 100_000;
 /// How much less a text is worth going on with while the fix has ruled out none of its readings.
 const UNTOUCHED: usize = 3;
+/// A text with this many readings is slow to go on with, so it counts as one token longer.
+const CROWD: usize = 4;
 
 /// The readings of one text, by the original and by the mended table.
 type Pair = [Vec<Reading>; 2];
@@ -35,7 +39,8 @@ pub fn loses_nothing(original: &Variant, mended: &Variant, examples: &[(&Input, 
         search.add(0, start);
     }
     search.allow(BUDGET + 20 * original.built.table.rows.len());
-    while let Some(((distance, _), pair)) = search.queue.pop_first() {
+    for _ in 0..MOST_TEXTS {
+        let Some(((distance, _), pair)) = search.queue.pop_first() else { break };
         for token in search.steppers[0].next_tokens(&pair[0]).iter() {
             match search.step(&pair, token) {
                 None => return true,
@@ -89,7 +94,7 @@ impl Search<'_> {
     fn add(&mut self, distance: usize, pair: Pair) {
         if self.seen.insert(pair.clone()) {
             let more = if pair[0].len() == pair[1].len() { UNTOUCHED } else { 1 };
-            self.queue.insert((distance + more, self.seen.len()), pair);
+            self.queue.insert((distance + more + pair[0].len() / CROWD, self.seen.len()), pair);
         }
     }
 }

@@ -16,7 +16,7 @@ use crate::read::read;
 /// How many steps of the construction all trials together may take. The first is made whatever it takes.
 const BUDGET: usize = 2_000_000;
 /// What a trial costs besides its construction and the bytes that it reads.
-const STEPS_PER_TRIAL: usize = 20_000;
+const STEPS_PER_TRIAL: usize = 30_000;
 
 pub struct Trials<'a> {
     original: &'a Variant,
