@@ -75,7 +75,6 @@ pub fn warn(compiled: &Compiled, warnings: &mut Vec<Diagnostic>) {
 }
 
 /// The numbers of the alternatives that no tokens take, or `None` if the search runs out of steps.
-#[allow(dead_code)]
 pub fn dead_alternatives(grammar: &Grammar, automata: &Automata, table: &ParseTable) -> Option<Vec<usize>> {
     let reach = Reach::new(&mut Stepper::new(grammar, automata, table))?;
     let live = Live::new(grammar, automata, &Taken::new(&reach, table, automata.positions.len()));
