@@ -14,6 +14,7 @@ mod wording;
 mod written;
 
 pub use covered::{Ambiguity, CoveredConflict, covered};
+pub use fix::Editor;
 pub use remaining::explain;
 pub use written::{as_written, given_up, is_ll1};
 

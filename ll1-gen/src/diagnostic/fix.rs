@@ -54,13 +54,6 @@ impl Edit {
         Self { span, text: text.into() }
     }
 
-    /// Adds a line at the end of a grammar.
-    pub(crate) fn append_line(source: &str, line: &str) -> Self {
-        let line_end = if source.contains("\r\n") { "\r\n" } else { "\n" };
-        let before = if source.ends_with(['\n', '\r']) { "" } else { line_end };
-        Self::insert(source.len(), [before, line, line_end].concat())
-    }
-
     pub fn insert(offset: usize, text: impl Into<String>) -> Self {
         Self::replace(Span::new(offset, offset), text)
     }

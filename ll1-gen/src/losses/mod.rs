@@ -19,8 +19,6 @@ mod search;
 mod spelling;
 mod trial;
 
-use std::cell::OnceCell;
-
 use self::allowed::Allowed;
 use self::bare::Bare;
 use self::dead::Live;
@@ -42,7 +40,8 @@ pub fn warn(compiled: &Compiled, warnings: &mut Vec<Diagnostic>) {
     let Compiled { grammar, automata, table, .. } = compiled;
     let (allowed, bare, known) = (&Allowed::new(&grammar.source), Bare::new(grammar), warnings.len());
     compiled.with_tables(|tables| {
-        let trial = Trial { grammar, automata, table, tables, allowed, speller: OnceCell::new() };
+        let (speller, editor) = Default::default();
+        let trial = Trial { grammar, automata, table, tables, allowed, speller, editor };
         rivals::warn(&trial, &bare, warnings);
         let mut stepper = Stepper::new(grammar, automata, table);
         if !can_lose(compiled) {

@@ -67,7 +67,7 @@ pub fn warn(trial: &Trial, trails: &mut Trails, warnings: &mut Vec<Diagnostic>) 
             warning = lost.shown_in(warning);
         }
         let stays_in_main = lexed.iter().any(|&(other, _)| other == token);
-        warnings.push(with_advice(grammar, warning, token, mode, stays_in_main));
+        warnings.push(with_advice(trial, warning, token, mode, stays_in_main));
     }
 }
 
@@ -80,12 +80,13 @@ fn written_before(trial: &Trial, token: TerminalId, row: RowId) -> Span {
 }
 
 fn with_advice(
-    grammar: &Grammar,
+    trial: &Trial,
     warning: Diagnostic,
     token: TerminalId,
     mode: ModeId,
     stays_in_main: bool,
 ) -> Diagnostic {
+    let grammar = trial.grammar;
     let (terminal, mode_name) = (&grammar.terminals[token], &grammar.modes[mode].name);
     let name = terminal.name.clone().unwrap_or_else(|| fresh_name(grammar, token));
     let mut patterns = grammar.modes.iter().flat_map(|mode| &mode.patterns);
@@ -103,7 +104,7 @@ fn with_advice(
             .help("give the two one name");
     }
     let line = format!("%token {name} = {};", literal.quoted());
-    let in_main = Edit::append_line(&grammar.source, &line);
+    let in_main = trial.declare(&line);
     let Some(start) = start_of_block(&grammar.source, mode_name) else {
         return warning.fix(format!("add `{line}` outside any mode"), [in_main]);
     };

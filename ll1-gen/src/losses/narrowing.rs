@@ -12,7 +12,7 @@ use super::Sentence;
 use super::search::{Spot, Trail, Trails};
 use super::trial::{Lost, Trial};
 use crate::automata::GuardId;
-use crate::diagnostic::{Code, Diagnostic, Edit};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{TerminalId, TerminalSet};
 use crate::support::{Id, Span};
 
@@ -139,5 +139,5 @@ fn keyword_warning(trial: &Trial, tokens: [TerminalId; 2], span: Span, lost: Los
     let line = format!("%lookahead {keyword};");
     lost.shown_in(Diagnostic::new(Code::LostText, span, message))
         .note("where both fit, a soft keyword is read as the keyword, whatever comes after it")
-        .fix(format!("read it both ways: `{line}`"), [Edit::append_line(&trial.grammar.source, &line)])
+        .fix(format!("read it both ways: `{line}`"), [trial.declare(&line)])
 }

@@ -9,7 +9,8 @@ use super::Sentence;
 use super::allowed::Allowed;
 use super::spelling::Speller;
 use crate::automata::{Automata, GuardId, Label};
-use crate::diagnostic::Diagnostic;
+use crate::conflict::Editor;
+use crate::diagnostic::{Diagnostic, Edit};
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::parser::{Overruling, ParseTable};
 use crate::support::{Id, Span};
@@ -24,6 +25,7 @@ pub struct Trial<'a> {
     pub tables: &'a Tables<'a>,
     pub allowed: &'a Allowed<'a>,
     pub speller: OnceCell<Speller<'a>>,
+    pub editor: OnceCell<Editor<'a>>,
 }
 
 /// A sentence that the parser has been seen to reject.
@@ -81,6 +83,11 @@ impl Trial<'_> {
         let text = self.spell(sentence, sentence.tokens.len()).map(|words| words.concat());
         let names = || sentence.tokens.iter().map(|&token| self.name(token)).collect::<Vec<_>>().join(" ");
         quoted(&text.unwrap_or_else(names)) + &self.entry_point(sentence)
+    }
+
+    /// The edit that adds a declaration outside any mode.
+    pub fn declare(&self, line: &str) -> Edit {
+        self.editor.get_or_init(|| Editor::new(self.grammar)).declare(&[line.to_owned()])
     }
 
     pub fn name(&self, token: TerminalId) -> String {

@@ -14,9 +14,9 @@ mod telling_apart;
 mod trial;
 mod variant;
 
+pub use edits::Editor;
 pub use lookahead::for_given_up;
 
-use self::edits::Editor;
 use self::trial::Trials;
 use self::variant::Variant;
 use super::causes::Cause;
