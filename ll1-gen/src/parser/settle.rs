@@ -15,6 +15,8 @@ use crate::support::{IdSet, IdVec, partition};
 const MOST_CONFLICTS: usize = 10_000;
 /// How many more steps comparing moves may take once the grammar is sure to be refused.
 const BUDGET_AFTER_CONFLICT: usize = 200_000;
+/// What a fork on one token costs in a rehearsal, which nothing else cuts short.
+const STEPS_PER_FORK: usize = 50;
 
 pub struct Settled {
     /// For each state that can still be reached, the tokens on which it makes each decision.
@@ -132,6 +134,9 @@ impl<'a> Settler<'a> {
                 let left =
                     self.apply_declarations(state, rivals.iter().map(|&it| &candidates[it]).collect(), token);
                 let decision = self.decision(&left);
+                if decision.forks() && self.leftovers == Leftovers::Fork {
+                    self.facts.spend(STEPS_PER_FORK);
+                }
                 if decision.forks() && self.facts.budget.get() > 0 {
                     let in_conflict = self.in_conflict(left);
                     let is_in =

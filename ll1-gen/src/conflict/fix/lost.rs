@@ -11,9 +11,9 @@ use crate::conflict::example::Input;
 use crate::grammar::TerminalId;
 
 /// How many texts the search goes on from.
-const MOST_TEXTS: usize = 300;
+const MOST_TEXTS: usize = 150;
 /// How many moves each table may make in it, beyond a few for each row.
-const BUDGET: usize = 50_000;
+const BUDGET: usize = 20_000;
 /// The same for each example.
 const BUDGET_PER_EXAMPLE: usize = 100_000;
 /// How much less a text is worth going on with while the fix has ruled out none of its readings.

@@ -186,6 +186,8 @@ fn advice(automata: &Automata, case: &Case) -> Option<&'static str> {
     let is_guard = |&(position, way): &(PositionId, Way)| matches!(way, Way::Edge(index) if matches!(automata.positions[position].edges[index].label, Label::Guard(_)));
     if case.shown.iter().all(is_guard) {
         Some("to keep the guards, make them exclude each other: at some place they must share no token")
+    } else if matches!(case.cause.first.remedy, Some(Remedy::Precedence { .. })) {
+        Some("to say how the operators group, give each level a `%left`, `%right` or `%nonassoc` line")
     } else if case.is_ambiguous() {
         Some("to leave the input one tree, remove a choice, or add a token that only one of them has")
     } else {
