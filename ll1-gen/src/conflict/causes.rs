@@ -47,7 +47,8 @@ pub fn causes<'c>(grammar: &Grammar, automata: &Automata, conflicts: &'c [Confli
             };
         let blank =
             || Cause { first: conflict, conflicts: Vec::new(), tokens: TerminalSet::new(), ways: Vec::new() };
-        let cause = causes.entry((key, conflict.remedy)).or_insert_with(blank);
+        let remedy = conflict.remedy.filter(|_| matches!(key, Key::Shapes(_)));
+        let cause = causes.entry((key, remedy)).or_insert_with(blank);
         cause.conflicts.push(conflict);
         cause.tokens.insert_all(&conflict.tokens);
         for &way in conflict.rivals.iter().flatten() {
