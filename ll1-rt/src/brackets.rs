@@ -5,6 +5,7 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
+use crate::input::Input;
 use crate::tables::Tables;
 use crate::tokens::{Lexeme, Tokens};
 
@@ -18,13 +19,15 @@ pub enum Bracket {
     Curly,
 }
 
-/// It catches up with the parser only when an error asks, or when the tokens are about to be let go.
+/// It catches up with the parser only when an error asks, or before tokens are lost.
 #[derive(Default)]
 pub struct Brackets {
     /// One that recovery made up is empty.
     open: Vec<Lexeme>,
     /// The index of the first token that it has not seen.
     next: u32,
+    /// How many tokens were let go unseen. A listener meets one error at most, and they can be lexed again then.
+    unseen: usize,
     /// Those that it has not seen, each with the index of the token after it.
     repairs: VecDeque<(u32, Repair)>,
     /// By kind: how many brackets it closes, and then opens.
@@ -79,11 +82,14 @@ impl Brackets {
     pub fn innermost(
         &mut self,
         tables: &Tables<'_>,
-        tokens: &Tokens,
+        input: &Input<'_>,
         index: u32,
         more: &[Lexeme],
     ) -> Option<Lexeme> {
-        self.catch_up(tables, tokens, index);
+        for token in input.relexed().into_iter().flatten().take(core::mem::take(&mut self.unseen)) {
+            pass(tables, &mut self.open, token);
+        }
+        self.catch_up(tables, &input.tokens, index);
         let mut open = self.open[self.open.len().saturating_sub(more.len() + 1)..].to_vec();
         for &token in more {
             pass(tables, &mut open, token);
@@ -92,9 +98,13 @@ impl Brackets {
     }
 
     /// The tokens before `index` are about to go, so that it becomes zero.
-    pub fn let_go(&mut self, tables: &Tables<'_>, tokens: &Tokens, index: u32) {
-        self.catch_up(tables, tokens, index);
-        self.next = 0;
+    pub fn let_go(&mut self, tables: &Tables<'_>, input: &Input<'_>, index: u32) {
+        if input.relexed().is_some() {
+            self.unseen += index as usize;
+        } else {
+            self.catch_up(tables, &input.tokens, index);
+            self.next = 0;
+        }
     }
 
     fn catch_up(&mut self, tables: &Tables<'_>, tokens: &Tokens, index: u32) {

@@ -147,7 +147,7 @@ impl<'a> Parse<'a> {
             return Ok(());
         }
         self.tell_listener(self.stack.len)?;
-        self.brackets.get_or_insert_default().let_go(self.tables, &self.input.tokens, self.token);
+        self.brackets.get_or_insert_default().let_go(self.tables, &self.input, self.token);
         self.input.discard(self.token);
         (self.token, self.decided, self.nodes.len) = (0, 0, 0);
         Ok(())

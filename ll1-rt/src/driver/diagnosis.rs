@@ -33,7 +33,7 @@ pub fn diagnose(
     };
     let opener = unclosed_bracket(scout, failure, &expected).and_then(|(bracket, row)| {
         let recent = scout.tokens_read(failure.stuck_front());
-        let open = brackets.innermost(tables, &scout.input.tokens, first_token, &recent)?;
+        let open = brackets.innermost(tables, scout.input, first_token, &recent)?;
         let is_its_opener =
             Bracket::opened_by(tables, open.kind) == Some(bracket) && rule_shifts(tables, row, open.kind);
         (open.start < open.end && is_its_opener).then_some(open)

@@ -131,6 +131,10 @@ impl<'a> Guesser<'a> {
         self.lexer.exact.change_to(modes, token.start).mode
     }
 
+    pub fn text(&self) -> &'a str {
+        self.lexer.exact.text()
+    }
+
     /// Lets guessing go on, whatever it has wasted.
     pub fn forgive(&mut self) {
         self.wasted = 0;

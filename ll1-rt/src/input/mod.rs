@@ -14,7 +14,7 @@ pub use guesser::Fresh;
 pub use place::{LexerContext, Next, Order, Place, Track};
 
 use self::guesser::Guesser;
-use crate::lexer::{Filter, Keeping, Unfiltered, lex};
+use crate::lexer::{Filter, Keeping, Stream, Unfiltered, lex};
 use crate::tables::SecondReading::AsWell;
 use crate::tables::{END, LexerState, Tables, TokenRole};
 use crate::tokens::{Lexeme, Tokens};
@@ -200,6 +200,16 @@ impl<'a> Input<'a> {
         match &mut self.supply {
             Supply::Lexer(guesser) if guesser.has_context => guesser.mode_of(&self.tokens, place, token),
             _ => self.tables.lexer.start,
+        }
+    }
+
+    /// All tokens from the start, if they can be had again without the parser.
+    pub fn relexed(&self) -> Option<Stream<'a>> {
+        match &self.supply {
+            Supply::Lexer(guesser) if !guesser.is_guided => {
+                Some(Stream::new(&self.tables.lexer, guesser.text()))
+            }
+            _ => None,
         }
     }
 

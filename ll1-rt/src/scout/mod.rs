@@ -253,19 +253,28 @@ impl<'s, 'a> Scout<'s, 'a> {
         steps: &mut usize,
     ) -> Glide {
         let (first, mut end) = (*index, Glide::Stopped);
-        while *steps > 0 && self.input.reaches(*index as usize) {
-            let token = self.input.tokens.get(*index as usize);
-            let doubt = self.tables.fused.doubt(token.kind);
-            match self.memory.runner.stride(self.tables, self.frames, *reading, token.kind) {
-                Stride::Took(next) if doubt != Doubt::Always => *reading = next,
+        self.input.reaches(first as usize);
+        let (tables, tokens, runner) = (self.tables, &self.input.tokens, &mut self.memory.runner);
+        let ahead = tokens.entries.get(first as usize..).unwrap_or_default();
+        let (mut current, mut taken) = (*reading, 0);
+        for token in &ahead[..ahead.len().min(*steps)] {
+            let doubt = tables.fused.doubt(token.kind);
+            match runner.stride(tables, self.frames, current, token.kind) {
+                Stride::Took(next) if doubt != Doubt::Always => current = next,
                 Stride::Refused if doubt == Doubt::None => {
                     end = Glide::Refused;
                     break;
                 }
                 _ => break,
             }
-            (*order, *index, *steps) = (order.after(token), *index + 1, *steps - 1);
+            taken += 1;
         }
+        // Only the last token that is not empty, and those after it, say what the order is.
+        let decisive = ahead[..taken].iter().rposition(|token| token.len > 0).unwrap_or(0);
+        for nth in decisive..taken {
+            *order = order.after(tokens.get(first as usize + nth));
+        }
+        (*reading, *index, *steps) = (current, first + taken as u32, *steps - taken);
         if *index > first {
             reading.history =
                 self.memory.runner.histories.add(reading.history, Event::Stored(*index - first));
