@@ -7,7 +7,7 @@ use ll1_rt::tables::{
 
 use crate::automata::Automata;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Grammar, TerminalSet};
+use crate::grammar::{Grammar, Matcher, TerminalId, TerminalSet};
 use crate::parser::ParseTable;
 use crate::support::{Id, Interner, define_id};
 
@@ -96,11 +96,23 @@ fn tokens<'a>(grammar: &'a Grammar, names: &'a [String]) -> Vec<TokenInfo<'a>> {
             None if contextual.contains(id) => TokenRole::Contextual(second()),
             None => TokenRole::Plain,
         };
-        let literal = terminal.literal.as_ref().map(|literal| &*literal.text);
+        let literal =
+            terminal.literal.as_ref().map(|literal| &*literal.text).or_else(|| only_text(grammar, id));
         tokens.push(TokenInfo { name: &names[id.index()], literal, role });
     }
     tokens.push(TokenInfo { name: "INVALID", literal: None, role: TokenRole::Plain });
     tokens
+}
+
+/// The text of a token that rules must call by name, since another mode has that literal under another name.
+fn only_text(grammar: &Grammar, token: TerminalId) -> Option<&str> {
+    let patterns = grammar.modes.iter().flat_map(|mode| &mode.patterns).filter(|it| it.terminal == token);
+    let mut texts = patterns.map(|pattern| match &pattern.matcher {
+        Matcher::Literal(literal) if pattern.closer.is_none() => Some(&*literal.text),
+        _ => None,
+    });
+    let first = texts.next()??;
+    texts.all(|text| text == Some(first)).then_some(first)
 }
 
 fn descriptions(grammar: &Grammar) -> Vec<(rt::Symbol, &str)> {

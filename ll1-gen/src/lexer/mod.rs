@@ -141,7 +141,8 @@ fn assemble<'g>(
     for (mode, tokens) in modes.iter().enumerate() {
         let accepts = tokens.iter().map(|token| linker.accept(token).ok_or(Some(token.pattern)));
         let accepts = accepts.collect::<Result<Vec<_>, _>>()?;
-        linker.numbering.label(mode, &accepts, &contextual);
+        let literals = tokens.iter().take_while(|token| matches!(token.pattern.matcher, Matcher::Literal(_)));
+        linker.numbering.label(mode, &accepts, &contextual, literals.count());
     }
     let Linker { numbering, effects, .. } = linker;
     let start = numbering.start(ModeId::MAIN.index());

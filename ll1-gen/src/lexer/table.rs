@@ -81,6 +81,7 @@ impl<'a> Numbering<'a> {
             self.parts.len() - 1,
             &[Accept { kind: ANY_KIND, ..Accept::NOTHING }],
             &TerminalSet::new(),
+            0,
         );
         Some(start)
     }
@@ -91,14 +92,16 @@ impl<'a> Numbering<'a> {
     }
 
     /// Says what the DFA with this index accepts where each of its regexes wins.
-    pub fn label(&mut self, part: usize, by_regex: &[Accept], contextual: &TerminalSet) {
+    pub fn label(&mut self, part: usize, by_regex: &[Accept], contextual: &TerminalSet, first_regex: usize) {
         let Part { dfa, start, twinned, first_twin } = &self.parts[part];
         let accept = |state: &State| state.accepted.first().map_or(Accept::NOTHING, |&regex| by_regex[regex]);
         for (index, state) in dfa.states.iter().enumerate() {
             self.accepts[usize::from(*start) + index] = accept(state);
             let is_contextual =
                 |regex: usize| contextual.contains(TerminalId::new(by_regex[regex].kind.into()));
-            for pair in state.accepted.windows(2).take_while(|pair| is_contextual(pair[0])) {
+            // Those after a regex are kept too, so that a message can say what else a text looks like.
+            let is_kept = |winner: usize| is_contextual(winner) || winner >= first_regex;
+            for pair in state.accepted.windows(2).take_while(|pair| is_kept(pair[0])) {
                 self.runners_up.push((start + index as u16, by_regex[pair[1]]));
             }
         }

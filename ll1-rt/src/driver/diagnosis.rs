@@ -7,13 +7,15 @@ use alloc::vec::Vec;
 use super::failure::Failure;
 use crate::brackets::{Bracket, Brackets};
 use crate::completion::Missing;
-use crate::error::{Diagnosis, Expected};
+use crate::error::{Diagnosis, Expected, Fit, is_misspelling};
 use crate::scout::{Front, Scout};
 use crate::tables::{Action, END, RowId, SecondReading, Tables, TokenRole};
 use crate::tokens::Lexeme;
 
 /// A bracket whose closer comes within so many tokens of an error is not its cause.
 const NEARBY: usize = 128;
+/// How many tokens before an error a misspelt keyword may be.
+const MISSPELT_WITHIN: usize = 3;
 /// How many steps of the completion are searched for a closer.
 const COMPLETION_STEPS: usize = 256;
 
@@ -23,6 +25,7 @@ pub fn diagnose(
     failure: &Failure<'_>,
     brackets: &mut Brackets,
     first_token: u32,
+    text: &str,
 ) -> Diagnosis {
     let (tables, level) = (scout.tables, scout.level());
     let (place, _) = failure.culprit_spot();
@@ -38,8 +41,45 @@ pub fn diagnose(
             Bracket::opened_by(tables, open.kind) == Some(bracket) && rule_shifts(tables, row, open.kind);
         (open.start < open.end && is_its_opener).then_some(open)
     });
+    let previous = failure.culprit().checked_sub(1).map(|at| failure.spot(scout, at).1.token);
+    let mut nearby = failure.stuck().saturating_sub(MISSPELT_WITHIN)..=failure.stuck();
+    let misspelt = nearby.find_map(|at| keyword_meant(scout, failure, at, text));
     scout.drain_to(level);
-    Diagnosis { found, mode: scout.input.mode_of(&place, found), expected, likeliest, opener }
+    Diagnosis {
+        found,
+        mode: scout.input.mode_of(&place, found),
+        expected,
+        likeliest,
+        opener,
+        previous,
+        misspelt,
+    }
+}
+
+/// The token with this number and a keyword, if it is a name that is spelt nearly so, and the keyword mends the error.
+fn keyword_meant(
+    scout: &mut Scout<'_, '_>,
+    failure: &Failure<'_>,
+    at: usize,
+    text: &str,
+) -> Option<(Lexeme, u16)> {
+    let (tables, front, (_, next)) = (scout.tables, failure.trail[at].front, failure.spot(scout, at));
+    let literal = |kind: u16| tables.tokens[usize::from(kind)].literal;
+    let word = &text[next.token.start as usize..next.token.end as usize];
+    if literal(next.token.kind).is_some() || !word.starts_with(char::is_alphabetic) {
+        return None;
+    }
+    let mut keywords =
+        tables.terminals().filter(|&kind| literal(kind).is_some_and(|it| is_misspelling(word, it)));
+    let keyword = keywords.find(|&kind| {
+        let skipped = scout.skip(front, next);
+        let Some(replaced) = scout.insert(skipped, kind) else { return false };
+        scout
+            .advance_to(replaced, failure.culprit_spot().1.after.order)
+            .and_then(|it| scout.advance(it, 1))
+            .is_ok()
+    })?;
+    Some((next.token, keyword))
 }
 
 /// The token at which the readings that got furthest fail, and what any of them could have taken.
@@ -64,7 +104,11 @@ fn furthest(scout: &mut Scout<'_, '_>, failure: &Failure<'_>) -> (Lexeme, Vec<Ex
         let own = if found == culprit { failure.try_instead(scout, kind) } else { None };
         expected.extend(own.or_else(|| {
             let mut fits = |&kind: &u16| tries.iter().any(|&(front, _)| scout.can_take(front, kind));
-            Some(Expected { kind, read_as: [kind].into_iter().chain(other).find(&mut fits)?, begins: None })
+            Some(Expected {
+                kind,
+                read_as: [kind].into_iter().chain(other).find(&mut fits)?,
+                fit: Fit::default(),
+            })
         }));
     }
     (found, expected)

@@ -118,7 +118,7 @@ impl<'f> Failure<'f> {
         let expected = loop {
             let front = self.approach(scout, self.culprit(), edit);
             let mut read_as =
-                |read_as| Some(Expected { kind, read_as, begins: scout.try_last(front?, read_as)? });
+                |read_as| Some(Expected { kind, read_as, fit: scout.try_last(front?, read_as)? });
             let expected = read_as(kind).or_else(|| read_as(other?));
             scout.drain_to(level);
             if expected.is_some() || !scout.guesses.change() {

@@ -135,7 +135,9 @@ impl Driver<'_, '_> {
                 break Sequel::End(Ending::TooAmbiguous(scout.peek(front).token));
             } else {
                 let failure = Failure::locate(&mut scout, trail.make_contiguous());
-                reporter.unexpected(|| diagnosis::diagnose(&mut scout, &failure, brackets, first_token));
+                reporter.unexpected(|text| {
+                    diagnosis::diagnose(&mut scout, &failure, brackets, first_token, text)
+                });
                 match self.persistence {
                     Persistence::FirstError => break Sequel::RunInto(failure.stuck_at()),
                     Persistence::AllErrors if reporter.has_overflowed() => {

@@ -5,6 +5,7 @@ mod diagnostic;
 mod escape;
 #[cfg(feature = "miette")]
 mod miette;
+mod remarks;
 mod render;
 mod reporter;
 mod wording;
@@ -14,9 +15,10 @@ use alloc::vec::{self, Vec};
 use core::ops::Range;
 use core::{fmt, slice};
 
-pub(crate) use diagnosis::{Diagnosis, Expected};
+pub(crate) use diagnosis::{Diagnosis, Expected, Fit};
 pub use diagnostic::{Diagnostic, Label, Place};
 pub(crate) use escape::escaped;
+pub(crate) use remarks::is_misspelling;
 pub(crate) use reporter::{Fault, Reporter};
 
 use crate::Position;

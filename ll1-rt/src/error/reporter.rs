@@ -8,11 +8,14 @@ use core::cell::OnceCell;
 use core::ops::Range;
 
 use super::escape::quoted;
-use super::{Diagnosis, ErrorKind, Errors, Opener, SyntaxError, wording};
+use super::{Diagnosis, ErrorKind, Errors, Opener, SyntaxError, remarks, wording};
 use crate::lexer::unterminated;
 use crate::tables::{END, LexerState, Tables};
 use crate::tokens::Lexeme;
 use crate::{LineIndex, Position};
+
+/// For so many errors the lexer is asked whether something is never closed.
+const MOST_SEARCHES: usize = 100;
 
 pub struct Reporter<'a> {
     tables: &'a Tables<'a>,
@@ -48,9 +51,9 @@ impl<'a> Reporter<'a> {
     }
 
     /// Asks for the diagnosis only if there is room for it.
-    pub fn unexpected(&mut self, diagnose: impl FnOnce() -> Diagnosis) {
+    pub fn unexpected(&mut self, diagnose: impl FnOnce(&str) -> Diagnosis) {
         if self.has_room() {
-            let error = self.describe(&diagnose());
+            let error = self.describe(&diagnose(self.text));
             // Recovery goes on from the last readings to fail, which may be behind those that the last error was about.
             if self.errors.list.last().is_none_or(|last| last.span.start <= error.span.start) {
                 self.errors.list.push(error);
@@ -91,6 +94,18 @@ impl<'a> Reporter<'a> {
         SyntaxError { kind, span, position, found: None, expected: Vec::new(), message, opener: None }
     }
 
+    /// The message for a string or comment that is never closed, if one begins at the error or just before it.
+    fn unclosed(&self, diagnosis: &Diagnosis) -> Option<String> {
+        let Diagnosis { found, previous, mode, .. } = *diagnosis;
+        let mut starts = previous.filter(|it| it.end == found.start).into_iter().chain([found]);
+        // Each search may go to the end of the text.
+        if self.errors.len() >= MOST_SEARCHES {
+            return None;
+        }
+        let opener = starts.find_map(|token| remarks::unclosed(self.tables, self.text, mode, token))?;
+        Some(wording::unterminated(self.tables, opener.kind, &self.text[span(opener)]))
+    }
+
     fn describe(&self, diagnosis: &Diagnosis) -> SyntaxError {
         let found = diagnosis.found;
         let is_invalid = found.kind == self.tables.invalid_token();
@@ -105,7 +120,9 @@ impl<'a> Reporter<'a> {
             _ if is_invalid => ErrorKind::InvalidToken,
             _ => ErrorKind::UnexpectedToken,
         };
-        let mut message = wording::unexpected(self.tables, diagnosis, &self.text[span(found)]);
+        let mut message = self
+            .unclosed(diagnosis)
+            .unwrap_or_else(|| wording::unexpected(self.tables, diagnosis, self.text));
         let opener = diagnosis.opener.map(|opener| {
             let position = self.position(opener.start as usize);
             message += &format!("; the {} at {position} is still open", quoted(&self.text[span(opener)]));

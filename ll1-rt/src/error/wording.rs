@@ -7,32 +7,42 @@ use alloc::vec::Vec;
 
 use super::diagnosis::{Diagnosis, Expected};
 use super::escape::{escaped, quoted};
+use super::remarks::{could_be_name, looks_expected};
 use crate::tables::{END, RuleId, Symbol, Tables, TokenInfo, TokenRole};
+use crate::tokens::Lexeme;
 
 /// A longer list of tokens names the rules that they begin.
 const SHORT_LIST: usize = 3;
 /// A list that is still longer than this is cut.
 const LONG_LIST: usize = 8;
+/// From so many signs on, a long list says "an operator".
+const CROWD: usize = 5;
 
-pub fn unexpected(tables: &Tables<'_>, diagnosis: &Diagnosis, text: &str) -> String {
-    let kind = diagnosis.found.kind;
+pub fn unexpected(tables: &Tables<'_>, diagnosis: &Diagnosis, whole: &str) -> String {
+    let text_of = |token: Lexeme| &whole[token.start as usize..token.end as usize];
+    let (kind, text) = (diagnosis.found.kind, text_of(diagnosis.found));
+    let is_contextual = tables.lexer.contextual.contains(kind);
     let found = if text.is_empty() && kind == tables.invalid_token() {
         "an invalid token".to_owned()
     } else if text.trim().is_empty() && kind != tables.invalid_token() {
         token(tables, kind)
-    } else if tables.lexer.contextual.contains(kind) && info(tables, kind).literal.is_none() {
+    } else if is_contextual && info(tables, kind).literal.is_none() {
         format!("{} {}", token(tables, kind), quoted(text))
     } else {
         quoted(text)
     };
     let remark = if kind == tables.invalid_token() && is_for_another_mode(tables, diagnosis, text) {
-        ", which is no token of the lexer's mode here"
+        ", which is no token of the lexer's mode here".to_owned()
     } else if kind == tables.invalid_token() && !text.is_empty() {
-        ", which is not a valid token"
-    } else if is_keyword_for_name(tables, diagnosis) {
-        ", which is a keyword"
+        ", which is not a valid token".to_owned()
+    } else if let Some((word, keyword)) = diagnosis.misspelt {
+        format!("; {} may be a misspelling of {}", quoted(text_of(word)), token(tables, keyword))
+    } else if is_keyword(tables, kind) && could_be_name(tables, diagnosis, text) {
+        ", which is a keyword".to_owned()
+    } else if !text.is_empty() && !is_contextual && looks_expected(tables, diagnosis, text) {
+        format!(", which was read as {}", escaped(info(tables, kind).name))
     } else {
-        ""
+        String::new()
     };
     match choices(tables, diagnosis).as_slice() {
         [] => format!("unexpected {found}{remark}"),
@@ -52,29 +62,51 @@ pub fn unterminated(tables: &Tables<'_>, kind: u16, opener: &str) -> String {
     )
 }
 
-/// Rules first, then tokens. A soft keyword that would only be a name goes without saying.
+/// Rules first and then tokens, but in a long list the likely tokens lead. A soft keyword that would only be a name goes
+/// without saying.
 fn choices(tables: &Tables<'_>, diagnosis: &Diagnosis) -> Vec<String> {
     let expected: Vec<&Expected> = diagnosis.expected.iter().filter(|it| it.kind == it.read_as).collect();
     let (mut rules, mut tokens) = (Vec::new(), Vec::new());
-    for &&Expected { kind, begins, .. } in &expected {
-        let is_one_of_several = || expected.iter().any(|other| other.begins == begins && other.kind != kind);
-        match begins {
+    for &one in &expected {
+        let is_one_of_several =
+            || expected.iter().any(|it| it.fit.begins == one.fit.begins && it.kind != one.kind);
+        match one.fit.begins {
             Some(rule) if rules.contains(&rule) => {}
             Some(rule) if expected.len() > SHORT_LIST && is_one_of_several() => rules.push(rule),
-            _ => tokens.push(kind),
+            _ => tokens.push(one),
         }
     }
-    let count = rules.len() + tokens.len();
-    if count > LONG_LIST
-        && let Some(index) = tokens.iter().position(|&kind| kind == diagnosis.likeliest)
-    {
-        tokens[..=index].rotate_right(1);
+    let name_rules = |rules: &[RuleId]| rules.iter().map(|&it| rule(tables, it)).collect::<Vec<_>>();
+    let name_tokens =
+        |tokens: &[&Expected]| tokens.iter().map(|it| token(tables, it.kind)).collect::<Vec<_>>();
+    if rules.len() + tokens.len() <= LONG_LIST {
+        return [name_rules(&rules), name_tokens(&tokens)].concat();
     }
-    let mut choices: Vec<String> = rules.iter().map(|&index| rule(tables, index)).collect();
-    choices.extend(tokens.iter().map(|&kind| token(tables, kind)));
-    if count > LONG_LIST {
-        choices.truncate(LONG_LIST / 2);
-        choices.push(format!("one of {} more", count - choices.len()));
+
+    let literal = |it: &Expected| info(tables, it.kind).literal.unwrap_or_default();
+    let is_likely = |it: &&Expected| {
+        (it.kind == diagnosis.likeliest && it.kind != END)
+            || matches!(literal(it), "," | ";" | ")" | "]" | "}")
+    };
+    let (mut likely, mut others): (Vec<_>, Vec<_>) = tokens.into_iter().partition(is_likely);
+    likely.sort_by_key(|it| it.kind != diagnosis.likeliest);
+    let mut choices = name_tokens(&likely);
+    // Whatever goes on with the same operand as a crowd of signs does is an operator too, such as `and`.
+    let is_sign = |it: &&&Expected| literal(it).starts_with(|sign| "+-*/%<>=!&|^~".contains(sign));
+    let depths = others.iter().filter(is_sign).map(|it| it.fit.depth);
+    if let Some(least) = depths.clone().min().filter(|_| depths.count() >= CROWD) {
+        let is_operator = |it: &Expected| it.fit.depth >= least && !literal(it).is_empty();
+        others.retain(|it| !is_operator(it));
+        rules.retain(|&rule| {
+            !expected.iter().filter(|it| it.fit.begins == Some(rule)).all(|it| is_operator(it))
+        });
+        choices.push("an operator".to_owned());
+    }
+    let shown = choices.len().max(LONG_LIST / 2);
+    choices.extend([name_rules(&rules), name_tokens(&others)].concat());
+    if choices.len() > LONG_LIST {
+        let more = choices.split_off(shown).len();
+        choices.push(format!("one of {more} more"));
     }
     choices
 }
@@ -85,15 +117,11 @@ fn is_for_another_mode(tables: &Tables<'_>, diagnosis: &Diagnosis, text: &str) -
     tables.lexer.changes_modes() && literals.any(|literal| text.starts_with(literal))
 }
 
-/// Whether a reserved word stands where a token with a pattern could.
-fn is_keyword_for_name(tables: &Tables<'_>, diagnosis: &Diagnosis) -> bool {
-    let found = info(tables, diagnosis.found.kind);
+fn is_keyword(tables: &Tables<'_>, kind: u16) -> bool {
     let is_word = |text: &str| {
         text.starts_with(char::is_alphabetic) && text.chars().all(|it| it.is_alphanumeric() || it == '_')
     };
-    found.role == TokenRole::Plain
-        && found.literal.is_some_and(is_word)
-        && diagnosis.expected.iter().any(|it| it.kind != END && info(tables, it.kind).literal.is_none())
+    info(tables, kind).role == TokenRole::Plain && info(tables, kind).literal.is_some_and(is_word)
 }
 
 fn token(tables: &Tables<'_>, kind: u16) -> String {

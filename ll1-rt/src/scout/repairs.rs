@@ -9,8 +9,9 @@ use super::round::{Pace, Reading, Stride};
 use super::shortcuts::STRIDE;
 use super::{Front, Scout};
 use crate::completion::{Forced, Missing, forced, is_nullable};
+use crate::error::Fit;
 use crate::input::{Next, Place};
-use crate::tables::{Begins, Cell, Doubt, END, RuleId};
+use crate::tables::{Begins, Cell, Doubt, END};
 use crate::tokens::Lexeme;
 
 impl Scout<'_, '_> {
@@ -46,9 +47,8 @@ impl Scout<'_, '_> {
         })
     }
 
-    /// Whether a token of this kind fits under the current guesses, with nothing known after it. If so, also the
-    /// outermost rule that it begins, of those that cannot be empty.
-    pub fn try_last(&mut self, front: Front, kind: u16) -> Option<Option<RuleId>> {
+    /// Whether a token of this kind fits under the current guesses, with nothing known after it. If so, where.
+    pub fn try_last(&mut self, front: Front, kind: u16) -> Option<Fit> {
         if !self.can_take(front, kind) {
             return None;
         }
@@ -67,7 +67,7 @@ impl Scout<'_, '_> {
             }
             frame = caller.frame;
         }
-        Some(outermost)
+        Some(Fit { begins: outermost, depth: frame.0 })
     }
 
     /// Each of the lanes that are furthest behind as a front of its own, with the last token that it tries.

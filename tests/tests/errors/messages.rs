@@ -147,3 +147,58 @@ fn rendering_shows_a_window_of_a_huge_line() {
         assert_eq!(lines[4], format!("  | {}^^", " ".repeat(61)));
     });
 }
+
+#[test]
+fn a_crowd_of_operators_is_one_word_and_a_misspelt_keyword_is_named() {
+    let rules = r#"
+        %left "or" "like" "<" ">" "=" "+" "-" "*" "/";
+        s = "from" NAME NAME? ("where" e)? | "values" "(" e ("," e)* ")";
+        e = e ("or" | "like" | "<" | ">" | "=" | "+" | "-" | "*" | "/") e | NAME | NUM;
+    "#;
+    with_rules(rules, |parser| {
+        assert_eq!(only_error(parser, "values (1 2)").message, "expected `)`, `,` or an operator, found `2`");
+        let message = only_error(parser, "from t wehre a = 1").message;
+        assert!(message.ends_with("found `a`; `wehre` may be a misspelling of `where`"), "{message}");
+        assert!(!only_error(parser, "from t alias a").message.contains("misspelling"));
+    });
+}
+
+#[test]
+fn a_string_or_comment_that_is_a_regex_is_said_to_be_unclosed() {
+    let rules = r#"
+        %token STRING = /'[^']*'/;
+        %skip NOTE = /\/\*([^*]|\*+[^*\/])*\*+\//;
+        s = NAME "=" (STRING | NUM) (("/" | "*") NUM)* ";";
+    "#;
+    with_rules(rules, |parser| {
+        let error = only_error(parser, "name = 'bob;");
+        assert_eq!((error.kind.code(), error.span), ("invalid-token", 7..12));
+        assert_eq!(error.message, "unterminated string: this `'` is never closed");
+        assert_eq!(
+            only_error(parser, "a = 1 /* 2;").message,
+            "unterminated comment: this `/*` is never closed"
+        );
+    });
+}
+
+#[test]
+fn a_text_that_looks_like_the_expected_token_says_what_it_was_read_as() {
+    with_rules(r#"%token HEX = /[0-9a-f]+/; s = NAME "=" HEX | "let" NUM;"#, |parser| {
+        assert_eq!(only_error(parser, "x = ff").message, "expected HEX, found `ff`, which was read as NAME");
+        assert_eq!(only_error(parser, "x = zz").message, "expected HEX, found `zz`");
+        assert_eq!(only_error(parser, "let let").message, "expected NUM, found `let`");
+    });
+}
+
+#[test]
+fn a_literal_with_another_name_in_a_mode_is_still_a_literal() {
+    let rules = r#"
+        %token OPEN = "[" push(list); %token RBRACKET = "]";
+        %mode list { %token ITEM = /[0-9]/; %token CLOSE = "]" pop; }
+        s = "[" ITEM CLOSE | "(" RBRACKET;
+    "#;
+    with_rules(rules, |parser| {
+        let message = only_error(parser, "[1").message;
+        assert_eq!(message, "expected `]`, found end of input; the `[` at 1:1 is still open");
+    });
+}
