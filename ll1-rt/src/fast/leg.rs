@@ -21,6 +21,8 @@ pub struct Leg<'l, 'a> {
     lowest: usize,
     /// The first frame that the hot loop gets. It has changed none below since the scout last looked.
     floor: usize,
+    /// The tokens before this index are known to fit.
+    fitting: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -59,7 +61,7 @@ impl<'l, 'a> Leg<'l, 'a> {
         let scout_steps = parse.steps().map_or(0, |steps| *steps);
         saved.clear();
         let start = Checkpoint { state: parse.state, here, depth, scout_steps };
-        let mut leg = Self { parse, start, saved, lowest: depth, floor: depth };
+        let mut leg = Self { parse, start, saved, lowest: depth, floor: depth, fitting: 0 };
         leg.move_window();
         leg
     }
@@ -88,7 +90,10 @@ impl<'l, 'a> Leg<'l, 'a> {
 
     /// Whether enough tokens fit after the leg that no repair can reach it.
     pub fn is_confirmed(&mut self) -> bool {
-        let tokens = self.parse.deferral() + 1;
+        self.has_fitting(self.parse.deferral() + 1)
+    }
+
+    fn has_fitting(&mut self, tokens: usize) -> bool {
         self.parse.forget_frames_from(self.floor);
         let (mut scout, front) = self.parse.scout();
         scout.advance(front, tokens).is_ok()
@@ -167,6 +172,13 @@ impl<'l, 'a> Leg<'l, 'a> {
     #[inline]
     fn attend_to(&mut self, cell: Cell, goal: Goal) -> Option<End> {
         if self.parse.stack.len == self.floor && self.floor > 0 {
+            // A token that does not fit could take the whole stack down by default cells, at each error again.
+            if self.parse.token >= self.parse.decided.max(self.fitting) {
+                if !self.has_fitting(1) {
+                    return Some(End::Trouble);
+                }
+                self.fitting = self.parse.token + 1;
+            }
             self.move_window();
             return None;
         }
