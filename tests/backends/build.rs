@@ -15,14 +15,19 @@ use ll1_gen::tooling::{self, Rewriting};
 use ll1_gen::{Backend, Builder};
 
 const RANDOM_GRAMMARS: usize = 40;
+/// Their descent functions take long to compile, so only a run with `LL1_SCALE` has them, as in .ci/conformance.
+const LARGE: [&str; 2] = ["java", "python"];
 
 fn main() -> anyhow::Result<()> {
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
     let mut parsers = Vec::new();
     println!("cargo::rerun-if-changed=../../grammars");
+    println!("cargo::rerun-if-env-changed=LL1_SCALE");
     for entry in fs::read_dir("../../grammars")? {
         let path = entry?.path();
-        if let Some(name) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".ll1")) {
+        if let Some(name) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".ll1"))
+            && (!LARGE.contains(&name) || env::var_os("LL1_SCALE").is_some())
+        {
             let generate = |backend| Builder::new(&path).backend(backend).generate();
             let sources = [generate(Backend::Table)?, generate(Backend::Descent)?];
             parsers.push((name.to_owned(), fs::read_to_string(&path)?, sources));

@@ -41,9 +41,20 @@ pub fn driver(data: &[u8]) {
         ];
         sources.map(|source| compile(source, Rewriting::Allowed, &mut Vec::new()).unwrap())
     });
+    /// These need the scout, and take longer to build.
+    static OPEN_GRAMMARS: LazyLock<[Compiled; 4]> = LazyLock::new(|| {
+        let sources = [
+            include_str!("../../grammars/java.ll1"),
+            include_str!("../../grammars/python.ll1"),
+            include_str!("../../grammars/toml.ll1"),
+            include_str!("../grammars/every_doubt.ll1"),
+        ];
+        sources.map(|source| compile(source, Rewriting::Allowed, &mut Vec::new()).unwrap())
+    });
     let Some((&choice, text)) = data.split_first() else { return };
+    let grammars: &[Compiled] = if choice & 0x60 == 0x60 { &*OPEN_GRAMMARS } else { &*GRAMMARS };
     let max_depth = if choice < 128 { usize::MAX } else { usize::from(choice / 6 - 20) };
-    check_parse(&GRAMMARS[usize::from(choice) % GRAMMARS.len()], &String::from_utf8_lossy(text), max_depth);
+    check_parse(&grammars[usize::from(choice) % grammars.len()], &String::from_utf8_lossy(text), max_depth);
 }
 
 /// The tree keeps every byte and is consistent, and every way to parse agrees with every other.

@@ -8,7 +8,8 @@ use ll1_tests::consumer::repository;
 
 use crate::consumer;
 
-const GRAMMARS: [&str; 5] = ["awkward", "fields", "hello", "view_names", "view_names_textbook"];
+const GRAMMARS: [&str; 6] =
+    ["awkward", "every_doubt", "fields", "hello", "view_names", "view_names_textbook"];
 
 const LIBRARY: &str = r##"//! A strict crate.
 #![no_std]

@@ -56,9 +56,10 @@ fn check_reports_as_json() {
     let run = Project::new("a = 'é' b;\r\nc = ;").run("check", &["--error-format", "json"]);
     let mut problem = run.problems().remove(0);
     assert!(problem["message"].take().as_str().unwrap().contains("`b`"));
+    assert_eq!(problem["fixes"].take().as_array().unwrap().len(), 1);
     let expected = json!({
         "file": "g.ll1", "severity": "error", "code": "undefined-symbol", "message": null,
-        "start": 9, "end": 10, "line": 1, "column": 9,
+        "start": 9, "end": 10, "line": 1, "column": 9, "fixes": null,
     });
     assert_eq!((run.status, problem, &*run.out), (1, expected, ""));
 
