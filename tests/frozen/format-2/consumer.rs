@@ -46,7 +46,7 @@ macro_rules! consumer {
             fn errors() {
                 let errors = syntax::parse("if a\n    b = 1\n   c = 2").unwrap_err();
                 assert_eq!(errors.iter().map(|it| it.kind).collect::<Vec<_>>(), [ErrorKind::BadIndentation]);
-                assert_eq!(syntax::parse("a<1").unwrap_err().as_slice()[0].expected, ["NAME", "show"]);
+                assert_eq!(syntax::parse("a<1").unwrap_err().as_slice()[0].expected, ["NAME", r#""show""#]);
                 assert!(syntax::parse("a = 1b").is_err());
             }
 
