@@ -8,14 +8,13 @@ use super::failure::Failure;
 use crate::brackets::{Bracket, Brackets};
 use crate::completion::Missing;
 use crate::error::{Diagnosis, Expected, Fit, is_misspelling};
+use crate::parse::REACH_BACK;
 use crate::scout::{Front, Scout};
 use crate::tables::{Action, END, RowId, SecondReading, Tables, TokenRole};
 use crate::tokens::Lexeme;
 
 /// A bracket whose closer comes within so many tokens of an error is not its cause.
 const NEARBY: usize = 128;
-/// How many tokens before an error a misspelt keyword may be.
-const MISSPELT_WITHIN: usize = 3;
 /// How many steps of the completion are searched for a closer.
 const COMPLETION_STEPS: usize = 256;
 
@@ -42,7 +41,7 @@ pub fn diagnose(
         (open.start < open.end && is_its_opener).then_some(open)
     });
     let previous = failure.culprit().checked_sub(1).map(|at| failure.spot(scout, at).1.token);
-    let mut nearby = failure.stuck().saturating_sub(MISSPELT_WITHIN)..=failure.stuck();
+    let mut nearby = failure.stuck().saturating_sub(REACH_BACK)..=failure.stuck();
     let misspelt = nearby.find_map(|at| keyword_meant(scout, failure, at, text));
     scout.drain_to(level);
     Diagnosis {
