@@ -1,8 +1,8 @@
 //! Derives the [`FusedTable`] from the parse table. The generator calls this, and so does the adapter of
 //! format 1.
 //!
-//! A cell is what the parse table does for one token, [run](run) ahead of time for as far as the stack does not
-//! matter. Each row then gets a default, and the [layout] gives it a place.
+//! A cell is what the parse table does for one token, run ahead of time for as far as the stack does not
+//! matter. Each row then gets a default, and the layout gives it a place.
 
 mod layout;
 mod run;

@@ -1,6 +1,6 @@
 //! All that source generated in format 1 names, besides the public API and the hidden macros.
 //!
-//! Saved source must keep compiling, so nothing here may change its shape. Its tables are [converted](convert) when a
+//! Saved source must keep compiling, so nothing here may change its shape. Its tables are converted when a
 //! parser is first asked for. Its fast table and its descent functions are not used: the converted tables are fused anew.
 
 mod cache;
