@@ -120,6 +120,8 @@ impl<'m, 'a> Machine<'m, 'a> {
     /// holds the rest of the input.
     pub fn abandon(&mut self) -> Result<(), Interruption> {
         let tables = self.parse.tables;
+        // How far the scout had got must not show in the tokens that are left.
+        self.parse.input.rewind(self.parse.token);
         let end = self.parse.input.store_rest().max(self.parse.token);
         (self.max_depth, self.open_rules) = (usize::MAX, None);
         if let Some(&child) = self.parse.stack.frames().get(1) {

@@ -82,7 +82,7 @@ fn skips_to_the_end_of_a_huge_input() {
 fn filters_lua_and_follows_a_link_to_what_is_hidden() {
     let page = Page::new(&shipped("grammars/lua.ll1"), &shipped("grammars/samples/lua.lua"));
     let views = page.press(&["/", "l", "i", "s", "t", "Enter", "Tab", "Enter"]);
-    assert_shows(&views[5], json!({"focus": "filter", "rules": "varlist namelist explist parlist"}));
+    assert_shows(&views[5], json!({"focus": "filter", "rules": "varlist namelist explist parlist list"}));
     assert_shows(&views[7], json!({"target": "varlist", "focus": "var"}));
     assert_shows(&views[8], json!({"target": "var", "rules": views[0]["rules"]}));
 }
