@@ -43,6 +43,12 @@ pub struct LineIndex<'a> {
     milestones: LazyTable,
 }
 
+/// Finds positions that mostly come in the order of the text, and reads no further than the last of them.
+pub(crate) struct LineCursor<'a> {
+    index: LineIndex<'a>,
+    furthest: (usize, Counts),
+}
+
 /// What lies before an offset: line ends, and since the last of them characters and UTF-16 code units.
 #[derive(Clone, Copy, Default)]
 struct Counts {
@@ -63,8 +69,7 @@ impl<'a> LineIndex<'a> {
 
     /// The position of the character that holds this byte, or else of the end of the text.
     pub fn position(&self, offset: usize) -> Position {
-        let Counts { lines, characters, .. } = self.counts_before(offset);
-        Position { line: lines + 1, column: characters.saturating_sub(self.hidden_columns(lines)) + 1 }
+        self.position_after(self.counts_before(offset))
     }
 
     /// As [`position`](Self::position), for an editor that counts in UTF-16.
@@ -89,6 +94,10 @@ impl<'a> LineIndex<'a> {
 
     pub(crate) fn text(&self) -> &'a str {
         self.text
+    }
+
+    fn position_after(&self, Counts { lines, characters, .. }: Counts) -> Position {
+        Position { line: lines + 1, column: characters.saturating_sub(self.hidden_columns(lines)) + 1 }
     }
 
     fn hidden_columns(&self, lines_before: usize) -> usize {
@@ -151,14 +160,29 @@ impl<'a> LineIndex<'a> {
             bytes = &bytes[last + 1..];
             counts = Counts { lines: counts.lines + lines, characters: 0, units: 0 };
         }
-        let (characters, surrogate_pairs) = if bytes.is_ascii() {
-            (bytes.len(), 0)
+        let [characters, surrogate_pairs] = if bytes.is_ascii() {
+            [bytes.len(), 0]
         } else {
-            (count(bytes, |byte| !matches!(byte, 0x80..0xC0)), count(bytes, |byte| byte >= 0xF0))
+            count(bytes, |byte| [!matches!(byte, 0x80..0xC0), byte >= 0xF0])
         };
         counts.characters += characters;
         counts.units += characters + surrogate_pairs;
         counts
+    }
+}
+
+impl<'a> LineCursor<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { index: LineIndex::new(text), furthest: Default::default() }
+    }
+
+    pub fn position(&mut self, offset: usize) -> Position {
+        let (offset, (known, counts)) = (self.index.start_of_character(offset), self.furthest);
+        if offset < known {
+            return self.index.position(offset);
+        }
+        self.furthest = (offset, self.index.advance(counts, known..offset));
+        self.index.position_after(self.furthest.1)
     }
 }
 
@@ -169,7 +193,7 @@ impl fmt::Display for Position {
 }
 
 fn count_line_ends(bytes: &[u8]) -> usize {
-    let (feeds, returns) = (count(bytes, |byte| byte == b'\n'), count(bytes, |byte| byte == b'\r'));
+    let [feeds, returns] = count(bytes, |byte| [byte == b'\n', byte == b'\r']);
     if feeds == 0 || returns == 0 {
         return feeds + returns;
     }
@@ -179,9 +203,19 @@ fn count_line_ends(bytes: &[u8]) -> usize {
     feeds + returns - pairs.map(usize::from).sum::<usize>()
 }
 
-/// Sums of one byte over blocks of a fixed size compile to vector instructions.
-fn count(bytes: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
-    let sum = |block: &[u8]| usize::from(block.iter().map(|&byte| u8::from(is_counted(byte))).sum::<u8>());
-    let (blocks, rest) = bytes.as_chunks::<128>();
-    blocks.iter().map(|block| sum(block)).sum::<usize>() + sum(rest)
+/// Counts two sorts of byte. Sums that fit one byte compile to vector instructions.
+fn count(bytes: &[u8], sorts: impl Fn(u8) -> [bool; 2]) -> [usize; 2] {
+    /// A whole number of vectors.
+    const BLOCK: usize = 224;
+    let mut totals = [0, 0];
+    for block in bytes.chunks(BLOCK) {
+        let (mut firsts, mut seconds) = (0_u8, 0_u8);
+        for &byte in block {
+            let [is_first, is_second] = sorts(byte);
+            firsts += u8::from(is_first);
+            seconds += u8::from(is_second);
+        }
+        totals = [totals[0] + usize::from(firsts), totals[1] + usize::from(seconds)];
+    }
+    totals
 }

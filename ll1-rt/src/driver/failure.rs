@@ -97,6 +97,11 @@ impl<'f> Failure<'f> {
         nearby.find(|&step| asked_after(step) != self.trail[step].guards_asked).unwrap_or(latest)
     }
 
+    /// The scout before the token with this number, unless a guard on the way there has looked that far.
+    pub fn front_before(&self, at: usize) -> Option<Front> {
+        (self.unaffected(at) == at).then(|| self.trail[at].front)
+    }
+
     /// The scout before the token with this number, if guards that see the edit there let it get that far.
     pub fn approach(&self, scout: &mut Scout<'_, '_>, at: usize, edit: Edit) -> Option<Front> {
         let from = self.unaffected(at);
@@ -111,9 +116,12 @@ impl<'f> Failure<'f> {
 
     /// Reads a token of this kind in place of the culprit, if any outcome of the guards allows it.
     pub fn try_instead(&self, scout: &mut Scout<'_, '_>, kind: u16) -> Option<Expected> {
+        let other = if let TokenRole::Soft(other, _) = scout.tables.role(kind) { Some(other) } else { None };
+        if other.is_none() && self.front_before(self.culprit()).is_some_and(|it| !scout.can_take(it, kind)) {
+            return None;
+        }
         let at: Order = self.culprit_spot().0.order;
         let edit = Edit { at, inserted: Some(kind), rest: Ahead::unknown_after(kind) };
-        let other = if let TokenRole::Soft(other, _) = scout.tables.role(kind) { Some(other) } else { None };
         let level = scout.level();
         let expected = loop {
             let front = self.approach(scout, self.culprit(), edit);

@@ -6,6 +6,7 @@
 
 mod cursor;
 mod diagnosis;
+mod edits;
 mod failure;
 mod machine;
 mod recovery;

@@ -1,18 +1,20 @@
 //! Choosing how to go on after an error.
 //!
 //! The candidates are every edit of one token or of one line's indentation at or shortly before the error, and
-//! every point of the completion at which the input can resume.
-//! Those that the next tokens confirm then race through the
+//! every point of the completion at which the input can resume. Those that the next tokens confirm then race through the
 //! input, and of those that get furthest the smallest wins. If there are none, tokens are skipped until
 //! there is one. The end of input always fits somewhere, so each recovery moves past its error.
+//!
+//! That costs as much as parsing some thousand tokens. So where errors are many, a smallest repair that holds for a while
+//! wins without a race.
 
 use alloc::vec::Vec;
 
+use super::edits::{Change, Spot};
 use super::failure::Failure;
-use crate::input::{Next, Order, Place};
+use crate::input::Order;
 use crate::lexer::layout::BYTES_AHEAD;
 use crate::parse::REACH_BACK;
-use crate::scout::guards::{Ahead, Edit};
 use crate::scout::{Front, Level, Scout};
 use crate::tables::END;
 
@@ -22,8 +24,17 @@ const CONFIRMATION: usize = 2;
 const HORIZON: usize = 2048;
 /// A leader that has come as far as a lap of so many tokens is not to blame for an error within the current rule.
 const FAR: usize = 256;
-/// Rivals keep up with the leader in laps of up to so many tokens. Later they run only if it fails.
-const CLOSE_RACE: usize = 64;
+/// Rivals keep up with the leader in short laps, and in longer ones while they read no more tokens together than this.
+/// Later they run only if it fails.
+const SHORT_LAP: usize = 64;
+const CLOSE_RACE: usize = 1024;
+/// A rival is compared with so many others at most.
+const MOST_COMPARED: usize = 16;
+/// So many errors always get a full search, and one more for each so many bytes.
+const FREE_SEARCHES: u32 = 10;
+const BYTES_PER_SEARCH: u32 = 256 * 1024;
+/// After those, a smallest repair wins if so many tokens parse after it.
+const A_WHILE: usize = 48;
 /// How many steps of the completion are searched for a place to resume, within the [`Budget`] and beyond it.
 const WINDOW: usize = 128;
 const NARROW_WINDOW: usize = 8;
@@ -47,6 +58,7 @@ pub enum Recovery {
 #[derive(Default)]
 pub struct Budget {
     spent: u64,
+    full_searches: u32,
 }
 
 impl Budget {
@@ -66,6 +78,13 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
             Recovery::Repaired(search.race().unwrap_or(in_nearest_block))
         });
     }
+    if budget.full_searches >= FREE_SEARCHES + place.order.offset / BYTES_PER_SEARCH
+        && let Some(repaired) = Search::run(scout, budget, place.order, |search| search.try_smallest(failure))
+    {
+        return Recovery::Repaired(repaired);
+    }
+    budget.full_searches =
+        (budget.full_searches + 1).min(FREE_SEARCHES + place.order.offset / BYTES_PER_SEARCH);
     Search::run(scout, budget, place.order, |search| {
         search.try_completions(stuck, 0);
         if failure.stuck_at().kind != END && search.can_afford() {
@@ -115,20 +134,20 @@ struct Size {
 }
 
 impl<'r, 's, 'a> Search<'r, 's, 'a> {
-    fn run(
+    fn run<T>(
         scout: &'r mut Scout<'s, 'a>,
         budget: &mut Budget,
         culprit: Order,
-        task: impl FnOnce(&mut Self) -> Recovery,
-    ) -> Recovery {
+        task: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let (allowed, scout_steps) =
             (Budget::INITIAL + Budget::PER_BYTE * scout.progress(culprit), *scout.steps());
         let mut search =
             Self { scout, spent: budget.spent, allowed, culprit, trials: Vec::new(), scout_steps };
-        let recovery = task(&mut search);
+        let outcome = task(&mut search);
         search.can_afford();
         budget.spent = search.spent;
-        recovery
+        outcome
     }
 
     fn can_afford(&mut self) -> bool {
@@ -151,39 +170,73 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         self.race().map_or(Recovery::Skipping(front), Recovery::Repaired)
     }
 
+    /// The first repair of one thing at the error that holds for [`A_WHILE`], in the order of their [`Size`].
+    fn try_smallest(&mut self, failure: &Failure<'_>) -> Option<Front> {
+        let (tables, level) = (self.scout.tables, self.scout.level());
+        let stuck = failure.front_before(failure.culprit()).filter(|_| self.can_afford())?;
+        let holds = |search: &mut Self, repaired: Option<Front>| {
+            let lasting = repaired.filter(|&repaired| search.holds_for_a_while(repaired));
+            if lasting.is_none() {
+                search.scout.drain_to(level);
+            }
+            lasting
+        };
+        let completed = self.scout.complete_one(stuck, &mut { WINDOW });
+        if let Some(repaired) = holds(self, completed.map(|(front, _)| front)) {
+            return Some(repaired);
+        }
+        for kind in tables.terminals().filter(|&kind| kind != END) {
+            self.spent += 1;
+            let inserted = self.scout.insert(stuck, kind);
+            if let Some(repaired) = holds(self, inserted) {
+                return Some(repaired);
+            }
+        }
+        let (_, culprit) = failure.culprit_spot();
+        let skipped = (culprit.token.kind != END).then(|| self.scout.skip(stuck, culprit));
+        holds(self, skipped)
+    }
+
+    fn holds_for_a_while(&mut self, repaired: Front) -> bool {
+        self.spent += CONFIRMATION as u64;
+        let Ok(confirmed) = self.scout.advance(repaired, CONFIRMATION) else { return false };
+        self.spent += A_WHILE as u64;
+        self.scout.advance(confirmed, A_WHILE - CONFIRMATION).is_ok()
+    }
+
     /// An input that is merely cut short is right as far as it goes.
     fn try_edits(&mut self, failure: &Failure<'_>, is_cut_short: bool) {
         let (tables, culprit) = (self.scout.tables, failure.culprit());
         let earliest = if is_cut_short { culprit } else { culprit.saturating_sub(REACH_BACK) };
         for at in (earliest..=culprit).rev() {
-            let spot = failure.spot(self.scout, at);
-            let known_front = (failure.unaffected(at) == at).then(|| failure.trail[at].front);
+            let spot = Spot::new(self.scout, failure, at);
             if !is_cut_short {
-                self.try_edit(failure, at, spot, 1, None);
+                self.try_edit(failure, &spot, Change::Delete);
             }
             for kind in tables.terminals().filter(|&kind| kind != END) {
                 self.spent += 1;
-                if known_front.is_none_or(|front| self.scout.can_take(front, kind)) && self.can_afford() {
-                    self.try_edit(failure, at, spot, 0, Some(kind));
+                if spot.front.is_none_or(|front| self.scout.can_take(front, kind)) && self.can_afford() {
+                    self.try_edit(failure, &spot, Change::Insert(kind));
                     if !is_cut_short {
-                        self.try_edit(failure, at, spot, 1, Some(kind));
+                        self.try_edit(failure, &spot, Change::Replace(kind));
                     }
                 }
             }
         }
     }
 
-    fn try_edit(
-        &mut self,
-        failure: &Failure<'_>,
-        at: usize,
-        spot: (Place, Next),
-        deleted: usize,
-        inserted: Option<u16>,
-    ) {
-        let level = self.scout.level();
-        let changes_and_distance = deleted + usize::from(inserted.is_some()) + failure.culprit() - at;
-        match edit(self.scout, failure, at, spot, deleted > 0, inserted) {
+    #[inline]
+    fn try_edit(&mut self, failure: &Failure<'_>, spot: &Spot, change: Change) {
+        let rest = spot.rest_after(self.scout, change);
+        let goal = (self.culprit, CONFIRMATION);
+        if spot.front.is_some_and(|front| self.scout.surely_fails(front, change.inserted(), &rest, goal)) {
+            self.spent += CONFIRMATION as u64;
+            return;
+        }
+        let (level, deleted) = (self.scout.level(), usize::from(change.deletes()));
+        let changes_and_distance =
+            deleted + usize::from(change.inserted().is_some()) + failure.culprit() - spot.number;
+        match spot.edit(self.scout, failure, change, rest) {
             Some(repaired) => {
                 self.confirm(repaired, Size { changes_and_distance, deleted, is_edit: true }, level)
             }
@@ -282,20 +335,28 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             if outcome.is_err() {
                 return lap < FAR || !self.scout.fails_in_place(leader.front);
             }
-            if lap <= CLOSE_RACE {
+            if lap <= SHORT_LAP || 2 * lap * self.trials.len() <= CLOSE_RACE {
                 self.spent += (lap * self.trials.len()) as u64;
-                let (goal, scout) = (self.scout.place(leader.front).order, &mut *self.scout);
-                self.trials.retain_mut(|rival| match scout.advance_to(rival.front, goal) {
-                    Ok(front) => {
-                        rival.front = front;
-                        !scout.are_alike(front, leader.front)
-                    }
-                    Err(_) => false,
-                });
+                self.keep_up_with(leader.front);
             }
             lap *= 2;
         }
         false
+    }
+
+    /// Drops the rivals that fail on the way, or that come to the same configuration as a smaller trial.
+    fn keep_up_with(&mut self, leader: Front) {
+        let (goal, mut kept) = (self.scout.place(leader).order, 0);
+        for index in 0..self.trials.len() {
+            let Ok(front) = self.scout.advance_to(self.trials[index].front, goal) else { continue };
+            let mut smaller =
+                self.trials[..kept].iter().take(MOST_COMPARED).map(|it| it.front).chain([leader]);
+            if !smaller.any(|other| self.scout.are_alike(front, other)) {
+                self.trials[kept] = Trial { front, ..self.trials[index] };
+                kept += 1;
+            }
+        }
+        self.trials.truncate(kept);
     }
 }
 
@@ -309,29 +370,4 @@ fn past_bad_indentation(scout: &mut Scout<'_, '_>, mut front: Front) -> Option<F
         front = scout.step(front)?;
     }
     None
-}
-
-/// The scout just after an edit at the token with this number.
-fn edit(
-    scout: &mut Scout<'_, '_>,
-    failure: &Failure<'_>,
-    at: usize,
-    (place, next): (Place, Next),
-    deletes: bool,
-    inserted: Option<u16>,
-) -> Option<Front> {
-    let mut rest = if deletes { scout.input.deleting(&place, &next) } else { place };
-    if let Some(kind) = inserted {
-        rest = scout.input.inserting(&rest, kind);
-    }
-    let mut front =
-        failure.approach(scout, at, Edit { at: place.order, inserted, rest: Ahead::Text(rest) })?;
-    if deletes {
-        let next = if scout.place(front) == place { next } else { scout.peek(front) };
-        front = scout.skip(front, next);
-    }
-    match inserted {
-        Some(kind) => scout.insert(front, kind),
-        None => Some(front),
-    }
 }

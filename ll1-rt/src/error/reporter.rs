@@ -4,15 +4,14 @@ use alloc::borrow::ToOwned;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::cell::OnceCell;
 use core::ops::Range;
 
 use super::escape::quoted;
 use super::{Diagnosis, ErrorKind, Errors, Opener, SyntaxError, remarks, wording};
 use crate::lexer::unterminated;
+use crate::position::LineCursor;
 use crate::tables::{END, LexerState, Tables};
 use crate::tokens::Lexeme;
-use crate::{LineIndex, Position};
 
 /// For so many errors the lexer is asked whether something is never closed.
 const MOST_SEARCHES: usize = 100;
@@ -20,8 +19,7 @@ const MOST_SEARCHES: usize = 100;
 pub struct Reporter<'a> {
     tables: &'a Tables<'a>,
     text: &'a str,
-    /// Made at the first error, since its size follows the text's.
-    lines: OnceCell<LineIndex<'a>>,
+    lines: LineCursor<'a>,
     explain_invalid: &'a dyn Fn(Lexeme, LexerState) -> Option<Fault>,
     max_errors: usize,
     pub errors: Errors,
@@ -43,7 +41,14 @@ impl<'a> Reporter<'a> {
         max_errors: usize,
         explain_invalid: &'a dyn Fn(Lexeme, LexerState) -> Option<Fault>,
     ) -> Self {
-        Self { tables, text, lines: OnceCell::new(), explain_invalid, max_errors, errors: Errors::default() }
+        Self {
+            tables,
+            text,
+            lines: LineCursor::new(text),
+            explain_invalid,
+            max_errors,
+            errors: Errors::default(),
+        }
     }
 
     pub fn has_overflowed(&self) -> bool {
@@ -85,12 +90,8 @@ impl<'a> Reporter<'a> {
         !self.errors.is_truncated
     }
 
-    fn position(&self, offset: usize) -> Position {
-        self.lines.get_or_init(|| LineIndex::new(self.text)).position(offset)
-    }
-
-    fn locate(&self, Fault { kind, span, message }: Fault) -> SyntaxError {
-        let position = self.position(span.start);
+    fn locate(&mut self, Fault { kind, span, message }: Fault) -> SyntaxError {
+        let position = self.lines.position(span.start);
         SyntaxError { kind, span, position, found: None, expected: Vec::new(), message, opener: None }
     }
 
@@ -106,10 +107,11 @@ impl<'a> Reporter<'a> {
         Some(wording::unterminated(self.tables, opener.kind, &self.text[span(opener)]))
     }
 
-    fn describe(&self, diagnosis: &Diagnosis) -> SyntaxError {
+    fn describe(&mut self, diagnosis: &Diagnosis) -> SyntaxError {
         let found = diagnosis.found;
         let is_invalid = found.kind == self.tables.invalid_token();
-        let name = |kind: u16| self.tables.tokens[usize::from(kind)].name.to_owned();
+        let tables = self.tables;
+        let name = |kind: u16| tables.tokens[usize::from(kind)].name.to_owned();
         let expected = diagnosis.expected.iter().map(|expected| name(expected.kind)).collect();
         if is_invalid && let Some(fault) = (self.explain_invalid)(found, diagnosis.mode) {
             return SyntaxError { expected, ..self.locate(fault) };
@@ -124,7 +126,7 @@ impl<'a> Reporter<'a> {
             .unclosed(diagnosis)
             .unwrap_or_else(|| wording::unexpected(self.tables, diagnosis, self.text));
         let opener = diagnosis.opener.map(|opener| {
-            let position = self.position(opener.start as usize);
+            let position = self.lines.position(opener.start as usize);
             message += &format!("; the {} at {position} is still open", quoted(&self.text[span(opener)]));
             Opener { span: span(opener), position }
         });

@@ -19,9 +19,11 @@ use self::leg::{End, Goal, Leg};
 use crate::parse::{Halt, Parse};
 
 /// In tokens. A longer leg has to be confirmed less often, and takes longer to run again.
-pub const LONGEST_LEG: u32 = 2048;
+pub const LONGEST_LEG: u32 = 1024;
 /// One error is often near another, so legs begin short after it.
 pub const SHORTEST_LEG: u32 = 256;
+/// Confirming a leg costs as much as running so many tokens. Growing by that keeps the two costs even.
+const LEG_GROWTH: u32 = 48;
 
 #[derive(PartialEq, Eq)]
 pub enum Outcome {
@@ -43,6 +45,6 @@ pub fn run(parse: &mut Parse<'_>, mut length: u32) -> Result<Outcome, Halt> {
                 return Ok(Outcome::Trouble);
             }
         }
-        length = LONGEST_LEG.min(length + length / 2);
+        length = LONGEST_LEG.min(length + LEG_GROWTH);
     }
 }

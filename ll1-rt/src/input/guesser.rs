@@ -28,6 +28,7 @@ pub struct Guesser<'a> {
     pub is_guided: bool,
     /// Whether the [`LexerContext`] ever changes.
     pub has_context: bool,
+    changes_modes: bool,
     stride: usize,
     wasted: u64,
     /// The stored tokens from this index on are as they were guessed.
@@ -62,11 +63,13 @@ impl<'a> Guesser<'a> {
 
     pub fn new(tables: &'a Tables<'a>, text: &'a str, keeping: Keeping) -> Self {
         let layouter = tables.lexer.layout.map(|layout| Layouter::new(layout, tables.invalid_token()));
+        let changes_modes = tables.lexer.changes_modes();
         Self {
             tables,
             lexer: BlockLexer::new(&tables.lexer, text, keeping),
             is_guided: tables.lexer.is_guided(),
-            has_context: layouter.is_some() || tables.lexer.changes_modes(),
+            has_context: layouter.is_some() || changes_modes,
+            changes_modes,
             stride: Self::BLOCK.min(text.len().max(FIRST_STRIDE)),
             wasted: 0,
             guessed_from: 0,
@@ -141,6 +144,9 @@ impl<'a> Guesser<'a> {
     }
 
     pub fn inserting(&mut self, tokens: &Tokens, place: &Place, kind: u16) -> Place {
+        if !self.changes_modes && !self.layouter.as_ref().is_some_and(|it| it.is_moved_by(kind)) {
+            return *place;
+        }
         let before = self.context(tokens, place);
         let mut context = before;
         if let Some(literal) = self.tables.tokens[usize::from(kind)].literal {

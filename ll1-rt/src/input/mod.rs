@@ -167,6 +167,7 @@ impl<'a> Input<'a> {
     }
 
     /// The place after a token that recovery makes up.
+    #[inline]
     pub fn inserting(&mut self, place: &Place, kind: u16) -> Place {
         match &mut self.supply {
             Supply::Lexer(guesser) if guesser.has_context => guesser.inserting(&self.tokens, place, kind),

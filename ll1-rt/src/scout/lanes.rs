@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::guards::{self, Ahead, Guesses};
-use super::history::{Event, HistoryId, TakenId};
+use super::history::{Event, TakenId};
 use super::round::{Pace, Reading, Round, Runner, Stride};
 use super::{Front, Memory, Scout, Taken};
 use crate::input::{Next, Order, Place, Track};
@@ -238,29 +238,28 @@ fn can_take(
     readings: &[Reading],
     kind: u16,
 ) -> bool {
-    let (graph_len, histories_len) = (runner.graph.len(), runner.histories.len());
-    let stride = match *readings {
-        [only] if runner.graph.is_linear(only.frame) => {
-            runner.stride(tables, frames, Reading { history: HistoryId::EMPTY, ..only }, kind)
+    if let [only] = *readings
+        && runner.graph.is_linear(only.frame)
+    {
+        match runner.try_stride(tables, frames, only, kind) {
+            Stride::Took(()) => return true,
+            Stride::Refused => return false,
+            Stride::Unsure => {}
         }
-        _ => Stride::Unsure,
-    };
-    let mut fits = matches!(stride, Stride::Took(_));
-    if let Stride::Unsure = stride {
-        let mut guesses = Guesses::default();
-        loop {
-            let mut passes = |guard: GuardId| {
-                tables.parser.guards[guard.index()].len() == 1 || guesses.outcome(guard, Order::default())
-            };
-            let (event, pace) = (Event::Insert(kind), Pace::Fused);
-            runner.run(&mut Round { tables, frames, kind, event, passes: &mut passes, pace }, readings);
-            fits = !runner.survivors.is_empty();
-            if fits || !guesses.change() {
-                break;
-            }
-        }
-        runner.judge.forget_from(histories_len);
     }
+    let (graph_len, histories_len) = (runner.graph.len(), runner.histories.len());
+    let mut guesses = Guesses::default();
+    let fits = loop {
+        let mut passes = |guard: GuardId| {
+            tables.parser.guards[guard.index()].len() == 1 || guesses.outcome(guard, Order::default())
+        };
+        let (event, pace) = (Event::Insert(kind), Pace::Fused);
+        runner.run(&mut Round { tables, frames, kind, event, passes: &mut passes, pace }, readings);
+        if !runner.survivors.is_empty() || !guesses.change() {
+            break !runner.survivors.is_empty();
+        }
+    };
+    runner.judge.forget_from(histories_len);
     runner.graph.truncate(graph_len);
     runner.histories.truncate(histories_len);
     fits

@@ -37,6 +37,8 @@ const FREE_STEPS: u64 = 1 << 27;
 const FREE_STEPS_AT_ONCE: u64 = 1 << 24;
 const STEPS_PER_BYTE: u64 = 256;
 const ROWS_PER_STEP: u64 = 8;
+/// How many of the tokens before a goal are counted at a time. A glide may stop long before it.
+const MOST_COUNTED: usize = 16;
 
 pub struct Scout<'s, 'a> {
     pub tables: &'a Tables<'a>,
@@ -196,6 +198,17 @@ impl<'s, 'a> Scout<'s, 'a> {
     /// Steps until the readings that are furthest behind have come to a place, or beyond it.
     pub fn advance_to(&mut self, mut front: Front, goal: Order) -> Result<Front, Front> {
         while self.place(front).order < goal {
+            if let Front::Alone(reading, Place { order, track: Track::Stored(index) }) = &mut front {
+                let ahead = self.input.tokens.entries.iter().skip(*index as usize);
+                let mut steps =
+                    ahead.take(MOST_COUNTED).take_while(|token| token.start < goal.offset).count();
+                if self.glide(reading, order, index, &mut steps) == Glide::Refused {
+                    return Err(front);
+                }
+                if *order >= goal {
+                    break;
+                }
+            }
             front = self.advance(front, 1)?;
         }
         Ok(front)
@@ -214,6 +227,9 @@ impl<'s, 'a> Scout<'s, 'a> {
 
     /// The token that the first of those reads next.
     pub fn peek(&mut self, front: Front) -> Next {
+        if !self.input.is_guided() {
+            return self.input.guess(&self.place(front));
+        }
         let level = self.level();
         let lanes = self.lanes(front);
         let next = self.next_in(self.memory.lanes[lanes.start]);

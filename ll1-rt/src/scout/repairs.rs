@@ -10,7 +10,7 @@ use super::shortcuts::STRIDE;
 use super::{Front, Scout};
 use crate::completion::{Forced, Missing, forced, is_nullable};
 use crate::error::Fit;
-use crate::input::{Next, Place};
+use crate::input::{Next, Order, Place, Track};
 use crate::tables::{Begins, Cell, Doubt, END};
 use crate::tokens::Lexeme;
 
@@ -18,6 +18,53 @@ impl Scout<'_, '_> {
     /// Whether a token of this kind can come next, whatever follows it.
     #[inline]
     pub fn can_take(&mut self, front: Front, kind: u16) -> bool {
+        if let Front::Alone(reading, _) = front {
+            match self.memory.runner.try_stride(self.tables, self.frames, reading, kind) {
+                Stride::Took(()) => return true,
+                Stride::Refused => return false,
+                Stride::Unsure => {}
+            }
+        }
+        self.any_lane_can_take(front, kind)
+    }
+
+    /// Whether a reading that is alone plainly fails on a made-up token and the stored ones from `rest` on, before it is
+    /// so many tokens beyond `goal`. Nearly every repair does, and this finds out at a tenth of the cost of making it.
+    #[inline]
+    pub fn surely_fails(
+        &mut self,
+        front: Front,
+        made_up: Option<u16>,
+        rest: &Place,
+        goal: (Order, usize),
+    ) -> bool {
+        let (Front::Alone(mut reading, _), Track::Stored(index)) = (front, rest.track) else { return false };
+        let (tables, runner, (goal, mut beyond)) = (self.tables, &mut self.memory.runner, goal);
+        let (frames_before, entries_before) = (runner.graph.len(), runner.histories.len());
+        let (mut made_up, mut stored) = (made_up, self.input.tokens.entries.iter().skip(index as usize));
+        let fails = loop {
+            let kind = match made_up.take() {
+                Some(kind) => kind,
+                None => match stored.next() {
+                    Some(token) if beyond > 0 && token.kind != tables.invalid_token() => {
+                        beyond -= usize::from(token.start >= goal.offset);
+                        token.kind
+                    }
+                    _ => break false,
+                },
+            };
+            match (runner.stride(tables, self.frames, reading, kind), tables.fused.doubt(kind)) {
+                (Stride::Took(next), Doubt::None | Doubt::UnlessConsumed) => reading = next,
+                (Stride::Refused, Doubt::None) => break true,
+                _ => break false,
+            }
+        };
+        runner.graph.truncate(frames_before);
+        runner.histories.truncate(entries_before);
+        fails
+    }
+
+    fn any_lane_can_take(&mut self, front: Front, kind: u16) -> bool {
         let level = self.level();
         let lanes = self.lanes(front);
         let hindmost = self.memory.lanes[lanes.start].place.order;
@@ -96,6 +143,10 @@ impl Scout<'_, '_> {
         let place = self.place(front);
         let after = self.input.deleting(&place, &next);
         let event = Event::Skip(self.note_taken(&place, Next { after, ..next }));
+        if let Front::Alone(reading, _) = front {
+            let history = self.memory.runner.histories.add(reading.history, event);
+            return Front::Alone(Reading { history, ..reading }, after);
+        }
         let lanes = self.lanes(front);
         let first = self.memory.readings.len();
         for index in lanes {

@@ -43,8 +43,8 @@ pub enum Pace {
 }
 
 /// How a token went for a reading that is alone.
-pub enum Stride {
-    Took(Reading),
+pub enum Stride<T = Reading> {
+    Took(T),
     Refused,
     /// It takes a whole [`Round`] to say.
     Unsure,
@@ -113,6 +113,26 @@ impl Runner {
             }
         }
         Stride::Unsure
+    }
+
+    /// As [`stride`](Self::stride), but it leaves nothing behind.
+    #[inline]
+    pub fn try_stride(
+        &mut self,
+        tables: &Tables<'_>,
+        frames: &[Frame],
+        reading: Reading,
+        kind: u16,
+    ) -> Stride<()> {
+        let (frames_before, entries_before) = (self.graph.len(), self.histories.len());
+        let stride = self.stride(tables, frames, reading, kind);
+        self.graph.truncate(frames_before);
+        self.histories.truncate(entries_before);
+        match stride {
+            Stride::Took(_) => Stride::Took(()),
+            Stride::Refused => Stride::Refused,
+            Stride::Unsure => Stride::Unsure,
+        }
     }
 
     /// Leaves its result in `survivors`. There are none if the steps run out.

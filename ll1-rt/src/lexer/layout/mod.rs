@@ -143,6 +143,13 @@ impl<'a> Layouter<'a> {
         self.count_bracket(state, kind);
     }
 
+    /// Whether it matters to the layout if recovery makes up such a token.
+    #[inline]
+    pub fn is_moved_by(&self, kind: u16) -> bool {
+        let Layout { indent, dedent, openers, closers, .. } = self.tokens;
+        kind == indent || kind == dedent || openers.contains(kind) || closers.contains(kind)
+    }
+
     /// Takes a token that recovery has made up.
     pub fn insert(&mut self, state: &mut LayoutState, kind: u16) {
         if kind == self.tokens.indent {
