@@ -62,6 +62,7 @@ const CELLS: usize = 3;
 
 impl<'a> LineIndex<'a> {
     /// An index of `text`.
+    #[inline]
     pub fn new(text: &'a str) -> Self {
         let strides = text.len().min(u32::MAX as usize - 1) / STRIDE;
         Self { text, milestones: LazyTable::new(CELLS * strides) }
@@ -92,6 +93,7 @@ impl<'a> LineIndex<'a> {
         self.last_offset_within((line as usize, character as usize), |counts| (counts.lines, counts.units))
     }
 
+    #[inline]
     pub(crate) fn text(&self) -> &'a str {
         self.text
     }

@@ -7,7 +7,7 @@ use crate::driver::{Observer, Persistence, take_over};
 use crate::error::{Fault, Reporter};
 use crate::fast::{self, Outcome};
 use crate::input::Input;
-use crate::lexer::Keeping;
+use crate::lexer::{Keeping, lex};
 use crate::listener::Drain;
 use crate::own_tokens::{Checked, Flaw, RawTokens};
 use crate::parse::{Halt, Parse};
@@ -65,7 +65,14 @@ pub fn observe<'a>(
     }
     let (tables, flaw) = (settings.tables, Flaw::default());
     let (input, flaw) = match source {
-        Source::Lexer => (Input::lexed(tables, text, Keeping::All), None),
+        Source::Lexer if tables.lexer.is_guided() => (Input::lexed(tables, text, Keeping::All), None),
+        Source::Lexer => {
+            let mut tokens = lex(&tables.lexer, text);
+            if let Some(nodes) = fast::parse_short(settings, &mut tokens) {
+                return Parsed { text, tokens, nodes, errors: Errors::default() };
+            }
+            (Input::stored(tables, tokens), None)
+        }
         Source::User(source) => {
             (Input::stored(tables, Checked::new(tables, text, source, &flaw).store()), Some(&flaw))
         }

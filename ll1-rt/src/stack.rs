@@ -6,7 +6,7 @@ use crate::tables::{ExitId, FusedTable, SiteId, StateId};
 use crate::tree::builder::Mark;
 
 /// A parse that stays this shallow allocates no stack.
-const FIRST_FRAMES: usize = 16;
+pub const FIRST_FRAMES: usize = 16;
 /// Slots are cleared when they are added, so not too many at once.
 const MOST_ADDED: usize = 64 * 1024;
 

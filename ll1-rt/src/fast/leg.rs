@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use super::steps::{Counters, Lap, is_in_doubt, run_branch_free, run_branching};
+use super::steps::{Counters, Lap, is_in_doubt};
 use crate::parse::Parse;
 use crate::stack::Frame;
 use crate::tables::{Cell, StateId, Stop};
@@ -146,13 +146,7 @@ impl<'l, 'a> Leg<'l, 'a> {
             nodes: &mut nodes.slots,
             frames: &mut slots[self.floor..end],
         };
-        let is_mostly_tokens = here.node <= here.token / 2;
-        let cell = match (table.checks.is_empty(), is_mostly_tokens) {
-            (true, true) => run_branching::<true>(lap, &mut at),
-            (true, false) => run_branch_free::<true>(lap, &mut at),
-            (false, true) => run_branching::<false>(lap, &mut at),
-            (false, false) => run_branch_free::<false>(lap, &mut at),
-        };
+        let cell = lap.run(&mut at);
         (*state, *token, nodes.len) = (at.state, at.here.token, at.here.node);
         stack.len = self.floor + at.depth.wrapping_add(1);
         let kind = usize::from(tokens[*token as usize].kind);

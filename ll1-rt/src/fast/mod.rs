@@ -8,12 +8,14 @@
 
 mod descent;
 mod leg;
+mod short;
 mod steps;
 
 use alloc::vec::Vec;
 
 pub(crate) use descent::descend;
 pub use descent::{Descent, DescentFn, GiveUp, Start};
+pub(crate) use short::parse_short;
 
 use self::leg::{End, Goal, Leg};
 use crate::parse::{Halt, Parse};

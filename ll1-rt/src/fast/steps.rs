@@ -29,6 +29,20 @@ pub struct Counters {
     pub depth: usize,
 }
 
+impl Lap<'_> {
+    /// Takes steps in the form that suits the text so far.
+    #[inline(always)]
+    pub fn run(self, at: &mut Counters) -> Cell {
+        let is_mostly_tokens = at.here.node <= at.here.token / 2;
+        match (self.table.checks.is_empty(), is_mostly_tokens) {
+            (true, true) => run_branching::<true>(self, at),
+            (true, false) => run_branch_free::<true>(self, at),
+            (false, true) => run_branching::<false>(self, at),
+            (false, false) => run_branch_free::<false>(self, at),
+        }
+    }
+}
+
 /// Whether the scout has to say what a token is before this cell can run.
 #[inline(always)]
 pub fn is_in_doubt(doubts: &[Doubt], kind: usize, cell: Cell) -> bool {
@@ -37,7 +51,7 @@ pub fn is_in_doubt(doubts: &[Doubt], kind: usize, cell: Cell) -> bool {
 
 /// For where few steps close a node, as in JSON, so that most of each step can be skipped.
 #[inline(never)] // It needs every register.
-pub fn run_branching<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
+fn run_branching<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
     let Lap { table, doubts, tokens, nodes, frames } = lap;
     let FusedTable { cells, checks, resumes, .. } = *table;
     let (mut state, mut depth) = (at.state.index(), at.depth);
@@ -83,7 +97,7 @@ pub fn run_branching<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell
 /// For where the next step is hard to predict, as in an expression. Every step writes a frame above the
 /// stack and a node after the last, and its flags say whether the counters then move past them.
 #[inline(never)] // It needs every register.
-pub fn run_branch_free<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
+fn run_branch_free<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
     let Lap { table, doubts, tokens, nodes, frames } = lap;
     let FusedTable { cells, checks, resumes, .. } = *table;
     let (mut state, mut here, mut depth) = (at.state.index(), PackedMark::from(at.here), at.depth);

@@ -43,14 +43,10 @@ enum Supply<'a> {
 }
 
 impl<'a> Input<'a> {
-    #[inline(always)] // A short text would show the copy.
     pub fn lexed(tables: &'a Tables<'a>, text: &'a str, keeping: Keeping) -> Self {
         let is_whole = keeping == Keeping::All || text.len() <= Guesser::BLOCK;
         if is_whole && !tables.lexer.is_guided() {
-            let mut input = Self::stored(tables, lex(&tables.lexer, text));
-            // The fast path reads one token ahead.
-            input.extend();
-            return input;
+            return Self::stored(tables, lex(&tables.lexer, text));
         }
         let supply = Supply::Lexer(Box::new(Guesser::new(tables, text, keeping)));
         Self { supply, ..Self::stored(tables, Tokens::default()) }

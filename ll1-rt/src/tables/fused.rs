@@ -127,6 +127,7 @@ impl Cell {
         Self::pack(flags, kind.0, site.0, next.0)
     }
 
+    #[inline]
     pub fn stop(stop: Stop) -> Self {
         match stop {
             Stop::Reject => Self::REJECT,

@@ -34,7 +34,7 @@ impl<L: Language> Tree<'_, L> {
             errors.insert(too_deep(&self.lines, culprit.span(), limit), max_errors);
         }
         let nodes = self.pruned(limit);
-        let mut tree = Self::new(self.tables, self.text, self.tokens, nodes);
+        let mut tree = Self::new(self.tables, self.lines.text(), self.tokens, nodes);
         for index in 0..tree.nodes.len() {
             if tree.node(index as u32).child_nodes().any(Node::has_errors) {
                 tree.nodes[index].detail = HAS_ERRORS;

@@ -12,6 +12,7 @@ const BLOCK: usize = 64;
 const SMALL_TREE: usize = 4 * BLOCK;
 
 impl MinTree {
+    #[inline]
     pub fn new(nodes: usize) -> Self {
         let leaves = if nodes <= SMALL_TREE { 0 } else { nodes.div_ceil(BLOCK).next_power_of_two() };
         Self(LazyTable::new(2 * leaves))

@@ -52,7 +52,6 @@ use min_tree::MinTree;
 #[derive(Clone)]
 pub struct Tree<'a, L: Language> {
     tables: &'a Tables<'a>,
-    text: &'a str,
     /// The last is a sentinel that no node covers.
     tokens: Tokens,
     /// In postorder, so the root is last and `end_token` never falls.
@@ -61,6 +60,7 @@ pub struct Tree<'a, L: Language> {
     links: MinTree,
     /// Finds the parent of a token.
     first_tokens: MinTree,
+    /// It holds the text too.
     lines: LineIndex<'a>,
     language: PhantomData<L>,
 }
@@ -77,7 +77,6 @@ impl<'a, L: Language> Tree<'a, L> {
         );
         Self {
             tables,
-            text,
             tokens,
             links: MinTree::new(nodes.len()),
             first_tokens: MinTree::new(nodes.len()),
@@ -94,8 +93,9 @@ impl<'a, L: Language> Tree<'a, L> {
     }
 
     /// The whole input, with the trivia at both ends.
+    #[inline]
     pub fn text(&self) -> &'a str {
-        self.text
+        self.lines.text()
     }
 
     /// The text of a node, a token or a view, borrowed from the input so that it outlives the tree.
@@ -105,7 +105,7 @@ impl<'a, L: Language> Tree<'a, L> {
     /// If it is part of the tree of another text.
     #[track_caller]
     pub fn text_of<'t>(&self, view: impl View<'t, Language = L>) -> &'a str {
-        let text = self.text.get(view.span()).filter(|&text| ptr::eq(text, view.text()));
+        let text = self.text().get(view.span()).filter(|&text| ptr::eq(text, view.text()));
         text.expect("this view is of another text than the tree")
     }
 
@@ -164,7 +164,7 @@ impl<'a, L: Language> Tree<'a, L> {
 
 impl<L: Language> PartialEq for Tree<'_, L> {
     fn eq(&self, other: &Self) -> bool {
-        self.text == other.text && self.tokens.iter().eq(other.tokens.iter()) && self.nodes == other.nodes
+        self.text() == other.text() && self.tokens.iter().eq(other.tokens.iter()) && self.nodes == other.nodes
     }
 }
 

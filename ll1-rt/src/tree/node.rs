@@ -67,7 +67,7 @@ impl<'a, L: Language> Node<'a, L> {
     /// The text of its span, with the trivia between its tokens.
     #[inline]
     pub fn text(self) -> &'a str {
-        &self.tree.text[self.span()]
+        &self.tree.text()[self.span()]
     }
 
     /// The line and column at which it begins.

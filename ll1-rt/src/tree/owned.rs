@@ -171,7 +171,7 @@ impl<L: Language> OwnedTree<L> {
 
 impl<L: Language> Clone for OwnedTree<L> {
     fn clone(&self) -> Self {
-        let copy = |text| Ok(Tree { text, lines: LineIndex::new(text), ..Tree::clone(&self.tree) });
+        let copy = |text| Ok(Tree { lines: LineIndex::new(text), ..Tree::clone(&self.tree) });
         let Ok(tree) = Self::new::<Infallible>(self.text().into(), copy);
         tree
     }

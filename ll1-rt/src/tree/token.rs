@@ -47,7 +47,7 @@ impl<'a, L: Language> Token<'a, L> {
     /// The text of its span.
     #[inline]
     pub fn text(self) -> &'a str {
-        &self.tree.text[self.span()]
+        &self.tree.text()[self.span()]
     }
 
     /// The line and column at which it begins.

@@ -61,11 +61,11 @@ impl<L: Language> Tree<'_, L> {
             .as_deref()
             .map(|listed| listed_in(listed, gap.clone(), unnamed));
         let lexed =
-            listed.is_none().then(|| lexer::Trivia::new(&self.tables.lexer, self.text, &self.tokens, gap));
+            listed.is_none().then(|| lexer::Trivia::new(&self.tables.lexer, self.text(), &self.tokens, gap));
         listed.into_iter().flatten().chain(lexed.into_iter().flatten()).map(move |piece| Trivia {
             kind: (piece.kind != unnamed).then(|| Kind::from_raw(piece.kind)),
             start: piece.start,
-            text: &self.text[piece.start as usize..piece.end as usize],
+            text: &self.text()[piece.start as usize..piece.end as usize],
         })
     }
 }
