@@ -1,6 +1,8 @@
 use std::fmt;
 
-use crate::diagnostic::{Color, Diagnostic, render};
+use ll1_grammar::diagnostic::Diagnostic;
+
+use crate::render::{Color, render};
 
 /// A grammar that has errors. It displays as all of its diagnostics, each with its place and source line.
 #[derive(Clone)]

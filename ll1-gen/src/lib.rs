@@ -20,34 +20,19 @@
 //!
 //! [`Builder`] holds the options. For only the FIRST and FOLLOW sets and the LL(1) table, see [`sets`].
 
-mod analysis;
-mod automata;
 #[warn(missing_docs)]
 mod builder;
-mod conflict;
-mod diagnostic;
-mod emit;
 #[warn(missing_docs)]
 mod error;
-mod grammar;
-mod lexer;
-mod link;
-mod losses;
-mod parser;
-mod pipeline;
-mod read;
+mod render;
 #[warn(missing_docs)]
 pub mod sets;
-mod support;
-#[doc(hidden)]
-pub mod testing;
 #[doc(hidden)]
 pub mod tooling;
-mod views;
 
 pub use builder::{Builder, compile};
-pub use emit::Backend;
 pub use error::Error;
+pub use ll1_emit::Backend;
 
 /// How to write a grammar. These modules hold only documentation.
 #[cfg(doc)]

@@ -24,12 +24,14 @@
 //! its quotes if it would read as another symbol. Each group, `?`, `*` and `+` that decides something is a
 //! nonterminal named by its source text. Precedence, `%greedy` and guards play no part.
 
-pub use crate::analysis::ConflictKind;
+pub use ll1_grammar::analysis::ConflictKind;
 
-use crate::analysis::{Bnf, Names, NonterminalId, Sets};
-use crate::grammar::TerminalSet;
-use crate::support::with_deep_stack;
-use crate::{Error, read};
+use ll1_grammar::analysis::{Bnf, Names, NonterminalId, Sets};
+use ll1_grammar::grammar::TerminalSet;
+use ll1_grammar::read;
+use ll1_grammar::support::with_deep_stack;
+
+use crate::Error;
 
 /// The sets and the table of one grammar.
 #[derive(Clone, Debug)]

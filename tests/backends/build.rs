@@ -38,13 +38,19 @@ fn main() -> anyhow::Result<()> {
         |seed| Some((seed, tooling::compile(&random::grammar(seed), Rewriting::Allowed, &mut Vec::new())?));
     let is_sizeable = |(_, compiled): &(u64, tooling::Compiled)| compiled.row_count() > 12;
     for (seed, compiled) in (0..).filter_map(compile).filter(is_sizeable).take(RANDOM_GRAMMARS) {
-        let sources = [compiled.rust_source(Backend::Table)?, compiled.rust_source(Backend::Descent)?];
+        let sources = [
+            tooling::rust_source(&compiled, Backend::Table)?,
+            tooling::rust_source(&compiled, Backend::Descent)?,
+        ];
         parsers.push((format!("random_{seed}"), compiled.grammar.source, sources));
     }
     // Few random grammars have a loop that recovery can leave only by an arm of its own.
     let source = r#"%skip SPACE = " "; s = "a"+ last; last = "a" "b";"#;
     let compiled = tooling::compile(source, Rewriting::Allowed, &mut Vec::new()).context(source)?;
-    let sources = [compiled.rust_source(Backend::Table)?, compiled.rust_source(Backend::Descent)?];
+    let sources = [
+        tooling::rust_source(&compiled, Backend::Table)?,
+        tooling::rust_source(&compiled, Backend::Descent)?,
+    ];
     parsers.push(("detour".to_owned(), source.to_owned(), sources));
 
     let (mut modules, mut calls, mut inspections) = (String::new(), String::new(), String::new());

@@ -20,9 +20,8 @@ pub fn generator(data: &[u8]) {
             assert!(!report.contains(|c: char| c.is_control() && c != '\n'), "{report:?}");
         }
         if let Some(compiled) = compiled.filter(|_| rewriting == Rewriting::Allowed) {
-            compiled
-                .rust_source(if data.len().is_multiple_of(2) { Backend::Table } else { Backend::Descent })
-                .unwrap();
+            let backend = if data.len().is_multiple_of(2) { Backend::Table } else { Backend::Descent };
+            ll1_gen::tooling::rust_source(&compiled, backend).unwrap();
             check_parse(&compiled, text, usize::MAX);
         }
     }

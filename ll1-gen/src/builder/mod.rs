@@ -8,11 +8,12 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::{Context, Result, anyhow, bail};
+use ll1_grammar::read;
+use ll1_grammar::support::with_deep_stack;
+use ll1_pipeline::Rewriting;
 
-use crate::diagnostic::{Color, render};
-use crate::pipeline::{self, Rewriting};
-use crate::support::with_deep_stack;
-use crate::{Backend, Error, emit, read};
+use crate::render::{Color, render};
+use crate::{Backend, Error};
 use cargo::Caller;
 
 /// Compiles the grammar at `path`, relative to the package, into `$OUT_DIR/<file stem>.rs`.
@@ -132,9 +133,9 @@ impl Builder {
         let bytes = fs::read(&path).with_context(|| format!("cannot read the grammar {}", path.display()))?;
         let source = read::decode(&bytes).map_err(|error| anyhow!("{file}: {error}"))?;
         let mut diagnostics = Vec::new();
-        let compiled = pipeline::compile(&source, self.rewriting, &mut diagnostics)
+        let compiled = ll1_pipeline::compile(&source, self.rewriting, &mut diagnostics)
             .ok_or_else(|| Error::new(&diagnostics, &file, &source))?;
-        let generated = emit::emit(&compiled, self.backend)?;
+        let generated = ll1_emit::emit(&compiled, self.backend)?;
         for warning in &diagnostics {
             caller.warn(&render(warning, &file, &source, Color::Plain));
         }

@@ -2,12 +2,12 @@
 
 use std::iter;
 
-use crate::analysis::{
+use ll1_grammar::analysis::{
     Bnf, Cell, Inclusions, Names, NonterminalId, NonterminalSet, Predict, ProductionId, Sets, TerminalSets,
     first_equations, follow_equations, left_recursive, nullable_equations,
 };
-use crate::grammar::{Grammar, TerminalSet};
-use crate::support::{Components, IdSet, IdVec};
+use ll1_grammar::grammar::{Grammar, TerminalSet};
+use ll1_grammar::support::{Components, Id, IdSet, IdVec};
 
 /// The textbook's analysis of one grammar. Conflicts, cycles and useless rules are no obstacle to it.
 pub struct Overview {
@@ -28,7 +28,7 @@ impl Overview {
     /// Each rule, followed by its inner decisions.
     pub fn nonterminals(&self) -> Vec<NonterminalId> {
         let mut nonterminals: Vec<_> = self.bnf.nonterminals.ids().collect();
-        nonterminals.sort_by_key(|&id| self.bnf.nonterminals[id].rule);
+        nonterminals.sort_by_cached_key(|&id| self.bnf.nonterminals[id].rule.index());
         nonterminals
     }
 

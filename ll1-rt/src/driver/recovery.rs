@@ -110,7 +110,7 @@ struct Search<'r, 's, 'a> {
     allowed: u64,
     /// The place before the token to blame.
     culprit: Order,
-    /// The confirmed candidates.
+    /// The confirmed candidates, smallest first.
     trials: Vec<Trial>,
     /// The scout's work on rival readings when the search began. It is charged here instead.
     scout_steps: u64,
@@ -300,13 +300,13 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
                 }
                 Err(_) => return scout.drain_to(level),
             };
-        self.trials.push(Trial { size, repaired, front });
+        self.trials
+            .insert(self.trials.partition_point(|it| it.size <= size), Trial { size, repaired, front });
     }
 
     /// The smallest trial leads, in ever longer laps, until it has no rival left or fails. A rival that comes to the
     /// same configuration drops out, so most races are soon over.
     fn race(&mut self) -> Option<Front> {
-        self.trials.sort_by_key(|trial| trial.size);
         let mut best: Option<(Order, Front)> = None;
         while !self.trials.is_empty() {
             let mut leader = self.trials.remove(0);

@@ -89,7 +89,10 @@ fn choices(tables: &Tables<'_>, diagnosis: &Diagnosis) -> Vec<String> {
             || matches!(literal(it), "," | ";" | ")" | "]" | "}")
     };
     let (mut likely, mut others): (Vec<_>, Vec<_>) = tokens.into_iter().partition(is_likely);
-    likely.sort_by_key(|it| it.kind != diagnosis.likeliest);
+    if let Some(index) = likely.iter().position(|it| it.kind == diagnosis.likeliest) {
+        let likeliest = likely.remove(index);
+        likely.insert(0, likeliest);
+    }
     let mut choices = name_tokens(&likely);
     // Whatever goes on with the same operand as a crowd of signs does is an operator too, such as `and`.
     let is_sign = |it: &&&Expected| literal(it).starts_with(|sign| "+-*/%<>=!&|^~".contains(sign));

@@ -97,17 +97,19 @@ impl Graph {
         core::iter::successors(self.first_caller(frame), |caller| self.first_caller(caller.frame))
     }
 
-    /// Whether two linear stacks were pushed by the same calls.
+    /// Whether two stacks are one but for a few frames, which have the same callers and only one each.
     pub fn are_alike(&self, mut one: FrameId, mut other: FrameId) -> bool {
-        while one != other {
-            match (self.first_caller(one), self.first_caller(other)) {
-                (Some(left), Some(right)) if left.site == right.site => {
+        const MOST_FRAMES: usize = 64;
+        let only_caller = |frame| self.first_caller(frame).filter(|caller| caller.next == 0);
+        for _ in 0..MOST_FRAMES {
+            match (only_caller(one), only_caller(other)) {
+                (Some(left), Some(right)) if one != other && left.site == right.site => {
                     (one, other) = (left.frame, right.frame)
                 }
-                _ => return false,
+                _ => break,
             }
         }
-        true
+        one == other
     }
 
     pub fn len(&self) -> usize {

@@ -2,7 +2,7 @@
 //! their second readings.
 //!
 //! Readings with the same tokens so far are a *lane*, and lex together. A token that `%lookahead` names splits
-//! a lane, and lanes that have come to the same place are joined again.
+//! a lane. Lanes that have come to the same place are joined again if they are sure to lex alike, or are too many.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -16,20 +16,29 @@ use crate::stack::Frame;
 use crate::tables::{Doubt, END, GuardId, SecondReading, Tables, TokenRole};
 use crate::tokens::TokenEntry;
 
-/// In a joined lane, a token that fits for one part is the token for all. So where that can matter, lanes stay apart
-/// up to these limits, which keep their number from doubling with each named token.
+/// More lanes than this are mixed, which keeps their number from doubling with each named token.
 const MOST_LANES: usize = 16;
-const MOST_STEPS_APART: u32 = 64;
+/// Lanes with more readings than this are not worth comparing.
+const MOST_COMPARED: usize = 8;
 
 #[derive(Clone, Copy)]
 pub struct Lane {
     pub place: Place,
     /// A range of [`Memory::readings`].
     pub readings: Span,
+    /// Its readings have had different tokens, and so might lex differently. To lose none, each token that has a second
+    /// reading is read both ways.
+    pub is_mixed: bool,
 }
 
 #[derive(Clone, Copy)]
 pub struct Span(u32, u32);
+
+impl Lane {
+    fn reads_both_ways(self, second: SecondReading) -> bool {
+        second == SecondReading::AsWell || self.is_mixed
+    }
+}
 
 impl Span {
     pub fn of(range: Range<usize>) -> Self {
@@ -50,24 +59,16 @@ impl Scout<'_, '_> {
     /// Adds the lanes that this one becomes with its next token.
     pub(super) fn advance_lane(&mut self, lane: Lane) {
         let lanes_before = self.memory.next_lanes.len();
-        let (mut next, mut left_out) = (self.next_in(lane), Vec::new());
-        loop {
+        let (mut tried, mut left_out) = (Some(self.next_in(lane)), Vec::new());
+        while let Some(mut next) = tried {
             let fits = self.take(lane, next);
-            match self.tables.role(next.token.kind) {
-                TokenRole::Soft(other, second) if !fits || second == SecondReading::AsWell => {
-                    next.token.kind = other;
-                    self.take(lane, next);
-                }
-                TokenRole::Contextual(SecondReading::AsWell) if self.input.is_guided() => {
-                    left_out.push(next.token.kind);
-                    next = self.next_without(lane, &left_out);
-                    if !left_out.contains(&next.token.kind) {
-                        continue;
-                    }
-                }
-                _ => {}
+            tried = self.lex_another_way(lane, next, &mut left_out);
+            if let TokenRole::Soft(other, second) = self.tables.role(next.token.kind)
+                && (!fits || lane.reads_both_ways(second))
+            {
+                next.token.kind = other;
+                self.take(lane, next);
             }
-            break;
         }
         self.memory.runner.judge.has_rival_tokens |= self.memory.next_lanes.len() > lanes_before + 1;
     }
@@ -75,14 +76,21 @@ impl Scout<'_, '_> {
     /// The last token that a lane tries, if it reads several.
     pub(super) fn last_in(&mut self, lane: Lane) -> Next {
         let (mut next, mut left_out) = (self.next_in(lane), Vec::new());
-        while self.tables.role(next.token.kind) == TokenRole::Contextual(SecondReading::AsWell)
-            && self.input.is_guided()
-            && !left_out.contains(&next.token.kind)
-        {
-            left_out.push(next.token.kind);
-            next = self.next_without(lane, &left_out);
+        while let Some(another) = self.lex_another_way(lane, next, &mut left_out) {
+            next = another;
         }
         next
+    }
+
+    /// What a lane reads besides a contextual token that it has found, and besides those that are `left_out` already.
+    #[inline]
+    fn lex_another_way(&mut self, lane: Lane, found: Next, left_out: &mut Vec<u16>) -> Option<Next> {
+        let TokenRole::Contextual(second) = self.tables.role(found.token.kind) else { return None };
+        if !lane.reads_both_ways(second) || !self.input.is_guided() {
+            return None;
+        }
+        left_out.push(found.token.kind);
+        Some(self.next_without(lane, left_out)).filter(|next| !left_out.contains(&next.token.kind))
     }
 
     /// Decides the next token of a reading that is alone, where a stride or two can. Most doubts are of that sort.
@@ -131,23 +139,22 @@ impl Scout<'_, '_> {
         let first = readings.len();
         readings.extend(&runner.survivors);
         let order = if kind == END { Order::ACCEPTED } else { after.order };
-        next_lanes.push(Lane { place: Place { order, ..after }, readings: Span::of(first..readings.len()) });
+        next_lanes.push(Lane {
+            place: Place { order, ..after },
+            readings: Span::of(first..readings.len()),
+            ..lane
+        });
         true
     }
 
     /// Makes a front of the lanes that have been added, if there are any.
-    pub(super) fn gather(&mut self, steps_apart: u32) -> Option<Front> {
+    pub(super) fn gather(&mut self) -> Option<Front> {
         if self.memory.next_lanes.len() > 1 {
             self.memory.next_lanes.sort_by_key(|lane| lane.place.order);
             if self.memory.next_lanes[0].place.order == Order::ACCEPTED {
                 return Some(self.best_accepted());
             }
-            if self.memory.next_lanes.len() > MOST_LANES
-                || steps_apart > MOST_STEPS_APART
-                || !self.tables.fused.doubts.contains(&Doubt::UnlessConsumed)
-            {
-                self.join_lanes();
-            }
+            self.join_lanes();
         }
         let Memory { runner, readings, lanes, next_lanes, .. } = &mut *self.memory;
         if let [lane] = next_lanes[..]
@@ -157,10 +164,9 @@ impl Scout<'_, '_> {
             next_lanes.clear();
             return Some(Front::Alone(reading, lane.place));
         }
-        let steps_apart = if next_lanes.len() > 1 { steps_apart + 1 } else { 0 };
         let first = lanes.len();
         lanes.append(next_lanes);
-        (lanes.len() > first).then_some(Front::Rivals { lanes: Span::of(first..lanes.len()), steps_apart })
+        (lanes.len() > first).then_some(Front::Rivals(Span::of(first..lanes.len())))
     }
 
     /// Whether a token of this kind can continue the parse, whatever comes after it.
@@ -197,22 +203,28 @@ impl Scout<'_, '_> {
     }
 
     fn join_lanes(&mut self) {
-        let Memory { readings, next_lanes, .. } = &mut *self.memory;
+        let Memory { runner, readings, next_lanes, .. } = &mut *self.memory;
+        let is_crowded = next_lanes.len() > MOST_LANES;
+        let lexing_can_differ = self.tables.fused.doubts.contains(&Doubt::UnlessConsumed);
         let mut index = 1;
-        while index < next_lanes.len() {
+        'lanes: while index < next_lanes.len() {
             let lane = next_lanes[index];
-            let mut earlier = next_lanes[..index].iter_mut();
-            let Some((same, place)) = earlier
-                .find_map(|it| self.input.common_place(&it.place, &lane.place).map(|place| (it, place)))
-            else {
-                index += 1;
-                continue;
-            };
-            let first = readings.len();
-            readings.extend_from_within(same.readings.range());
-            readings.extend_from_within(lane.readings.range());
-            *same = Lane { place, readings: Span::of(first..readings.len()) };
-            next_lanes.remove(index);
+            for earlier in &mut next_lanes[..index] {
+                let Some(place) = self.input.common_place(&earlier.place, &lane.place) else { continue };
+                let both = [earlier.readings, lane.readings];
+                let mixes = lexing_can_differ && !are_alike(runner, both.map(|it| &readings[it.range()]));
+                if mixes && !is_crowded {
+                    continue;
+                }
+                let first = readings.len();
+                readings.extend_from_within(both[0].range());
+                readings.extend_from_within(both[1].range());
+                let is_mixed = mixes || earlier.is_mixed || lane.is_mixed;
+                *earlier = Lane { place, readings: Span::of(first..readings.len()), is_mixed };
+                next_lanes.remove(index);
+                continue 'lanes;
+            }
+            index += 1;
         }
     }
 
@@ -229,6 +241,14 @@ impl Scout<'_, '_> {
         }
         Front::Alone(only(&best), best.place)
     }
+}
+
+/// Whether two lanes are sure to have the same configurations.
+fn are_alike(runner: &Runner, [one, other]: [&[Reading]; 2]) -> bool {
+    let is_within = |these: &[Reading], those: &[Reading]| {
+        these.iter().all(|&this| those.iter().any(|&that| runner.are_alike(this, that)))
+    };
+    one.len().max(other.len()) <= MOST_COMPARED && is_within(one, other) && is_within(other, one)
 }
 
 fn can_take(

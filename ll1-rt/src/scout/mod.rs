@@ -76,7 +76,7 @@ pub enum Front {
     /// There is one way to have come here.
     Alone(Reading, Place),
     /// The lanes are in the order of their places.
-    Rivals { lanes: Span, steps_apart: u32 },
+    Rivals(Span),
 }
 
 #[derive(Clone, Copy)]
@@ -240,7 +240,7 @@ impl<'s, 'a> Scout<'s, 'a> {
     /// Whether two fronts are sure to have the same future.
     pub fn are_alike(&self, one: Front, other: Front) -> bool {
         matches!((one, other), (Front::Alone(left, here), Front::Alone(right, there))
-            if left.state == right.state && here == there && self.memory.runner.graph.are_alike(left.frame, right.frame))
+            if here == there && self.memory.runner.are_alike(left, right))
     }
 
     pub fn level(&self) -> Level {
@@ -310,8 +310,7 @@ impl<'s, 'a> Scout<'s, 'a> {
             let lane = self.memory.lanes[index];
             if lane.place.order == hindmost { advance(self, lane) } else { self.memory.next_lanes.push(lane) }
         }
-        let next = self.gather(if let Front::Rivals { steps_apart, .. } = front { steps_apart } else { 0 });
-        next.filter(|_| !self.is_exhausted())
+        self.gather().filter(|_| !self.is_exhausted())
     }
 
     /// One limit is for the whole text, and bounds the time. The other is for this scout, and bounds its memory.
@@ -328,10 +327,11 @@ impl<'s, 'a> Scout<'s, 'a> {
         self.allow_steps(self.place(front).order);
         let Memory { readings, lanes, .. } = &mut *self.memory;
         match front {
-            Front::Rivals { lanes, .. } => lanes.range(),
+            Front::Rivals(lanes) => lanes.range(),
             Front::Alone(reading, place) => {
                 readings.push(reading);
-                lanes.push(Lane { place, readings: Span::of(readings.len() - 1..readings.len()) });
+                let only = Span::of(readings.len() - 1..readings.len());
+                lanes.push(Lane { place, readings: only, is_mixed: false });
                 lanes.len() - 1..lanes.len()
             }
         }
@@ -341,7 +341,7 @@ impl<'s, 'a> Scout<'s, 'a> {
     fn first_reading(&self, front: Front) -> (Reading, Place) {
         match front {
             Front::Alone(reading, place) => (reading, place),
-            Front::Rivals { lanes, .. } => {
+            Front::Rivals(lanes) => {
                 let lane = self.memory.lanes[lanes.range().start];
                 (self.memory.readings[lane.readings.range().start], lane.place)
             }

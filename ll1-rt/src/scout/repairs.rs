@@ -120,7 +120,7 @@ impl Scout<'_, '_> {
     /// Each of the lanes that are furthest behind as a front of its own, with the last token that it tries.
     pub fn last_tries(&mut self, front: Front) -> Vec<(Front, Lexeme)> {
         let lanes = self.lanes(self.without_leaders(front));
-        let alone = |index| Front::Rivals { lanes: Span::of(index..index + 1), steps_apart: 0 };
+        let alone = |index| Front::Rivals(Span::of(index..index + 1));
         lanes.map(|index| (alone(index), self.last_in(self.memory.lanes[index]).token)).collect()
     }
 
@@ -201,14 +201,15 @@ impl Scout<'_, '_> {
 
     /// Lanes that are further on have passed the place of a repair, and must not seem to profit from it.
     fn without_leaders(&self, front: Front) -> Front {
-        let Front::Rivals { lanes, steps_apart } = front else { return front };
+        let Front::Rivals(lanes) = front else { return front };
         let all = &self.memory.lanes[lanes.range()];
         let count = all.partition_point(|lane| lane.place.order == all[0].place.order);
-        Front::Rivals { lanes: Span::of(lanes.range().start..lanes.range().start + count), steps_apart }
+        Front::Rivals(Span::of(lanes.range().start..lanes.range().start + count))
     }
 
     fn front_of_last_readings(&mut self, first: usize, place: Place) -> Front {
-        self.memory.next_lanes.push(Lane { place, readings: Span::of(first..self.memory.readings.len()) });
-        self.gather(0).expect("there is a lane")
+        let readings = Span::of(first..self.memory.readings.len());
+        self.memory.next_lanes.push(Lane { place, readings, is_mixed: false });
+        self.gather().expect("there is a lane")
     }
 }

@@ -148,6 +148,7 @@ pub const fn cut_sets<'a, const LEN: usize>(words: &'a [u64], text: &[u8]) -> [T
 ///
 /// First come those cells. Then each row has its default, how many other cells it has, and for each of
 /// those how many tokens to pass over, and the cell.
+#[inline] // Only the generator has to compile it, and without debug information.
 pub fn pack_cells(table: &FusedTable<'_>, tokens: usize) -> (String, usize) {
     let (mut distinct, mut indices, mut rows) = (Vec::new(), BTreeMap::new(), Vec::new());
     let mut index_of = |cell: Cell| {

@@ -18,6 +18,7 @@ struct Entry {
 
 static NEWEST: AtomicPtr<Entry> = AtomicPtr::new(ptr::null_mut());
 
+#[inline] // As is all that it calls, so that only a program with source of this format compiles it.
 pub fn converted(saved: &'static super::Tables<'static>) -> &'static Tables<'static> {
     let mut entries = core::iter::successors(newest(), |entry| entry.older);
     if let Some(known) = entries.find(|entry| ptr::eq(entry.saved, saved)) {

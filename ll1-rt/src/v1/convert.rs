@@ -12,6 +12,7 @@ use crate::tables::{
 use crate::tables::{SecondReading, SetId, Site, SiteId, Tables, TokenInfo, TokenRole, TokenSet};
 
 /// The result is never freed.
+#[inline]
 pub fn convert(saved: &super::Tables<'static>) -> Tables<'static> {
     let tokens = leak(saved.tokens.iter().map(token));
     let parser = parse_table(saved);
@@ -21,6 +22,7 @@ pub fn convert(saved: &super::Tables<'static>) -> Tables<'static> {
     Tables { tokens, nodes: saved.nodes, rules: saved.rules, descriptions: &[], lexer, parser, fused }
 }
 
+#[inline]
 fn token(saved: &super::TokenInfo<'static>) -> TokenInfo<'static> {
     let role = match saved.role {
         super::TokenRole::Plain => TokenRole::Plain,
@@ -30,6 +32,7 @@ fn token(saved: &super::TokenInfo<'static>) -> TokenInfo<'static> {
     TokenInfo { name: saved.name, literal: saved.literal, role }
 }
 
+#[inline]
 fn lexer(saved: &super::LexerTables<'static>) -> LexerTables<'static> {
     let super::LexerTables {
         start,
@@ -59,6 +62,7 @@ fn lexer(saved: &super::LexerTables<'static>) -> LexerTables<'static> {
     }
 }
 
+#[inline]
 fn parse_table(saved: &super::Tables<'static>) -> ParseTable<'static> {
     let (mut sets, mut ids) = (Vec::new(), BTreeMap::new());
     let mut id = |set: TokenSet<'static>| {
@@ -75,6 +79,7 @@ fn parse_table(saved: &super::Tables<'static>) -> ParseTable<'static> {
 }
 
 /// One for each row to return to, and then one for each entry point.
+#[inline]
 fn sites(saved: &super::Tables<'_>) -> Vec<Site> {
     let mut calls = BTreeMap::from([(0, saved.entries[0])]);
     for arm in saved.rows.iter().flat_map(|row| row.arms) {
@@ -98,6 +103,7 @@ fn sites(saved: &super::Tables<'_>) -> Vec<Site> {
     sites
 }
 
+#[inline]
 fn action(saved: super::Action) -> Action {
     match saved {
         super::Action::Shift(next) => Action::Shift(RowId(next)),

@@ -8,6 +8,7 @@ use crate::tables::{Action, Arm, ParseTable, RowId};
 
 /// For each row, whether it leads without consuming to one that has a token which it lacks itself. That holds of
 /// more rows than need it, which only costs a little speed.
+#[inline]
 pub fn refusing_rows(table: &ParseTable<'_>) -> Vec<bool> {
     let words = table.sets.iter().map(|set| set.0.len()).max().unwrap_or(0);
     let tokens_of = |arms: &&[Arm]| {
@@ -40,6 +41,7 @@ pub fn refusing_rows(table: &ParseTable<'_>) -> Vec<bool> {
     table.rows.iter().enumerate().map(refuses).collect()
 }
 
+#[inline]
 fn add(set: &mut [u64], more: &[u64]) {
     for (word, added) in set.iter_mut().zip(more) {
         *word |= added;

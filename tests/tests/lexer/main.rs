@@ -10,12 +10,12 @@ mod matching;
 mod oracle;
 mod random;
 
-use ll1_gen::testing::lexer;
 use ll1_gen::tooling::diagnostic::Diagnostic;
 use ll1_gen::tooling::grammar::Grammar;
 use ll1_rt::lexer::{Stream, Trivia, lex, unterminated};
 use ll1_rt::tables::END;
 use ll1_rt::tokens::Lexeme;
+use ll1_tables::lexer;
 
 /// What most of the grammars here begin with.
 const BASICS: &str = r"%token NAME = /[a-z]+/; %token NUM = /[0-9]+/; %skip SPACE = /[ \t\r\n]+/;";

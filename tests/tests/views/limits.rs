@@ -1,11 +1,11 @@
 //! Fields that cannot be found, and grammars that would take too long.
 
-use ll1_gen::testing::views;
-use ll1_gen::testing::views::Count::{self, Many, One, Optional};
-use ll1_gen::testing::views::Selection;
 use ll1_gen::tooling::diagnostic::Code;
 use ll1_gen::tooling::grammar::Id;
 use ll1_gen::tooling::read;
+use ll1_tables::views;
+use ll1_tables::views::Count::{self, Many, One, Optional};
+use ll1_tables::views::Selection;
 
 #[test]
 fn a_field_that_kinds_cannot_decide_is_left_out() {

@@ -3,7 +3,6 @@
 use std::fmt;
 
 use fastrand::Rng;
-use ll1_gen::testing::views::{self, Accessor, Address, Child, Count, Selection, View, Views};
 use ll1_gen::tooling::grammar::{Grammar, Id};
 use ll1_gen::tooling::{self, Rewriting};
 use ll1_rt::tables::{END, Tables};
@@ -11,6 +10,7 @@ use ll1_rt::tokens::{Lexeme, Tokens};
 use ll1_rt::tree::builder::TreeBuilder;
 use ll1_rt::v1::access;
 use ll1_rt::{Element, Tree, Untyped};
+use ll1_tables::views::{self, Accessor, Address, Child, Count, Selection, View, Views};
 
 const FIELDS: [&str; 3] = ["f", "g", "h"];
 const INLINED_RULES: usize = 2;

@@ -49,7 +49,7 @@ pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         Backend::Table => ll1_gen::Backend::Table,
         Backend::Descent => ll1_gen::Backend::Descent,
     };
-    let rust = compiled.rust_source(backend).map_err(|error| {
+    let rust = ll1_gen::tooling::rust_source(&compiled, backend).map_err(|error| {
         console.report(Problem::error("internal", &source.name, &format!("{error:#}")));
         Stop::Reported
     })?;

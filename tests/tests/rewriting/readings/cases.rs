@@ -64,6 +64,30 @@ fn a_named_shift_is_also_read_as_two_closers() {
 }
 
 #[test]
+fn readings_with_other_tokens_lex_for_themselves_however_long_they_last() {
+    let grammar = builds(
+        r#"%lookahead ">>"; %contextual "!!";
+           s = ">>" names "!!" "(" => Long | ">" ">" names "!" "!" ")" => Short; names = NAME*;"#,
+    );
+    for count in [0, 63, 64, 1000] {
+        let text = |end| format!(">> {} !!{end}", "a ".repeat(count));
+        assert!(grammar.errors(&text("(")).is_empty() && grammar.errors(&text(")")).is_empty(), "{count}");
+    }
+}
+
+#[test]
+fn no_sentence_is_lost_among_very_many_ways_to_lex() {
+    let grammar = builds(
+        r#"%lookahead ">>"; %contextual "!!";
+           s = ">>" s "!!" "(" | ">" ">" s "!" "!" ")" | NAME;"#,
+    );
+    for ends in ["((((((((", "))))))))", "()()))((", ")((((((("] {
+        let closers: String = ends.chars().map(|end| format!(" !!{end}")).collect();
+        assert!(grammar.errors(&format!("{}a{closers}", ">> ".repeat(8))).is_empty(), "{ends}");
+    }
+}
+
+#[test]
 fn a_token_that_another_hides_is_reached_once_that_is_contextual() {
     let rules = r#"%token NAME = /[a-z]+/; %token NUM = /[0-9]+/; %token HEX = /[0-9a-f]+/;
                    %skip SPACE = / +/; s = NAME "=" HEX;"#;
