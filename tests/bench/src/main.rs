@@ -37,7 +37,7 @@ const SECTIONS: [Section; 17] = [
     ("keystroke", broken::keystroke),
     ("memory", |_| memory::compare()),
     ("sizes", sizes::compare),
-    ("builds", |_| builds::compare()),
+    ("builds", builds::compare),
 ];
 
 fn main() -> ExitCode {
