@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::driver;
+use crate::error::Expected;
 use crate::input::Input;
 use crate::lexer::{Keeping, Trivia, lex};
 use crate::parse::Parse;
@@ -63,7 +64,7 @@ impl Iterator for Pieces<'_> {
     }
 }
 
-pub fn expected_at(settings: &Settings<'_>, text: &str, offset: usize) -> Vec<u16> {
+pub fn expected_at(settings: &Settings<'_>, text: &str, offset: usize) -> Vec<Expected> {
     if text.len() > settings.max_len.min(MAX_LEN - PLACEHOLDER.len_utf8()) {
         return Vec::new();
     }

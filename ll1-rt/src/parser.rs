@@ -195,7 +195,7 @@ impl<'a, L: Language> Parser<'a, L> {
     /// Each kind of token that could come next at a byte offset: what an error there would have as `expected`.
     ///
     /// Inside a token, those are the kinds that could stand in its place. Errors before the offset are repaired
-    /// first. A text beyond [`max_len`](Self::max_len), or one that is too ambiguous, has none.
+    /// first. The end of input is among them where the text could end, and is named `$`. A text beyond [`max_len`](Self::max_len), or one that is too ambiguous, has none.
     ///
     /// ```
     /// # mod sum { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/sum.rs")); }
@@ -208,7 +208,18 @@ impl<'a, L: Language> Parser<'a, L> {
         text: &str,
         offset: usize,
     ) -> impl Iterator<Item = L::TokenKind> + Clone + use<L> {
-        editing::expected_at(&self.settings, text, offset).into_iter().map(Kind::from_raw)
+        editing::expected_at(&self.settings, text, offset).into_iter().map(|it| Kind::from_raw(it.kind))
+    }
+
+    /// As [`expected_at`](Self::expected_at), without the soft keywords that would only be names there.
+    #[doc(hidden)]
+    pub fn expected_as_such_at(
+        &self,
+        text: &str,
+        offset: usize,
+    ) -> impl Iterator<Item = L::TokenKind> + use<L> {
+        let expected = editing::expected_at(&self.settings, text, offset).into_iter();
+        expected.filter(|it| it.kind == it.read_as).map(|it| Kind::from_raw(it.kind))
     }
 
     /// Shows `observer` every step of the machine, up to the accept or the step at which it is stuck.

@@ -5,13 +5,14 @@ use alloc::vec::Vec;
 
 use super::failure::{Failure, Footprint};
 use super::recovery::{self, Budget, Recovery};
+use crate::error::Expected;
 use crate::input::Place;
 use crate::parse::Parse;
 use crate::tables::END;
 use crate::tokens::Lexeme;
 
 /// The expected set of an error at the first token that is not wholly before `cursor`. Earlier errors are repaired.
-pub fn expected_at(parse: &mut Parse<'_>, cursor: u32) -> Vec<u16> {
+pub fn expected_at(parse: &mut Parse<'_>, cursor: u32) -> Vec<Expected> {
     // A layout token is empty. It is before the cursor if the white space that it stands for begins there.
     let is_reached = |before: &Place, token: Lexeme| {
         token.kind == END || token.end > cursor || before.order.offset >= cursor
@@ -36,10 +37,7 @@ pub fn expected_at(parse: &mut Parse<'_>, cursor: u32) -> Vec<u16> {
         let failure = Failure::locate_up_to(&mut scout, trail.make_contiguous(), is_reached);
         let (before, culprit) = failure.culprit_spot();
         if is_reached(&before, culprit.token) {
-            return tables
-                .terminals()
-                .filter(|&kind| failure.try_instead(&mut scout, kind).is_some())
-                .collect();
+            return tables.terminals().filter_map(|kind| failure.try_instead(&mut scout, kind)).collect();
         }
         let mut recovery = recovery::search(&mut scout, &failure, &mut budget);
         front = loop {

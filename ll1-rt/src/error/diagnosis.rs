@@ -20,6 +20,7 @@ pub struct Diagnosis {
 }
 
 /// A kind of token that would have fitted.
+#[derive(Clone, Copy)]
 pub struct Expected {
     pub kind: u16,
     /// Differs for a soft keyword that fits only as something else.

@@ -12,13 +12,13 @@ pub fn escaped(text: &str) -> String {
     shown
 }
 
-/// Escaped, cut if it is long, and in backticks.
+/// Escaped, cut if it is long, and in backticks unless it holds one.
 pub fn quoted(text: &str) -> String {
     const MAX_CHARACTERS: usize = 32;
-    match text.char_indices().nth(MAX_CHARACTERS) {
-        Some((cut, _)) => format!("`{}…`", escaped(&text[..cut])),
-        None => format!("`{}`", escaped(text)),
-    }
+    let cut = text.char_indices().nth(MAX_CHARACTERS).map_or(text.len(), |(cut, _)| cut);
+    let (shown, more) = (escaped(&text[..cut]), if cut < text.len() { "…" } else { "" });
+    let quote = if shown.contains('`') { '\'' } else { '`' };
+    format!("{quote}{shown}{more}{quote}")
 }
 
 /// The columns that escaped text takes on a terminal, as far as one can say without Unicode's tables.

@@ -88,7 +88,7 @@ fn choices(tables: &Tables<'_>, diagnosis: &Diagnosis) -> Vec<String> {
         (it.kind == diagnosis.likeliest && it.kind != END)
             || matches!(literal(it), "," | ";" | ")" | "]" | "}")
     };
-    let (mut likely, mut others): (Vec<_>, Vec<_>) = tokens.into_iter().partition(is_likely);
+    let (mut likely, mut others): (Vec<&Expected>, Vec<&Expected>) = tokens.into_iter().partition(is_likely);
     if let Some(index) = likely.iter().position(|it| it.kind == diagnosis.likeliest) {
         let likeliest = likely.remove(index);
         likely.insert(0, likeliest);

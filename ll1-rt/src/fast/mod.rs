@@ -1,6 +1,6 @@
 //! The fast path: from valid tokens to their nodes, with no thought for errors.
 //!
-//! It goes in [legs](leg) of some thousand tokens. After each, the scout makes sure that the next few tokens fit
+//! It goes in [legs](leg) of up to a thousand tokens. After each, the scout makes sure that the next few tokens fit
 //! too, so that no repair can reach back into the leg, and what it built is settled. On trouble it goes back to the
 //! start of the leg, runs again to just short of where a repair could reach, and leaves the parse to the exact
 //! driver. That hands it back once the trouble is behind. So an error costs time only near itself, and is

@@ -97,6 +97,26 @@ fn errors_close_together_are_all_reported() {
 }
 
 #[test]
+fn each_of_many_slips_is_one_error_whichever_driver_meets_it() {
+    let slips = [r#"{"a": 1,, "b": 2}"#, r#"{"a" 1}"#, "[1 2]", "[1, : 2]", "[1 : 2]", "[1 # ]"];
+    let filler = r#"{"k": [1, 2, 3]}, "#.repeat(40);
+    let items: String = slips.iter().cycle().take(60).map(|slip| format!("{slip}, {filler}")).collect();
+    let text = format!("[{items} 0]");
+    with_rules(JSON, |parser| {
+        let (tree, errors) = recover(parser, &text);
+        assert_eq!(errors.len(), 60, "{errors}");
+        assert_eq!(parser.without_fast_path().parse_recovering(&text), (tree, errors));
+    });
+}
+
+#[test]
+fn a_backtick_is_shown_in_other_quotes() {
+    with_rules(r#"s = NAME "`";"#, |parser| {
+        assert_eq!(only_error(parser, "a b").message, "expected '`', found `b`");
+    });
+}
+
+#[test]
 fn a_repair_may_satisfy_a_guard_before_it() {
     let rules = r#"s = (&(NAME ":" NUM) x | y)*; x = NAME ":" NUM "!"; y = NAME ";";"#;
     assert_repairs(rules, &[("a : ! b ;", 1, "a : ‹NUM› ! b ;"), ("a # : 1 !", 1, "a «#» : 1 !")]);

@@ -22,12 +22,14 @@ fn what_was_plainly_asked_for_gets_no_warning() {
 }
 
 #[test]
-fn a_comment_allows_a_loss_on_its_own_line_or_the_next() {
+fn a_comment_allows_a_loss_in_the_declaration_on_its_line_or_the_next() {
     let rules = r#"s = "var" NAME | "let" NAME | NAME;"#;
     let warnings = |soft: &str| attempt(&format!("{soft}\n{rules}")).diagnostics.len();
     assert_eq!(warnings("%soft NAME \"var\"\n\"let\";"), 2);
-    assert_eq!(warnings("%soft NAME \"var\" // allow(lost-text)\n\"let\";"), 1);
-    assert_eq!(warnings("// allow(lost-text)\n// Why.\n%soft NAME \"var\"\n\"let\";"), 1);
+    assert_eq!(warnings("%soft NAME \"var\" // allow(lost-text)\n\"let\";"), 0);
+    assert_eq!(warnings("%soft NAME \"var\"; // allow(lost-text)\n%soft NAME \"let\";"), 1);
+    assert_eq!(warnings("// allow(lost-text)\n// Why.\n%soft NAME \"var\"\n\"let\";"), 0);
+    assert_eq!(warnings("%soft NAME \"var\";\n// allow(lost-text)\n%soft NAME \"let\";"), 1);
     assert_eq!(warnings("%soft NAME \"var\" \"let\"; /* allow(dead-alternative, lost-text) */"), 0);
     assert_eq!(warnings("%soft NAME \"var\" \"let\"; // allow(dead-alternative)"), 2);
 }

@@ -79,10 +79,15 @@ impl Diagnostic {
     }
 
     /// Help with the edits that carry it out. Its first line names the fix.
-    pub fn fix(mut self, help: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
+    pub fn fix(self, help: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
         let help = help.into();
-        self.fixes.push(Fix::new(help.lines().next().unwrap_or_default(), edits));
-        self.help(help)
+        self.with_fix(Fix::new(help.lines().next().unwrap_or_default(), edits)).help(help)
+    }
+
+    /// A fix that the diagnostic describes already.
+    pub fn with_fix(mut self, fix: Fix) -> Self {
+        self.fixes.push(fix);
+        self
     }
 
     /// A fix that puts a text in the place of the primary span.

@@ -32,8 +32,19 @@ pub struct Thing<'a> {
     /// A literal's is without its quotes.
     pub text: &'a str,
     pub meaning: Meaning,
-    /// The item that a field belongs to.
-    owner: Option<usize>,
+    /// For a field, one of the items in which it names children of the same nodes.
+    pub owner: Option<usize>,
+}
+
+impl Thing<'_> {
+    /// A rule's name is also that of its kind of node.
+    pub fn is_kind(self) -> bool {
+        matches!(self.meaning, Meaning::Rule | Meaning::Kind)
+    }
+
+    pub fn is_one_with(self, other: Self) -> bool {
+        self == other || self.text == other.text && self.is_kind() && other.is_kind()
+    }
 }
 
 impl<'a> Index<'a> {
@@ -62,6 +73,7 @@ impl<'a> Index<'a> {
                 }
             }
         }
+        index.join_fields();
         Self { lexemes, ..index }
     }
 
@@ -73,6 +85,23 @@ impl<'a> Index<'a> {
 
     pub fn names_of(&self, thing: Thing<'a>) -> impl Iterator<Item = &Name<'a>> {
         self.names.iter().filter(move |name| name.thing == thing)
+    }
+
+    /// Also the literal of a token that has a name, and the other way round.
+    pub fn references_to(&self, thing: Thing<'a>) -> impl Iterator<Item = &Name<'a>> {
+        let is_token = |it: Thing| matches!(it.meaning, Meaning::Token | Meaning::Literal);
+        let declarations: Vec<_> = self.definitions_of(thing).map(|name| name.item).collect();
+        let is_alias = |name: &&Name| {
+            is_token(thing)
+                && name.thing.meaning != thing.meaning
+                && is_token(name.thing)
+                && name.is_definition
+                && declarations.contains(&name.item)
+        };
+        let aliases: Vec<_> = self.names.iter().filter(is_alias).map(|name| name.thing).collect();
+        self.names.iter().filter(move |name| {
+            thing.is_one_with(name.thing) || (!name.is_definition && aliases.contains(&name.thing))
+        })
     }
 
     pub fn definitions_of(&self, thing: Thing<'a>) -> impl Iterator<Item = &Name<'a>> {

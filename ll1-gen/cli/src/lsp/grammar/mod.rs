@@ -2,6 +2,7 @@
 
 mod completion;
 mod diagnostics;
+mod fields;
 mod hover;
 mod index;
 mod navigation;

@@ -10,8 +10,10 @@ use crate::lsp::document::Document;
 
 /// A textbook rule, a token of several modes and a kind may each have more than one.
 pub fn definitions(document: &Document, params: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
-    let found = places(document, params.text_document_position_params.position, |name| name.is_definition)?;
-    Some(found.into())
+    let (index, lines) = (Index::new(&document.text), document.lines());
+    let name = index.name_at(lines.offset(params.text_document_position_params.position))?;
+    let place = |name: &Name| Location::new(document.uri.clone(), lines.range(name.span.clone()));
+    Some(index.definitions_of(name.thing).map(place).collect::<Vec<_>>().into())
 }
 
 pub fn references(document: &Document, params: ReferenceParams) -> Option<Vec<Location>> {
@@ -30,6 +32,7 @@ fn places(
     is_wanted: impl Fn(&Name) -> bool,
 ) -> Option<Vec<Location>> {
     let (index, lines) = (Index::new(&document.text), document.lines());
-    let names = index.names_of(index.name_at(lines.offset(position))?.thing).filter(|name| is_wanted(name));
+    let names =
+        index.references_to(index.name_at(lines.offset(position))?.thing).filter(|name| is_wanted(name));
     Some(names.map(|name| Location::new(document.uri.clone(), lines.range(name.span.clone()))).collect())
 }

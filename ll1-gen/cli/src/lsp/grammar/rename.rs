@@ -25,12 +25,17 @@ pub fn rename(document: &Document, params: RenameParams) -> Reply<Option<Workspa
     else {
         return refusal("only a name that the grammar gives can be renamed".to_owned());
     };
-    let is_rival = |other: &Thing| *other != thing && other.text == new_name && would_merge(thing, *other);
-    if let Some(rival) = index.names.iter().map(|name| name.thing).find(is_rival) {
-        return refusal(format!("there is a {} `{new_name}` already", noun(rival.meaning)));
+    let own_items: Vec<_> = index.names_of(thing).map(|name| name.item).collect();
+    let is_rival = |other: &&Name| match (thing.meaning, other.thing.meaning) {
+        _ if other.thing.text != new_name || thing.is_one_with(other.thing) => false,
+        (Meaning::Field, Meaning::Field) => own_items.contains(&other.item),
+        _ => would_merge(thing, other.thing),
+    };
+    if let Some(rival) = index.names.iter().find(is_rival) {
+        return refusal(format!("there is a {} `{new_name}` already", noun(rival.thing.meaning)));
     }
     let (mut renamed, mut edits, mut copied) = (String::new(), Vec::new(), 0);
-    for Name { span, .. } in index.names_of(thing) {
+    for Name { span, .. } in index.names.iter().filter(|name| thing.is_one_with(name.thing)) {
         renamed.extend([&index.source[copied..span.start], new_name]);
         edits.push(lines.edit(span.clone(), new_name));
         copied = span.end;
@@ -51,10 +56,11 @@ fn renamable_at<'i, 'a>(index: &'i Index<'a>, offset: usize) -> Option<&'i Name<
     })
 }
 
-/// Whether two things cannot have one name. A rule's name is also that of its kind of node.
+/// Whether two things cannot have one name.
 fn would_merge(one: Thing, other: Thing) -> bool {
-    let is_kind = |thing: Thing| matches!(thing.meaning, Meaning::Rule | Meaning::Kind);
-    is_symbol(one.meaning) && is_symbol(other.meaning) || is_kind(one) && is_kind(other)
+    is_symbol(one.meaning) && is_symbol(other.meaning)
+        || one.is_kind() && other.is_kind()
+        || one.meaning == other.meaning
 }
 
 /// The reader is the judge of what a name is, which differs between the notations and between places.

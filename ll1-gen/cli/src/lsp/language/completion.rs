@@ -7,7 +7,7 @@ use ll1_rt::RawKind;
 use lsp_types::{CompletionItem, CompletionItemKind, Position, SemanticTokenType};
 
 use super::Language;
-use super::palette::{highlights, is_keyword};
+use super::palette::{QUOTES, highlights, is_keyword};
 use crate::lsp::document::{Document, start_of_word};
 
 /// The editor narrows them down by the word that is being typed.
@@ -36,10 +36,27 @@ pub fn keywords(language: &Language, document: &Document, position: Position) ->
     items
 }
 
+/// If none fits at the start of a line, the line before may lack its last mark, such as a `;`.
 fn expected_keywords<'l>(language: &'l Language, text: &str, offset: usize) -> Vec<&'l str> {
-    let terminal = |RawKind(kind)| &language.compiled.grammar.terminals[TerminalId::new(kind.into())];
-    language
-        .with_parser(|parser| parser.expected_at(text, offset).map(terminal).filter_map(keyword_of).collect())
+    let expected = expected_literals(language, text, offset);
+    let (mut keywords, marks): (Vec<_>, Vec<_>) = expected.into_iter().partition(|it| is_keyword(it));
+    let (before, typed) = (text[..offset].trim_end(), &text[offset..]);
+    let begins_line = text[before.len()..offset].contains(['\n', '\r']);
+    let is_typed = |keyword: &&str| keyword.chars().next() == typed.chars().next();
+    if begins_line && !keywords.iter().any(is_typed) {
+        for mark in marks.into_iter().filter(|mark| [";", ",", "."].contains(mark)) {
+            let mended = format!("{before}{mark}{}", &text[before.len()..]);
+            let after_it = expected_literals(language, &mended, offset + mark.len());
+            keywords.extend(after_it.into_iter().filter(|it| is_keyword(it) && is_typed(it)));
+        }
+    }
+    keywords
+}
+
+fn expected_literals<'l>(language: &'l Language, text: &str, offset: usize) -> Vec<&'l str> {
+    let terminals = &language.compiled.grammar.terminals;
+    let literal = |RawKind(kind)| Some(&*terminals[TerminalId::new(kind.into())].literal.as_ref()?.text);
+    language.with_parser(|parser| parser.expected_as_such_at(text, offset).filter_map(literal).collect())
 }
 
 /// Where a keyword may have begun that the text ends in. One such as `#if` or `non-sealed` is more than a word.
@@ -56,11 +73,21 @@ fn keyword_of(terminal: &Terminal) -> Option<&str> {
     terminal.literal.as_ref().map(|literal| &*literal.text).filter(|text| is_keyword(text))
 }
 
-/// Whether a letter that is typed here becomes part of a string or a comment.
+/// Whether a letter that is typed here becomes part of a string or a comment, closed or not.
 fn is_within_prose(language: &Language, text: &str, offset: usize) -> bool {
-    let typed = format!("{}x{}", &text[..offset], &text[offset..]);
-    language.with_tree(&typed, |tree| highlights(language, tree)).iter().any(|(span, colour)| {
-        let is_prose = [SemanticTokenType::STRING, SemanticTokenType::COMMENT].contains(colour);
-        is_prose && span.start < start_of_word(text, offset) && offset < span.end
+    let (typed, word) = (format!("{}x{}", &text[..offset], &text[offset..]), start_of_word(text, offset));
+    let line_start = text[..offset].rfind(['\n', '\r']).unwrap_or(0);
+    let invalid = RawKind(language.compiled.with_tables(|tables| tables.invalid_token()));
+    language.with_tree(&typed, |tree| {
+        let is_in_closed = highlights(language, tree).iter().any(|(span, colour)| {
+            let is_prose = [SemanticTokenType::STRING, SemanticTokenType::COMMENT].contains(colour);
+            is_prose && span.start < word && offset < span.end
+        });
+        let mut earlier = tree.tokens().take_while(|token| token.span().start < word);
+        is_in_closed
+            || earlier.any(|token| {
+                let is_open_quote = token.span().start >= line_start && token.text().contains(QUOTES);
+                token.kind() == invalid && (offset < token.span().end || is_open_quote)
+            })
     })
 }

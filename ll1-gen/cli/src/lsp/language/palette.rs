@@ -8,7 +8,7 @@ use super::Language;
 use crate::lsp::highlights::Highlight;
 use crate::print::tree::Tree;
 
-const QUOTES: [char; 3] = ['"', '\'', '`'];
+pub const QUOTES: [char; 3] = ['"', '\'', '`'];
 
 /// For each kind of token.
 pub struct Palette(Vec<Colour>);

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use ll1_gen::tooling::grammar::Id;
 use ll1_rt::{Node, Piece, RawKind, Untyped, WalkEvent};
 use lsp_types::{FoldingRange, FoldingRangeKind, Position, SelectionRange, SemanticTokenType, SymbolKind};
 
@@ -24,9 +25,19 @@ pub fn folds(language: &Language, tree: &Tree) -> Vec<FoldingRange> {
             folds.insert(first, (last, kind));
         }
     };
-    for node in tree.root().descendants().filter(|&node| has_own_token(node)) {
+    let indent = language.compiled.grammar.layout.as_ref().map(|it| RawKind(it.indent.index() as u16));
+    for node in tree.root().descendants().filter(|&node| has_own_token(node, indent)) {
         let start = node.span().start;
         add(line_of(start), line_of(start + node.text().trim_end().len()), None);
+        let mut opener = None;
+        for token in node.children().filter_map(|child| child.as_token()) {
+            if let Some(opener) = opener.take_if(|_| token.text().starts_with([')', ']', '}'])) {
+                add(line_of(opener), line_of(token.span().start), None);
+            }
+            if token.text().ends_with(['(', '[', '{']) {
+                opener = Some(token.span().start);
+            }
+        }
     }
     // The first and last lines of the comments since the last token or blank line.
     let mut comments = None;
@@ -103,9 +114,9 @@ pub fn outline(language: &Language, tree: &Tree) -> Vec<Entry> {
 }
 
 /// A mere list of nodes, such as a block of statements, has no first line to fold into.
-fn has_own_token(node: Node<'_, Untyped>) -> bool {
-    !node.is_error()
-        && node.children().any(|child| child.as_token().is_some_and(|it| !it.text().trim().is_empty()))
+fn has_own_token(node: Node<'_, Untyped>, indent: Option<RawKind>) -> bool {
+    let mut tokens = node.children().filter_map(|child| child.as_token());
+    !node.is_error() && tokens.any(|it| !it.text().trim().is_empty() || Some(it.kind()) == indent)
 }
 
 /// Innermost first, and none twice.
@@ -139,5 +150,7 @@ fn symbol_kind(name: &str) -> SymbolKind {
         ("field", SymbolKind::FIELD),
     ];
     let name = name.to_lowercase();
-    WORDS.iter().find(|(word, _)| name.contains(word)).map_or(SymbolKind::VARIABLE, |&(_, kind)| kind)
+    // In `enum_field` the last word says what it is.
+    let places = WORDS.iter().filter_map(|&(word, kind)| Some((name.rfind(word)? + word.len(), kind)));
+    places.max_by_key(|&(end, _)| end).map_or(SymbolKind::VARIABLE, |(_, kind)| kind)
 }

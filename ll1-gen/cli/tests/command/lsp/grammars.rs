@@ -96,6 +96,42 @@ fn a_rename_reaches_every_use_and_nothing_else() {
 }
 
 #[test]
+fn a_field_or_a_kind_is_renamed_wherever_it_is_the_same() {
+    let grammar = "%token N = /n/; %token SEMI = ';';
+        a = x:N _b t<N> c SEMI ';' => K | d; _b = ',' x:N; t<X> = '.' x:X; c = x:N y:N; d = 'd' x:N => K | 'e' => c;";
+    let mut client = Client::for_grammar(grammar);
+    assert_eq!(renamed(&mut client, "',' ‸x", "z"), Ok(grammar.replace("x:", "z:")));
+    assert_eq!(renamed(&mut client, "‸c =", "f"), Ok(grammar.replace('c', "f")));
+    assert!(renamed(&mut client, "‸y:", "x").unwrap_err().contains("there is a field `x` already"));
+    assert_eq!(lines_of(&mut client, "references", "‸SEMI ="), [0, 1, 1]);
+
+    let apart = "%token N = /n/; a = x:N b; b = x:N;";
+    assert_eq!(renamed(&mut Client::for_grammar(apart), "a = ‸x", "z"), Ok(apart.replacen('x', "z", 1)));
+}
+
+#[test]
+fn a_missing_semicolon_is_added() {
+    let mut client = Client::for_grammar("a = b // one\nb = 'x';\n");
+    let range = json!({"start": client.position("a = b‸"), "end": client.position("a = b‸")});
+    let offered = client.ask("codeAction", json!({"range": range, "context": {"diagnostics": []}}));
+    assert_eq!(client.edited(&offered[0]["edit"]["changes"][URI]), "a = b; // one\nb = 'x';\n");
+}
+
+#[test]
+fn completions_fit_declarations_guards_and_what_is_not_closed() {
+    let mut client =
+        Client::for_grammar("%token N = /n/ ;\n%greedy ;\na = &(N ) N 'if' ~ N;\nb = N 'o\n%token M = /m");
+    assert_eq!(client.completions("/n/ ‸"), ["until", "nested", "push", "pop"]);
+    for place in ["%greedy ‸", "&(N ‸", "~ ‸"] {
+        let offered = client.completions(place);
+        assert!(offered.contains(&"'if'".to_owned()) && !offered.contains(&"a".to_owned()), "{offered:?}");
+    }
+    for place in ["%token ‸N", "'o‸", "/m‸"] {
+        assert_eq!(client.completions(place), [""; 0], "{place}");
+    }
+}
+
+#[test]
 fn the_textbook_notation_has_its_own_names() {
     let mut client = Client::for_grammar("E -> T E'\nE' -> + T E' | ε\nT -> ( E )\nT -> id\n");
     assert_eq!(lines_of(&mut client, "definition", "+ ‸T"), [2, 3]);

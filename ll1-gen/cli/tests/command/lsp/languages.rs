@@ -52,6 +52,29 @@ fn the_keywords_that_fit_are_completed() {
 }
 
 #[test]
+fn completion_copes_with_text_that_is_half_written() {
+    let project = Project::new(format!("%soft W \"nil\" \"say\";{GRAMMAR}"));
+    assert_eq!(Client::for_language(&project, "let x = 1;\nlet ").completions("\nlet ‸"), [""; 0]);
+    assert_eq!(Client::for_language(&project, "let x = 1\nle").completions("\nle‸"), ["let"]);
+    for open in ["say \"ni", "say 1; (* le"] {
+        assert_eq!(Client::for_language(&project, open).completions(&format!("{open}‸")), [""; 0], "{open}");
+    }
+}
+
+#[test]
+fn each_block_of_a_node_has_its_fold() {
+    let folds = |grammar: &str, text: &str| {
+        let folds = Client::for_language(&Project::new(grammar), text).ask("foldingRange", json!({}));
+        list(&folds).map(|fold| format!("{}-{}", fold["startLine"], fold["endLine"])).collect::<Vec<_>>()
+    };
+    let braces = r#"%skip S = /\s+/; s = "if" "{" s "}" "else" "{" s "}" | "x";"#;
+    assert_eq!(folds(braces, "if {\nx\n} else {\nx\n}"), ["0-4", "2-4"]);
+    let indented =
+        r#"%skip S = /\s+/; %layout NL IN OUT; s = "if" suite "else" suite | "x" NL; suite = NL IN s+ OUT;"#;
+    assert_eq!(folds(indented, "if\n x\nelse\n x\n x\n"), ["0-4", "2-4"]);
+}
+
+#[test]
 fn keywords_strings_numbers_and_comments_have_colours() {
     assert_eq!(
         Client::for_language(&Project::new(GRAMMAR), TEXT).highlights().join(" "),

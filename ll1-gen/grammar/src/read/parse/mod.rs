@@ -14,7 +14,7 @@ use super::decode::is_unmarked_utf16;
 use super::limits;
 use super::report::{Report, quote};
 use super::syntax::{Declarations, File, Rule, Template, Word, is_name_character};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::grammar::{Notation, TemplateId};
 use crate::support::{IdVec, Span};
 pub use cursor::{ARROWS, Cursor};
@@ -193,9 +193,8 @@ impl<'a> Parser<'a, '_> {
 
     fn missing_semicolon(&mut self, item: &str) -> Reported {
         let span = self.cursor.span_from(self.cursor.offset);
-        self.fail(
-            Diagnostic::new(Code::Syntax, span, format!("missing `;` after {item}")).label("add `;` here"),
-        )
+        let error = Diagnostic::new(Code::Syntax, span, format!("missing `;` after {item}"));
+        self.fail(error.label("add `;` here").with_fix(Fix::new("add `;`", [Edit::insert(span.start, ";")])))
     }
 
     fn fail(&mut self, error: Diagnostic) -> Reported {

@@ -16,7 +16,7 @@ use super::nearest::Speller;
 use super::report::{Report, literal, quote, quote_literal};
 use super::syntax::{self, File, TEXTBOOK_EMPTY, TEXTBOOK_END, Word, is_name};
 use super::templates::Uses;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::grammar::{
     Grammar, KindId, LevelId, Literal, Lookahead, Notation, Symbol, Template, Terminal, TerminalId,
 };
@@ -197,11 +197,12 @@ impl<'a> Resolver<'a, '_> {
         } else if let Some(nearest) = self.speller.nearest(text, &mut rules.chain(tokens)) {
             error.meant_as(nearest)
         } else if is_name(text) {
-            let help = format!(
-                "define it as a rule or with `%token`, or write {} to match this text",
-                quote_literal(text)
-            );
-            error.replacement(help, literal(text))
+            let written = quote_literal(text);
+            let error = error
+                .help(format!("define it as a rule or with `%token`, or write {written} to match this text"));
+            let quoting = Fix::new(format!("write {written}"), [Edit::replace(span, literal(text))]);
+            let is_start = self.file.declarations.starts.iter().any(|start| start.word.span == span);
+            if is_start { error } else { error.with_fix(quoting) }
         } else {
             let text = text.trim_matches(['“', '”', '‘', '’']);
             error.replacement(
