@@ -32,7 +32,7 @@ pub struct Order {
     /// Where the last token ended.
     pub offset: u32,
     /// How many empty tokens have been read there.
-    empties: u32,
+    pub empties: u32,
 }
 
 /// A token, and the place after it.
@@ -48,11 +48,6 @@ impl Order {
 
     pub fn at(offset: u32) -> Self {
         Self { offset, empties: 0 }
-    }
-
-    /// How many bytes and empty tokens it is beyond the start of the text, at least.
-    pub fn distance(self) -> u64 {
-        u64::from(self.offset) + u64::from(self.empties)
     }
 
     #[inline]

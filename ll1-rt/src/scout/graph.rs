@@ -7,6 +7,7 @@
 use alloc::vec::Vec;
 
 use super::history::HistoryId;
+use crate::stack::Frame;
 use crate::tables::SiteId;
 
 /// Up to the depth of the real stack, that many of its frames. Beyond it, a frame of the graph.
@@ -97,19 +98,15 @@ impl Graph {
         core::iter::successors(self.first_caller(frame), |caller| self.first_caller(caller.frame))
     }
 
-    /// Whether two stacks are one but for a few frames, which have the same callers and only one each.
-    pub fn are_alike(&self, mut one: FrameId, mut other: FrameId) -> bool {
-        const MOST_FRAMES: usize = 64;
-        let only_caller = |frame| self.first_caller(frame).filter(|caller| caller.next == 0);
-        for _ in 0..MOST_FRAMES {
-            match (only_caller(one), only_caller(other)) {
-                (Some(left), Some(right)) if one != other && left.site == right.site => {
-                    (one, other) = (left.frame, right.frame)
-                }
-                _ => break,
-            }
+    /// The caller of a frame that has just one, be it of the graph or of the real stack.
+    #[inline]
+    pub fn only_caller(&self, frames: &[Frame], frame: FrameId) -> Option<Caller> {
+        if let Some(&caller) = self.first_caller(frame) {
+            return (caller.next == 0).then_some(caller);
         }
-        one == other
+        let below = frame.0.checked_sub(1)?;
+        let site = frames[below as usize].site;
+        Some(Caller { site, is_linear: true, frame: FrameId(below), history: HistoryId::EMPTY, next: 0 })
     }
 
     pub fn len(&self) -> usize {

@@ -18,8 +18,6 @@ use crate::tokens::TokenEntry;
 
 /// More lanes than this are mixed, which keeps their number from doubling with each named token.
 const MOST_LANES: usize = 16;
-/// Lanes with more readings than this are not worth comparing.
-const MOST_COMPARED: usize = 8;
 
 #[derive(Clone, Copy)]
 pub struct Lane {
@@ -138,6 +136,7 @@ impl Scout<'_, '_> {
         }
         let first = readings.len();
         readings.extend(&runner.survivors);
+        runner.drop_twins(frames, readings, first);
         let order = if kind == END { Order::ACCEPTED } else { after.order };
         next_lanes.push(Lane {
             place: Place { order, ..after },
@@ -212,13 +211,15 @@ impl Scout<'_, '_> {
             for earlier in &mut next_lanes[..index] {
                 let Some(place) = self.input.common_place(&earlier.place, &lane.place) else { continue };
                 let both = [earlier.readings, lane.readings];
-                let mixes = lexing_can_differ && !are_alike(runner, both.map(|it| &readings[it.range()]));
+                let mixes = lexing_can_differ
+                    && !runner.are_all_twins(self.frames, both.map(|it| &readings[it.range()]));
                 if mixes && !is_crowded {
                     continue;
                 }
                 let first = readings.len();
                 readings.extend_from_within(both[0].range());
                 readings.extend_from_within(both[1].range());
+                runner.drop_twins(self.frames, readings, first);
                 let is_mixed = mixes || earlier.is_mixed || lane.is_mixed;
                 *earlier = Lane { place, readings: Span::of(first..readings.len()), is_mixed };
                 next_lanes.remove(index);
@@ -241,14 +242,6 @@ impl Scout<'_, '_> {
         }
         Front::Alone(only(&best), best.place)
     }
-}
-
-/// Whether two lanes are sure to have the same configurations.
-fn are_alike(runner: &Runner, [one, other]: [&[Reading]; 2]) -> bool {
-    let is_within = |these: &[Reading], those: &[Reading]| {
-        these.iter().all(|&this| those.iter().any(|&that| runner.are_alike(this, that)))
-    };
-    one.len().max(other.len()) <= MOST_COMPARED && is_within(one, other) && is_within(other, one)
 }
 
 fn can_take(

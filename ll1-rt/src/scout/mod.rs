@@ -17,6 +17,7 @@ mod repairs;
 mod round;
 mod script;
 mod shortcuts;
+mod twins;
 mod visits;
 
 use alloc::vec::Vec;
@@ -190,9 +191,11 @@ impl<'s, 'a> Scout<'s, 'a> {
         self.memory.steps()
     }
 
-    /// How much input lies before a place, for budgets. Tokens count too, since the user's own may all be empty.
+    /// How much input lies before a place, for budgets. It is the bytes, wherever the scout has set out, unless
+    /// there are more tokens: the user's own may all be empty.
     pub fn progress(&self, at: Order) -> u64 {
-        at.distance() + self.input.discarded.0 as u64 + u64::from(self.first_token)
+        let tokens = self.input.discarded.0 as u64 + u64::from(self.first_token) + u64::from(at.empties);
+        tokens.max(at.offset.into())
     }
 
     /// Steps until the readings that are furthest behind have come to a place, or beyond it.
@@ -240,7 +243,7 @@ impl<'s, 'a> Scout<'s, 'a> {
     /// Whether two fronts are sure to have the same future.
     pub fn are_alike(&self, one: Front, other: Front) -> bool {
         matches!((one, other), (Front::Alone(left, here), Front::Alone(right, there))
-            if here == there && self.memory.runner.are_alike(left, right))
+            if self.memory.runner.are_twins(self.frames, left, right) && self.input.common_place(&here, &there).is_some())
     }
 
     pub fn level(&self) -> Level {

@@ -151,7 +151,10 @@ impl Scout<'_, '_> {
         let first = self.memory.readings.len();
         for index in lanes {
             let lane = self.memory.lanes[index];
-            for index in lane.readings.range().filter(|_| lane.place == place) {
+            if self.input.common_place(&lane.place, &place).is_none() {
+                continue;
+            }
+            for index in lane.readings.range() {
                 let reading = self.memory.readings[index];
                 let history = self.memory.runner.histories.add(reading.history, event);
                 self.memory.readings.push(Reading { history, ..reading });

@@ -135,11 +135,6 @@ impl Runner {
         }
     }
 
-    /// Whether two readings are sure to have the same future on the same tokens.
-    pub fn are_alike(&self, one: Reading, other: Reading) -> bool {
-        one.state == other.state && self.graph.are_alike(one.frame, other.frame)
-    }
-
     /// Leaves its result in `survivors`. There are none if the steps run out.
     pub fn run(&mut self, round: &mut Round<'_>, readings: &[Reading]) {
         self.is_alone = matches!(readings, [only] if self.graph.is_linear(only.frame));

@@ -50,6 +50,21 @@ fn nested_type_arguments() {
     assert_eq!(count(&attempt(EXPRESSIONS), &(nested("a<", "b", ">") + "::c"), "type"), COUNT + 1);
 }
 
+#[test]
+fn every_line_could_also_go_on_with_the_last() {
+    let rules = r#"%token BREAK = "!"; %skip JOINED = /!/; %lookahead BREAK;
+        s = (e BREAK)*; e = e "(" e ")" => Call | "(" e ")" => Group | NAME | "<" ">" | "<>";"#;
+    for contextual in ["", r#"%contextual "<>";"#] {
+        assert_eq!(count(&builds(&format!("{rules} {contextual}")), &"(a)!".repeat(COUNT), "Group"), COUNT);
+    }
+}
+
+#[test]
+fn two_loops_could_part_anywhere() {
+    let grammar = builds("%lookahead; s = names rest; names = name*; rest = NAME*; name = NAME;");
+    assert_eq!(count(&grammar, &"a ".repeat(COUNT), "s"), 1);
+}
+
 /// Each grammar spends the whole budget, so only the first runs unless `LL1_SCALE` asks for more.
 #[test]
 fn a_very_ambiguous_grammar_ends_in_a_tree_or_says_so() {
