@@ -17,6 +17,7 @@ pub struct Machine<'m, 'a> {
     /// Tokens before the next one that wait for their error node. It comes as late as it can, so that the nodes which
     /// ended before them stay free of errors.
     skipped: u32,
+    pub has_repaired: bool,
     max_depth: usize,
     /// Counted only once there are so many frames that the limit could be near.
     open_rules: Option<usize>,
@@ -64,7 +65,7 @@ impl From<Halt> for Interruption {
 impl<'m, 'a> Machine<'m, 'a> {
     pub fn new(parse: &'m mut Parse<'a>, observer: Option<Observer<'m>>) -> Self {
         let max_depth = parse.settings.max_depth;
-        Self { parse, row: RowId(0), skipped: 0, max_depth, open_rules: None, observer }
+        Self { parse, row: RowId(0), skipped: 0, has_repaired: false, max_depth, open_rules: None, observer }
     }
 
     /// Whether the fast path can go on from here, and is likely to get far. If so, it may.
@@ -81,7 +82,9 @@ impl<'m, 'a> Machine<'m, 'a> {
     pub fn follow(&mut self) -> Result<(), Interruption> {
         self.work(|machine| {
             for nth in 0..machine.parse.script().moves.len() {
-                match machine.parse.script().moves[nth] {
+                let next = machine.parse.script().moves[nth];
+                machine.has_repaired |= !matches!(next, Move::Take);
+                match next {
                     Move::Take => machine.consume(None, Guide::Move(nth))?,
                     Move::Insert(kind) => machine.consume(Some(kind), Guide::Move(nth))?,
                     Move::Skip => machine.skip(1),

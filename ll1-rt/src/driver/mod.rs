@@ -6,7 +6,6 @@
 
 mod cursor;
 mod diagnosis;
-mod edits;
 mod failure;
 mod machine;
 mod recovery;
@@ -59,7 +58,9 @@ pub fn take_over<'m>(
     match driver.run(reporter) {
         Ok(Ending::Complete) => return Ok(()),
         Ok(Ending::TooAmbiguous(token)) => reporter.too_ambiguous(token),
-        Err(Interruption::TooDeep(token)) => reporter.too_deep(token, max_depth),
+        Err(Interruption::TooDeep(token)) => {
+            reporter.too_deep(token, max_depth, usize::from(driver.machine.has_repaired))
+        }
         Err(Interruption::Halted) => return Err(Halt),
     }
     if persistence == Persistence::WholeTree { driver.machine.abandon().map_err(|_| Halt) } else { Ok(()) }

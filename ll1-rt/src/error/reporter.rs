@@ -66,11 +66,15 @@ impl<'a> Reporter<'a> {
         }
     }
 
-    pub fn too_deep(&mut self, token: Lexeme, max_depth: usize) {
-        // The scout may have seen errors that the machine now never gets to.
-        while self.errors.list.pop_if(|error| error.span.start >= token.start as usize).is_some() {}
+    /// The scout may have seen errors that the machine now never gets to. So many of the first stand all the same, since
+    /// it may be a repair of theirs that nests too deeply.
+    pub fn too_deep(&mut self, token: Lexeme, max_depth: usize, standing: usize) {
+        let list = &mut self.errors.list;
+        list.truncate(list.partition_point(|error| error.span.start < token.start as usize).max(standing));
+        let later =
+            list.last().map(|last| last.span.clone()).filter(|last| last.start > token.start as usize);
         let message = format!("the input nests too deeply: more than {max_depth} rules are open");
-        self.fault(Fault { kind: ErrorKind::NestingTooDeep, span: span(token), message });
+        self.fault(Fault { kind: ErrorKind::NestingTooDeep, span: later.unwrap_or(span(token)), message });
     }
 
     pub fn too_ambiguous(&mut self, token: Lexeme) {

@@ -137,6 +137,11 @@ impl<'a> ParseTable<'a> {
         self.guards.iter().map(|guard| guard.len().saturating_sub(1)).max().unwrap_or(0)
     }
 
+    /// Whether any guard has this token after its first.
+    pub fn is_peeked_for(&self, token: u16) -> bool {
+        self.guards.iter().any(|guard| guard[1..].iter().any(|&set| self.set(set).contains(token)))
+    }
+
     pub fn has_forks(&self) -> bool {
         self.rows.iter().flat_map(|arms| arms.iter()).any(|arm| matches!(arm.1, Action::Fork { .. }))
     }

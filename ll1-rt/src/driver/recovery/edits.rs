@@ -1,9 +1,10 @@
 //! Inserting, deleting or replacing one token at or before an error.
 
-use super::failure::Failure;
+use crate::driver::failure::Failure;
 use crate::input::{Next, Place};
 use crate::scout::guards::{Ahead, Edit};
 use crate::scout::{Front, Scout};
+use crate::tables::Tables;
 
 #[derive(Clone, Copy)]
 pub enum Change {
@@ -16,8 +17,10 @@ pub enum Change {
 pub struct Spot {
     /// As the [`Failure`] counts.
     pub number: usize,
-    /// The scout before it, if no change to it can affect that.
-    pub front: Option<Front>,
+    /// The scout before it, if no guard has looked that far.
+    unguarded: Option<Front>,
+    /// Otherwise the scout before a token in its place that no guard wants, since all of those turn out alike.
+    unwanted: Option<Front>,
     before: Place,
     next: Next,
     /// Where reading goes on if it is deleted.
@@ -41,7 +44,20 @@ impl Spot {
     pub fn new(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, number: usize) -> Self {
         let (before, next) = failure.spot(scout, number);
         let without = scout.input.deleting(&before, &next);
-        Self { number, front: failure.front_before(number), before, next, without }
+        let (unguarded, mut unwanted) = (failure.front_before(number), None);
+        if unguarded.is_none() {
+            let edit =
+                Edit { at: before.order, inserted: Some(scout.tables.invalid_token()), rest: Ahead::Ended };
+            unwanted = failure.approach(scout, number, edit);
+        }
+        Self { number, unguarded, unwanted, before, next, without }
+    }
+
+    /// The scout before it, if that is known without asking guards about a change.
+    #[inline]
+    pub fn front(&self, tables: &Tables<'_>, inserted: Option<u16>) -> Option<Front> {
+        self.unguarded
+            .or_else(|| self.unwanted.filter(|_| inserted.is_some_and(|it| !tables.parser.is_peeked_for(it))))
     }
 
     /// Where reading goes on after a change.
@@ -63,7 +79,8 @@ impl Spot {
         rest: Place,
     ) -> Option<Front> {
         let edit = Edit { at: self.before.order, inserted: change.inserted(), rest: Ahead::Text(rest) };
-        let mut front = failure.approach(scout, self.number, edit)?;
+        let known = self.front(scout.tables, change.inserted());
+        let mut front = known.or_else(|| failure.approach(scout, self.number, edit))?;
         if change.deletes() {
             let next = if scout.place(front) == self.before { self.next } else { scout.peek(front) };
             front = scout.skip(front, next);

@@ -1,16 +1,19 @@
 //! Choosing how to go on after an error.
 //!
 //! The candidates are every edit of one token or of one line's indentation at or shortly before the error, and
-//! every point of the completion at which the input can resume. Those that the next tokens confirm then race through the
+//! every point of the completion at which the input can resume. Those that the next tokens confirm then [race] through the
 //! input, and of those that get furthest the smallest wins. If there are none, tokens are skipped until
 //! there is one. The end of input always fits somewhere, so each recovery moves past its error.
 //!
 //! That costs as much as parsing some thousand tokens. So where errors are many, a smallest repair that holds for a while
 //! wins without a race.
 
+mod edits;
+mod race;
+
 use alloc::vec::Vec;
 
-use super::edits::{Change, Spot};
+use self::edits::{Change, Spot};
 use super::failure::Failure;
 use crate::input::Order;
 use crate::lexer::layout::BYTES_AHEAD;
@@ -20,16 +23,6 @@ use crate::tables::END;
 
 /// How many tokens must parse after a repair and after the error.
 const CONFIRMATION: usize = 2;
-/// How many tokens the last lap of a race has, and so about half of all.
-const HORIZON: usize = 2048;
-/// A leader that has come as far as a lap of so many tokens is not to blame for an error within the current rule.
-const FAR: usize = 256;
-/// Rivals keep up with the leader in short laps, and in longer ones while they read no more tokens together than this.
-/// Later they run only if it fails.
-const SHORT_LAP: usize = 64;
-const CLOSE_RACE: usize = 1024;
-/// A rival is compared with so many others at most.
-const MOST_COMPARED: usize = 16;
 /// So many errors always get a full search, and one more for each so many bytes.
 const FREE_SEARCHES: u32 = 10;
 const BYTES_PER_SEARCH: u32 = 256 * 1024;
@@ -58,16 +51,24 @@ pub enum Recovery {
 #[derive(Default)]
 pub struct Budget {
     spent: u64,
+    errors: u32,
     full_searches: u32,
 }
 
 impl Budget {
     const INITIAL: u64 = 1 << 20;
     const PER_BYTE: u64 = 4;
+    /// A text with more errors is likely to be noise, as after a stray quote, and gets only a step for each byte.
+    const MOST_ERRORS: u32 = 100;
+
+    fn allowed(&self, progress: u64) -> u64 {
+        if self.errors > Self::MOST_ERRORS { progress } else { Self::INITIAL + Self::PER_BYTE * progress }
+    }
 }
 
 pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Budget) -> Recovery {
     let (stuck, (place, culprit)) = (failure.stuck_front(), failure.culprit_spot());
+    budget.errors = budget.errors.saturating_add(1);
     if scout.tables.is_bad_indentation(failure.stuck_at()) {
         let next = scout.peek(stuck);
         let in_nearest_block = scout.skip(stuck, next);
@@ -78,13 +79,13 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
             Recovery::Repaired(search.race().unwrap_or(in_nearest_block))
         });
     }
-    if budget.full_searches >= FREE_SEARCHES + place.order.offset / BYTES_PER_SEARCH
+    let full_searches = FREE_SEARCHES + place.order.offset / BYTES_PER_SEARCH;
+    if budget.full_searches >= full_searches
         && let Some(repaired) = Search::run(scout, budget, place.order, |search| search.try_smallest(failure))
     {
         return Recovery::Repaired(repaired);
     }
-    budget.full_searches =
-        (budget.full_searches + 1).min(FREE_SEARCHES + place.order.offset / BYTES_PER_SEARCH);
+    budget.full_searches = full_searches.min(budget.full_searches + 1);
     Search::run(scout, budget, place.order, |search| {
         search.try_completions(stuck, 0);
         if failure.stuck_at().kind != END && search.can_afford() {
@@ -140,8 +141,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         culprit: Order,
         task: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let (allowed, scout_steps) =
-            (Budget::INITIAL + Budget::PER_BYTE * scout.progress(culprit), *scout.steps());
+        let (allowed, scout_steps) = (budget.allowed(scout.progress(culprit)), *scout.steps());
         let mut search =
             Self { scout, spent: budget.spent, allowed, culprit, trials: Vec::new(), scout_steps };
         let outcome = task(&mut search);
@@ -215,7 +215,8 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             }
             for kind in tables.terminals().filter(|&kind| kind != END) {
                 self.spent += 1;
-                if spot.front.is_none_or(|front| self.scout.can_take(front, kind)) && self.can_afford() {
+                let front = spot.front(tables, Some(kind));
+                if front.is_none_or(|front| self.scout.can_take(front, kind)) && self.can_afford() {
                     self.try_edit(failure, &spot, Change::Insert(kind));
                     if !is_cut_short {
                         self.try_edit(failure, &spot, Change::Replace(kind));
@@ -229,7 +230,8 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
     fn try_edit(&mut self, failure: &Failure<'_>, spot: &Spot, change: Change) {
         let rest = spot.rest_after(self.scout, change);
         let goal = (self.culprit, CONFIRMATION);
-        if spot.front.is_some_and(|front| self.scout.surely_fails(front, change.inserted(), &rest, goal)) {
+        let front = spot.front(self.scout.tables, change.inserted());
+        if front.is_some_and(|front| self.scout.surely_fails(front, change.inserted(), &rest, goal)) {
             self.spent += CONFIRMATION as u64;
             return;
         }
@@ -302,61 +304,6 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             };
         self.trials
             .insert(self.trials.partition_point(|it| it.size <= size), Trial { size, repaired, front });
-    }
-
-    /// The smallest trial leads, in ever longer laps, until it has no rival left or fails. A rival that comes to the
-    /// same configuration drops out, so most races are soon over.
-    fn race(&mut self) -> Option<Front> {
-        let mut best: Option<(Order, Front)> = None;
-        while !self.trials.is_empty() {
-            let mut leader = self.trials.remove(0);
-            let has_failed = self.lead(&mut leader, best.map(|(reach, _)| reach));
-            let reach = self.scout.place(leader.front).order;
-            if best.is_none_or(|(furthest, _)| reach > furthest) {
-                best = Some((reach, leader.repaired));
-            }
-            if !has_failed {
-                break;
-            }
-        }
-        best.map(|(_, repaired)| repaired)
-    }
-
-    /// Returns whether the leader has failed where a rival might not. `to_beat` is where the best of those before it did.
-    fn lead(&mut self, leader: &mut Trial, to_beat: Option<Order>) -> bool {
-        let mut lap = 1;
-        while lap <= HORIZON && !leader.front.is_accepted() && self.can_afford() {
-            if self.trials.is_empty() && Some(self.scout.place(leader.front).order) > to_beat {
-                break;
-            }
-            self.spent += lap as u64;
-            let outcome = self.scout.advance(leader.front, lap);
-            leader.front = outcome.unwrap_or_else(|stuck| stuck);
-            if outcome.is_err() {
-                return lap < FAR || !self.scout.fails_in_place(leader.front);
-            }
-            if lap <= SHORT_LAP || 2 * lap * self.trials.len() <= CLOSE_RACE {
-                self.spent += (lap * self.trials.len()) as u64;
-                self.keep_up_with(leader.front);
-            }
-            lap *= 2;
-        }
-        false
-    }
-
-    /// Drops the rivals that fail on the way, or that come to the same configuration as a smaller trial.
-    fn keep_up_with(&mut self, leader: Front) {
-        let (goal, mut kept) = (self.scout.place(leader).order, 0);
-        for index in 0..self.trials.len() {
-            let Ok(front) = self.scout.advance_to(self.trials[index].front, goal) else { continue };
-            let mut smaller =
-                self.trials[..kept].iter().take(MOST_COMPARED).map(|it| it.front).chain([leader]);
-            if !smaller.any(|other| self.scout.are_alike(front, other)) {
-                self.trials[kept] = Trial { front, ..self.trials[index] };
-                kept += 1;
-            }
-        }
-        self.trials.truncate(kept);
     }
 }
 
