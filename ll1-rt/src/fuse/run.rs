@@ -112,7 +112,7 @@ impl<'a> Fuser<'a> {
                 return Run { cell: self.longest_cell(&parts, row), sets: None };
             };
             if let Reach::WhileAllAgree(tokens) = reach
-                && !(is_subset(tokens, self.table.set(set)) && is_silent(next_action))
+                && !(is_subset(tokens, self.table.set(set)) && next_action.is_silent())
             {
                 break;
             }
@@ -127,7 +127,7 @@ impl<'a> Fuser<'a> {
     fn forced_action(&self, row: RowId) -> Option<Action> {
         match *self.table.arms(row) {
             [Arm(set, action)] if !self.refuses[row.index()] && !self.table.set(set).is_empty() => {
-                Some(action).filter(|&action| is_silent(action))
+                Some(action).filter(|action| action.is_silent())
             }
             _ => None,
         }
@@ -214,11 +214,6 @@ fn leave_own_frame(parts: &mut Vec<(Part, RowId)>) -> Option<SiteId> {
         parts.push((content, RowId(0)));
     }
     Some(site)
-}
-
-/// Whether an action neither consumes the token nor looks any further.
-fn is_silent(action: Action) -> bool {
-    matches!(action, Action::Call(_) | Action::Close(..) | Action::Goto(_) | Action::Return(_))
 }
 
 fn stop_for(action: Action) -> Stop {

@@ -63,6 +63,13 @@ pub enum Begins {
 #[derive(Clone, Copy, Debug)]
 pub struct TokenSet<'a>(pub &'a [u64]);
 
+impl Action {
+    /// Whether it neither consumes the token nor looks any further.
+    pub fn is_silent(self) -> bool {
+        matches!(self, Self::Call(_) | Self::Close(..) | Self::Goto(_) | Self::Return(_))
+    }
+}
+
 impl TokenSet<'_> {
     #[inline]
     pub fn contains(&self, token: u16) -> bool {

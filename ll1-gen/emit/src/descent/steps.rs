@@ -156,7 +156,7 @@ impl Steps<'_> {
         let row = self.compiled.table.row(row);
         match row.arms[..] {
             [(ref tokens, action)] if !row.refuses && !tokens.is_empty() => {
-                Some(action).filter(|action| is_ending(action) || matches!(action, Action::Call(_)))
+                Some(action).filter(|action| action.is_silent())
             }
             _ => None,
         }

@@ -14,7 +14,7 @@ pub enum Change {
 }
 
 /// A token that may be changed.
-pub struct Spot {
+pub struct EditPoint {
     /// As the [`Failure`] counts.
     pub number: usize,
     /// The scout before it, if no guard has looked that far.
@@ -40,7 +40,7 @@ impl Change {
     }
 }
 
-impl Spot {
+impl EditPoint {
     pub fn new(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, number: usize) -> Self {
         let (before, next) = failure.spot(scout, number);
         let without = scout.input.deleting(&before, &next);

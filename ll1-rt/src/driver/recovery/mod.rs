@@ -13,7 +13,7 @@ mod race;
 
 use alloc::vec::Vec;
 
-use self::edits::{Change, Spot};
+use self::edits::{Change, EditPoint};
 use super::failure::Failure;
 use crate::input::Order;
 use crate::lexer::layout::BYTES_AHEAD;
@@ -209,17 +209,17 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         let (tables, culprit) = (self.scout.tables, failure.culprit());
         let earliest = if is_cut_short { culprit } else { culprit.saturating_sub(REACH_BACK) };
         for at in (earliest..=culprit).rev() {
-            let spot = Spot::new(self.scout, failure, at);
+            let point = EditPoint::new(self.scout, failure, at);
             if !is_cut_short {
-                self.try_edit(failure, &spot, Change::Delete);
+                self.try_edit(failure, &point, Change::Delete);
             }
             for kind in tables.terminals().filter(|&kind| kind != END) {
                 self.spent += 1;
-                let front = spot.front(tables, Some(kind));
+                let front = point.front(tables, Some(kind));
                 if front.is_none_or(|front| self.scout.can_take(front, kind)) && self.can_afford() {
-                    self.try_edit(failure, &spot, Change::Insert(kind));
+                    self.try_edit(failure, &point, Change::Insert(kind));
                     if !is_cut_short {
-                        self.try_edit(failure, &spot, Change::Replace(kind));
+                        self.try_edit(failure, &point, Change::Replace(kind));
                     }
                 }
             }
@@ -227,18 +227,18 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
     }
 
     #[inline]
-    fn try_edit(&mut self, failure: &Failure<'_>, spot: &Spot, change: Change) {
-        let rest = spot.rest_after(self.scout, change);
+    fn try_edit(&mut self, failure: &Failure<'_>, point: &EditPoint, change: Change) {
+        let rest = point.rest_after(self.scout, change);
         let goal = (self.culprit, CONFIRMATION);
-        let front = spot.front(self.scout.tables, change.inserted());
+        let front = point.front(self.scout.tables, change.inserted());
         if front.is_some_and(|front| self.scout.surely_fails(front, change.inserted(), &rest, goal)) {
             self.spent += CONFIRMATION as u64;
             return;
         }
         let (level, deleted) = (self.scout.level(), usize::from(change.deletes()));
         let changes_and_distance =
-            deleted + usize::from(change.inserted().is_some()) + failure.culprit() - spot.number;
-        match spot.edit(self.scout, failure, change, rest) {
+            deleted + usize::from(change.inserted().is_some()) + failure.culprit() - point.number;
+        match point.edit(self.scout, failure, change, rest) {
             Some(repaired) => {
                 self.confirm(repaired, Size { changes_and_distance, deleted, is_edit: true }, level)
             }

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use ll1_grammar::grammar::TerminalId;
 
-use super::stepper::{Reading, Stepper};
+use super::simulator::{Reading, Simulator};
 use super::variant::Variant;
 use crate::conflict::example::Input;
 
@@ -27,8 +27,8 @@ type Pair = [Vec<Reading>; 2];
 
 /// Each example says whether the search is to set out from it.
 pub fn loses_nothing(original: &Variant, mended: &Variant, examples: &[(&Input, bool)]) -> bool {
-    let steppers = [Stepper::new(&original.built), Stepper::new(&mended.built)];
-    let mut search = Search { mended, steppers, queue: BTreeMap::new(), seen: HashSet::new() };
+    let simulators = [Simulator::new(&original.built), Simulator::new(&mended.built)];
+    let mut search = Search { mended, simulators, queue: BTreeMap::new(), seen: HashSet::new() };
     for &(input, is_near) in examples {
         search.allow(BUDGET_PER_EXAMPLE);
         if !search.keeps(input, is_near) {
@@ -42,7 +42,7 @@ pub fn loses_nothing(original: &Variant, mended: &Variant, examples: &[(&Input, 
     search.allow(BUDGET + 20 * original.built.table.rows.len());
     for _ in 0..MOST_TEXTS {
         let Some(((distance, _), pair)) = search.queue.pop_first() else { break };
-        for token in search.steppers[0].next_tokens(&pair[0]).iter() {
+        for token in search.simulators[0].next_tokens(&pair[0]).iter() {
             match search.step(&pair, token) {
                 None => return true,
                 Some([before, _]) if before.is_empty() => {}
@@ -57,7 +57,7 @@ pub fn loses_nothing(original: &Variant, mended: &Variant, examples: &[(&Input, 
 
 struct Search<'a> {
     mended: &'a Variant,
-    steppers: [Stepper<'a>; 2],
+    simulators: [Simulator<'a>; 2],
     /// By distance, and then in the order found.
     queue: BTreeMap<(usize, usize), Pair>,
     seen: HashSet<Pair>,
@@ -78,18 +78,18 @@ impl Search<'_> {
     }
 
     fn allow(&mut self, steps: usize) {
-        for stepper in &mut self.steppers {
-            stepper.steps_left = steps;
+        for simulator in &mut self.simulators {
+            simulator.steps_left = steps;
         }
     }
 
     fn start(&mut self, entry: usize) -> Pair {
-        self.steppers.each_mut().map(|stepper| stepper.start(entry))
+        self.simulators.each_mut().map(|simulator| simulator.start(entry))
     }
 
     fn step(&mut self, [before, after]: &Pair, token: TerminalId) -> Option<Pair> {
-        let before = self.steppers[0].step(before, token)?;
-        Some([before, self.steppers[1].step(after, self.mended.own_tokens[token])?])
+        let before = self.simulators[0].step(before, token)?;
+        Some([before, self.simulators[1].step(after, self.mended.own_tokens[token])?])
     }
 
     fn add(&mut self, distance: usize, pair: Pair) {

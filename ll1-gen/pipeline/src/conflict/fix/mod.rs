@@ -9,7 +9,7 @@ mod lookahead;
 mod lost;
 mod operators;
 mod precedence;
-mod stepper;
+mod simulator;
 mod telling_apart;
 mod trial;
 mod variant;

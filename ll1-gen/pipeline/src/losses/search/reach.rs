@@ -9,7 +9,7 @@ use ll1_grammar::grammar::{TerminalId, TerminalSet};
 use ll1_grammar::support::{Id, IdVec, define_id};
 use ll1_rt::tables::{ExitId, RowId, SiteId};
 
-use super::steps::{OutlookId, Spot, Step, Stepper};
+use super::steps::{Advance, OutlookId, Spot, Stepper};
 
 define_id!(RunId);
 define_id!(NodeId);
@@ -146,7 +146,7 @@ impl Search {
         let id = self.reach.arrivals.push(Arrival { tokens, ..arrival });
         let tokens = &self.reach.arrivals[id].tokens;
         let steps = match place {
-            Place::Start(site) => vec![(tokens.clone(), Step::Call(site))],
+            Place::Start(site) => vec![(tokens.clone(), Advance::Call(site))],
             Place::Row(row) => stepper.steps(Spot { row, outlook }, tokens),
             Place::Exit(exit) => {
                 self.reach.runs[run].exits.push((id, exit));
@@ -158,19 +158,19 @@ impl Search {
         };
         for (on, step) in steps {
             let (place, outlook) = match step {
-                Step::Stay(spot) | Step::Shift(spot, _) => (Place::Row(spot.row), spot.outlook),
-                Step::Return(exit) => (Place::Exit(exit), outlook),
-                Step::Call(site) => {
+                Advance::Stay(spot) | Advance::Shift(spot, _) => (Place::Row(spot.row), spot.outlook),
+                Advance::Return(exit) => (Place::Exit(exit), outlook),
+                Advance::Call(site) => {
                     self.call(stepper, (id, site), outlook, on);
                     continue;
                 }
-                Step::Accept => {
+                Advance::Accept => {
                     self.reach.accepting.push(from);
                     continue;
                 }
             };
             let node = self.node(run, place, outlook);
-            if let Step::Shift(_, next) = step {
+            if let Advance::Shift(_, next) = step {
                 let origin = Origin::Shift(id, on.iter().next().unwrap_or(TerminalId::END));
                 self.offer(Arrival { node, tokens: next.clone(), length: length.saturating_add(1), origin });
                 self.reach.nodes[node].links.push(Link::Shift { from, on, next });

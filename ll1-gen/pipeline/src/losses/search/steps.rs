@@ -26,7 +26,7 @@ pub struct Spot {
     pub outlook: OutlookId,
 }
 
-pub enum Step {
+pub enum Advance {
     /// It goes on with the same token.
     Stay(Spot),
     /// It consumes the token, and the next is one of these.
@@ -67,29 +67,29 @@ impl<'a> Stepper<'a> {
     }
 
     /// Each step from a spot, with those of the tokens that it is for.
-    pub fn steps(&mut self, spot: Spot, tokens: &TerminalSet) -> Vec<(TerminalSet, Step)> {
+    pub fn steps(&mut self, spot: Spot, tokens: &TerminalSet) -> Vec<(TerminalSet, Advance)> {
         let mut steps = Vec::new();
         for (on, action) in self.table.row(spot.row).arms.iter().filter(|(on, _)| on.intersects(tokens)) {
             let on = on.intersection(tokens);
             match *action {
                 Action::Shift(row) => self.add_shifts(Spot { row, ..spot }, on, &mut steps),
                 Action::Close(.., row) | Action::Goto(row) => {
-                    steps.push((on, Step::Stay(Spot { row, ..spot })))
+                    steps.push((on, Advance::Stay(Spot { row, ..spot })))
                 }
                 Action::Guard { guard, pass, fail } => {
                     for (row, passes) in [(Some(pass), true), (fail, false)] {
                         let next = row.and_then(|row| self.promising(Spot { row, ..spot }, guard, passes));
-                        steps.extend(next.map(|next| (on.clone(), Step::Stay(next))));
+                        steps.extend(next.map(|next| (on.clone(), Advance::Stay(next))));
                     }
                 }
                 Action::Fork { first, choices } => {
                     for choice in 0..choices {
-                        steps.push((on.clone(), Step::Stay(Spot { row: first.choice(choice), ..spot })));
+                        steps.push((on.clone(), Advance::Stay(Spot { row: first.choice(choice), ..spot })));
                     }
                 }
-                Action::Call(site) => steps.push((on, Step::Call(site))),
-                Action::Return(exit) => steps.push((on, Step::Return(exit))),
-                Action::Accept => steps.push((on, Step::Accept)),
+                Action::Call(site) => steps.push((on, Advance::Call(site))),
+                Action::Return(exit) => steps.push((on, Advance::Return(exit))),
+                Action::Accept => steps.push((on, Advance::Accept)),
                 Action::Missing(..) => {}
             }
         }
@@ -119,7 +119,7 @@ impl<'a> Stepper<'a> {
     }
 
     /// `next` still has the outlook from before the token.
-    fn add_shifts(&mut self, next: Spot, on: TerminalSet, steps: &mut Vec<(TerminalSet, Step)>) {
+    fn add_shifts(&mut self, next: Spot, on: TerminalSet, steps: &mut Vec<(TerminalSet, Advance)>) {
         let outlook = self.outlooks[next.outlook].clone();
         let is_alike = outlook.modes.is_empty() && !on.contains(TerminalId::END);
         let groups =
@@ -130,7 +130,7 @@ impl<'a> Stepper<'a> {
             for (tokens, promises) in self.keeping(&outlook.promises, possible) {
                 let outlook =
                     self.outlooks.intern(Outlook { promises, modes: modes.clone().unwrap_or_default() });
-                steps.push((on.clone(), Step::Shift(Spot { outlook, ..next }, tokens)));
+                steps.push((on.clone(), Advance::Shift(Spot { outlook, ..next }, tokens)));
             }
         }
     }

@@ -12,7 +12,7 @@ use ll1_rt::tables::{Action, ExitId, SiteId};
 use ll1_tables::parser::ParseTable;
 
 use super::reach::{ArrivalId, Reach, RunId};
-use super::steps::{Spot, Step, Stepper};
+use super::steps::{Advance, Spot, Stepper};
 use crate::losses::Sentence;
 
 /// How often the estimates are improved at most. Poor ones cost only steps.
@@ -147,7 +147,8 @@ impl<'a> Trails<'a> {
                 continue;
             }
             let steps = self.stepper.steps(trail.spot, &trail.tokens);
-            if let Some(found) = visit(&trail, steps.iter().any(|(_, step)| matches!(step, Step::Accept))) {
+            if let Some(found) = visit(&trail, steps.iter().any(|(_, step)| matches!(step, Advance::Accept)))
+            {
                 return Some(found);
             }
             for next in steps.into_iter().flat_map(|(on, step)| self.after(&trail, on, step)) {
@@ -159,23 +160,23 @@ impl<'a> Trails<'a> {
         None
     }
 
-    fn after(&self, trail: &Trail, on: TerminalSet, step: Step) -> Vec<Trail> {
+    fn after(&self, trail: &Trail, on: TerminalSet, step: Advance) -> Vec<Trail> {
         let mut next = Trail { tokens: on, ..trail.clone() };
         match step {
-            Step::Stay(spot) => next.spot = spot,
-            Step::Shift(spot, tokens) => {
+            Advance::Stay(spot) => next.spot = spot,
+            Advance::Shift(spot, tokens) => {
                 next.consumed.extend(next.tokens.iter().next());
                 (next.spot, next.tokens) = (spot, tokens);
             }
-            Step::Call(site) if next.frames.len() < MOST_FRAMES => {
+            Advance::Call(site) if next.frames.len() < MOST_FRAMES => {
                 next.spot.row = self.stepper.table.sites[site.index()].entry;
                 next.frames.push(site);
             }
-            Step::Return(exit) => match next.frames.pop() {
+            Advance::Return(exit) => match next.frames.pop() {
                 Some(site) => next.spot.row = self.stepper.table.exits_of(site)[exit.index()].resume,
                 None => return self.in_each_caller(&next, exit),
             },
-            Step::Call(_) | Step::Accept => return Vec::new(),
+            Advance::Call(_) | Advance::Accept => return Vec::new(),
         }
         vec![next]
     }

@@ -10,7 +10,7 @@ use ll1_tables::parser::Rehearsal;
 
 define_id!(FrameId);
 
-pub struct Stepper<'a> {
+pub struct Simulator<'a> {
     built: &'a Rehearsal,
     frames: Interner<FrameId, (SiteId, Option<FrameId>)>,
     pub steps_left: usize,
@@ -32,7 +32,7 @@ struct Bet {
     passes: bool,
 }
 
-impl<'a> Stepper<'a> {
+impl<'a> Simulator<'a> {
     pub fn new(built: &'a Rehearsal) -> Self {
         Self { built, frames: Interner::default(), steps_left: 0 }
     }
