@@ -26,6 +26,8 @@ pub struct Parse<'a> {
     pub token: u32,
     /// The tokens before this index are as the scout has decided, and its script covers those that are left.
     pub decided: u32,
+    /// How many tokens and nodes the listener was last told of.
+    pub last_batch: Option<Mark>,
     /// Most parses need neither of these.
     memory: Option<Box<Memory>>,
     brackets: Option<Box<Brackets>>,
@@ -61,6 +63,7 @@ impl<'a> Parse<'a> {
             state: tables.fused.state(tables.parser.site(site).entry),
             token: 0,
             decided: 0,
+            last_batch: None,
             memory: None,
             brackets: None,
             listener,
@@ -149,6 +152,7 @@ impl<'a> Parse<'a> {
         self.tell_listener(self.stack.len)?;
         self.brackets.get_or_insert_default().let_go(self.tables, &self.input, self.token);
         self.input.discard(self.token);
+        self.last_batch = Some(Mark { token: self.token, node: self.nodes.len });
         (self.token, self.decided, self.nodes.len) = (0, 0, 0);
         Ok(())
     }

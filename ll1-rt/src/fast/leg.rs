@@ -124,7 +124,7 @@ impl<'l, 'a> Leg<'l, 'a> {
     #[inline]
     fn lap(&mut self, until: u32) -> Pause {
         let most_frames = self.most_frames();
-        let Parse { tables, input, stack, nodes, state, token, decided, .. } = &mut *self.parse;
+        let Parse { tables, input, stack, nodes, state, token, decided, last_batch, .. } = &mut *self.parse;
         let has_next = input.reaches(*token as usize + 1);
         let tokens = &mut input.tokens.entries;
         if !has_next {
@@ -146,7 +146,7 @@ impl<'l, 'a> Leg<'l, 'a> {
             nodes: &mut nodes.slots,
             frames: &mut slots[self.floor..end],
         };
-        let cell = lap.run(&mut at);
+        let cell = lap.run(&mut at, last_batch.unwrap_or(here));
         (*state, *token, nodes.len) = (at.state, at.here.token, at.here.node);
         stack.len = self.floor + at.depth.wrapping_add(1);
         let kind = usize::from(tokens[*token as usize].kind);

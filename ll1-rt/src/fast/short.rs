@@ -28,7 +28,7 @@ pub fn parse_short(settings: &Settings<'_>, tokens: &mut Tokens) -> Option<TreeB
     // The loop reads one token ahead.
     tokens.entries.push(TokenEntry::default());
     let lap = Lap { table, doubts: table.doubts, tokens: &tokens.entries, nodes: &mut nodes, frames };
-    let cell = lap.run(&mut at);
+    let cell = lap.run(&mut at, Mark::default());
     tokens.entries.pop();
     if cell != Cell::stop(Stop::Accept) || at.here.token as usize + 1 != count {
         return None;

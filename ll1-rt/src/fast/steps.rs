@@ -30,10 +30,10 @@ pub struct Counters {
 }
 
 impl Lap<'_> {
-    /// Takes steps in the form that suits the text so far.
+    /// Takes steps in the form that suits a sample of the text, which had so many tokens and nodes.
     #[inline(always)]
-    pub fn run(self, at: &mut Counters) -> Cell {
-        let is_mostly_tokens = at.here.node <= at.here.token / 2;
+    pub fn run(self, at: &mut Counters, sample: Mark) -> Cell {
+        let is_mostly_tokens = sample.node <= sample.token / 2;
         match (self.table.checks.is_empty(), is_mostly_tokens) {
             (true, true) => run_branching::<true>(self, at),
             (true, false) => run_branch_free::<true>(self, at),
