@@ -25,8 +25,10 @@ pub fn render(diagnostic: &Diagnostic, file: &str, source: &str, color: Color) -
     let primary = &diagnostic.primary;
     let is_near = |label: &&Label| label.span.start.abs_diff(primary.span.start) <= REACH;
     let (near, far): (Vec<_>, Vec<_>) = once(primary).chain(&diagnostic.secondary).partition(is_near);
-    let groups = once(near).chain(far.into_iter().map(|label| vec![label]));
-    let excerpts: Vec<_> = groups.map(|labels| Excerpt::new(source, labels)).collect();
+    let mut excerpts = vec![Excerpt::new(source, near)];
+    for label in far {
+        excerpts.push(Excerpt::new(source, vec![label]));
+    }
 
     let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
     let report = level
@@ -72,8 +74,10 @@ struct Excerpt<'d> {
 
 impl<'d> Excerpt<'d> {
     fn new(source: &str, labels: Vec<&'d Label>) -> Self {
-        let mut marks: Vec<_> =
-            labels.iter().flat_map(|label| [label.span.start, underline_end(label)]).collect();
+        let mut marks = Vec::new();
+        for label in &labels {
+            marks.extend_from_slice(&[label.span.start, underline_end(label)]);
+        }
         marks.sort_unstable();
         let mut start = line_start(source, marks[0]);
         let first_line = line_and_column(source, start).0;

@@ -22,7 +22,7 @@ pub fn add(scope: &mut Scope, grammar: &Grammar, backend: Backend) {
         scope.raw(format!("/// {doc}\npub type {name}<'a> = ::ll1_rt::{name}<'a, Grammar>;"));
     }
     scope.raw("/// A [`Tree`] that owns its text.\npub type OwnedTree = ::ll1_rt::OwnedTree<Grammar>;");
-    let mut suffixes = Namespace::reserving(["recovering"]);
+    let mut suffixes = Namespace::reserving(&["recovering"]);
     for (entry, &rule) in grammar.starts.iter().enumerate() {
         let rule = &grammar.rules[rule];
         let about = rule.doc.as_deref().map(|doc| format!("\n\n{}", prose(doc))).unwrap_or_default();

@@ -10,7 +10,8 @@ use super::names::KindNames;
 const DERIVES: &str = "Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash";
 
 pub fn add(scope: &mut Scope, grammar: &Grammar, names: &KindNames) {
-    let token_doc = |(id, terminal): (TerminalId, &ll1_grammar::grammar::Terminal)| {
+    let token_doc = |id: TerminalId| {
+        let terminal = &grammar.terminals[id];
         let spelling = terminal
             .literal
             .as_ref()
@@ -22,8 +23,10 @@ pub fn add(scope: &mut Scope, grammar: &Grammar, names: &KindNames) {
             None => code(&spelling),
         }
     };
-    let mut tokens: Vec<_> =
-        names.tokens.iter().map(String::as_str).zip(grammar.terminals.entries().map(token_doc)).collect();
+    let mut tokens = Vec::new();
+    for (id, name) in names.tokens.entries() {
+        tokens.push((name.as_str(), token_doc(id)));
+    }
     tokens.push((KindNames::INVALID_TOKEN, "Text that no token matches.".to_owned()));
     add_enum(scope, "TokenKind", "The kinds of token and of trivia.", &tokens);
     let spelling = scope.new_impl("TokenKind").impl_trait("::ll1_rt::Spelling");
@@ -38,8 +41,10 @@ pub fn add(scope: &mut Scope, grammar: &Grammar, names: &KindNames) {
         }
     }
     let node_doc = |kind| node_docs[kind].map_or_else(|| code(&grammar.kinds[kind].name), prose);
-    let mut nodes: Vec<_> =
-        names.nodes.entries().map(|(kind, name)| (name.as_str(), node_doc(kind))).collect();
+    let mut nodes = Vec::new();
+    for (kind, name) in names.nodes.entries() {
+        nodes.push((name.as_str(), node_doc(kind)));
+    }
     nodes.push((KindNames::ERROR_NODE, "Tokens that recovery skipped.".to_owned()));
     nodes.push((KindNames::MISSING_NODE, "A token or a rule that the text lacks.".to_owned()));
     add_enum(scope, "NodeKind", "The kinds of node.", &nodes);

@@ -1,13 +1,18 @@
 //! Values as Rust.
 
-use std::fmt::Display;
+use std::fmt::{Display, Write};
 
 use ll1_rt::tables::TokenSet;
 
 const DIGITS_PER_LINE: usize = 96;
 
 pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
-    format!("&[{}]", items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", "))
+    let (mut list, mut separator) = (String::from("&["), "");
+    for item in items {
+        _ = write!(list, "{separator}{item}");
+        separator = ", ";
+    }
+    list + "]"
 }
 
 pub fn optional(value: Option<impl Display>) -> String {

@@ -21,7 +21,7 @@ impl KindNames {
 
     pub fn new(grammar: &Grammar) -> Self {
         // Declared names go first, so that `NUMBER` is `Number` also beside a keyword "number".
-        let mut taken = Namespace::reserving([Self::END_TOKEN, Self::INVALID_TOKEN]);
+        let mut taken = Namespace::reserving(&[Self::END_TOKEN, Self::INVALID_TOKEN]);
         let mut declared =
             |terminal: &Terminal| terminal.name.as_deref().map(|name| taken.claim(&camel_case(name)));
         let declared: Vec<_> = grammar.terminals.iter().map(&mut declared).collect();
@@ -31,7 +31,7 @@ impl KindNames {
             (None, None) => Self::END_TOKEN.to_owned(),
         };
         let tokens = grammar.terminals.iter().zip(declared).map(name).collect();
-        let mut taken = Namespace::reserving([Self::ERROR_NODE, Self::MISSING_NODE]);
+        let mut taken = Namespace::reserving(&[Self::ERROR_NODE, Self::MISSING_NODE]);
         Self {
             tokens,
             nodes: grammar.kinds.iter().map(|kind| taken.claim(&camel_case(&kind.name))).collect(),
@@ -46,8 +46,8 @@ pub struct Namespace {
 }
 
 impl Namespace {
-    pub fn reserving<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
-        Self { taken: names.into_iter().map(str::to_owned).collect(), last_number: HashMap::new() }
+    pub fn reserving(names: &[&str]) -> Self {
+        Self { taken: names.iter().map(|&name| name.to_owned()).collect(), last_number: HashMap::new() }
     }
 
     pub fn claim(&mut self, wanted: &str) -> String {
@@ -56,14 +56,15 @@ impl Namespace {
     }
 
     /// Claims a part of a name, which may be a keyword, along with a companion that is made from it.
-    pub fn claim_with(&mut self, wanted: &str, companion: impl Fn(&str) -> String) -> String {
+    pub fn claim_with(&mut self, wanted: &str, companion: fn(&str) -> String) -> String {
         let mut name = wanted.to_owned();
         while self.taken.contains(&name) || self.taken.contains(&companion(&name)) {
             let number = self.last_number.entry(wanted.to_owned()).or_insert(1);
             *number += 1;
             name = format!("{}{number}", wanted.trim_end_matches('_'));
         }
-        self.taken.extend([companion(&name), name.clone()]);
+        self.taken.insert(companion(&name));
+        self.taken.insert(name.clone());
         name
     }
 

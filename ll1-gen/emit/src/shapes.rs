@@ -7,15 +7,14 @@ use ll1_tables::views::{Accessor, Child, Count, Selection, State, Transition, Vi
 
 use super::literals::list;
 
-define_id!(AutomatonId);
-define_id!(KindListId);
+define_id!(ConstantId);
 
 /// Collects the module while the views are written. Equal lists are written once.
 pub struct Shapes<'a> {
     views: &'a Views,
     structs: Vec<String>,
-    automata: Interner<AutomatonId, String>,
-    kind_lists: Interner<KindListId, String>,
+    automata: Interner<ConstantId, String>,
+    kind_lists: Interner<ConstantId, String>,
 }
 
 impl<'a> Shapes<'a> {
@@ -41,7 +40,7 @@ impl<'a> Shapes<'a> {
         module.raw("use ::ll1_rt::v2::access::{ChildKind::*, Count::*, Selection::*, State::*, Step::*, *};");
         module.raw(format!(
             "pub(super) static SHAPES: Shapes = Shapes {{ structs: {}, stand_ins: {} }};",
-            list(self.structs.into_iter()),
+            list(&self.structs),
             list(self.views.stand_ins.iter().map(|children| spell_children(children))),
         ));
         for (id, kinds) in self.kind_lists.entries() {
@@ -108,5 +107,5 @@ fn spell_transition(Transition { children, step }: &Transition) -> String {
         Step::Skip(next) => format!("Skip({next})"),
         Step::Depends(take, skip, either) => format!("Depends({take}, {skip}, {either})"),
     };
-    format!("Edge({}, {}, {step})", list(nodes.into_iter()), list(tokens.into_iter()))
+    format!("Edge({}, {}, {step})", list(&nodes), list(&tokens))
 }

@@ -77,7 +77,7 @@ impl<'a> Writer<'a> {
             Origin::Accessor(kind, field) => format!("{} in a [`{}`].", code(field), self.structs[*kind]),
         };
         let definition = modules.ast.new_enum(name).vis("pub").generic("'a").derive(DERIVES).doc(&doc);
-        let mut taken = Namespace::reserving([]);
+        let mut taken = Namespace::reserving(&[]);
         let mut variants = Vec::new();
         for &view in &choice.variants {
             let variant = match view {
@@ -211,7 +211,7 @@ impl<'a> Writer<'a> {
 
 /// Each accessor with the name of its method.
 fn named(accessors: &[Accessor]) -> Vec<(String, &Accessor)> {
-    let (mut taken, mut named) = (Namespace::reserving([]), Vec::new());
+    let (mut taken, mut named) = (Namespace::reserving(&[]), Vec::new());
     for accessor in accessors {
         let name = snake_case(&accessor.name);
         let suffix = if VIEW_METHODS.contains(&&*name) { "_" } else { "" };
@@ -222,7 +222,7 @@ fn named(accessors: &[Accessor]) -> Vec<(String, &Accessor)> {
 
 /// Where names clash, the enum of a rule that builds nodes goes first, then structs, then other enums.
 fn type_names(grammar: &Grammar, views: &Views) -> (IdVec<KindId, String>, IdVec<ChoiceId, String>) {
-    let mut taken = Namespace::reserving([]);
+    let mut taken = Namespace::reserving(&[]);
     let mut enums = IdVec::filled(String::new(), views.choices.len());
     for (id, choice) in views.choices.entries() {
         if let Origin::Rule(rule) = choice.origin

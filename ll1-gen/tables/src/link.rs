@@ -35,16 +35,17 @@ impl Linked {
     ) -> Option<Self> {
         let mut sets = Interner::<SetIndex, _>::default();
         let mut id = |set: &TerminalSet| SetId::new(sets.intern(set.clone()).index());
-        let rows =
-            table.rows.iter().map(|row| row.arms.iter().map(|(on, action)| Arm(id(on), *action)).collect());
-        let rows = rows.collect();
+        let (mut rows, mut refuses) = (Vec::new(), Vec::new());
+        for row in &table.rows {
+            rows.push(row.arms.iter().map(|(on, action)| Arm(id(on), *action)).collect());
+            refuses.push(row.refuses);
+        }
         let guards = automata.guards.iter().map(|guard| guard.0.iter().map(&mut id).collect()).collect();
         let numbered = Numbered { sets, rows, guards };
 
-        let (names, refuses): (_, Vec<_>) =
-            (grammar.json_names(), table.rows.iter().map(|row| row.refuses).collect());
+        let names = grammar.json_names();
         let Some(fused) =
-            numbered.lend(table, |parser| Fused::new(&parser, &tokens(grammar, &names), &refuses))
+            Fused::new(&numbered.slices().parse_table(table), &tokens(grammar, &names), &refuses)
         else {
             let message = "the parse table of this grammar would need more than 16 million cells";
             let error = Diagnostic::new(Code::TooLarge, grammar.rules[grammar.starts[0]].span, message);
@@ -61,28 +62,51 @@ impl Linked {
         lexer: LexerTables<'_>,
         run: impl FnOnce(&Tables<'_>) -> T,
     ) -> T {
-        let names = grammar.json_names();
-        let nodes: Vec<_> =
-            grammar.kinds.iter().map(|kind| &*kind.name).chain(["ERROR", "MISSING"]).collect();
-        let rules: Vec<_> = grammar.rules.iter().map(|rule| &*rule.name).collect();
-        let (tokens, descriptions, fused) =
-            (&tokens(grammar, &names), &descriptions(grammar), self.fused.table());
-        self.numbered.lend(table, |parser| {
-            run(&Tables { tokens, nodes: &nodes, rules: &rules, descriptions, lexer, parser, fused })
+        let (names, slices) = (grammar.json_names(), self.numbered.slices());
+        run(&Tables {
+            tokens: &tokens(grammar, &names),
+            nodes: &node_names(grammar),
+            rules: &rule_names(grammar),
+            descriptions: &descriptions(grammar),
+            lexer,
+            parser: slices.parse_table(table),
+            fused: self.fused.table(),
         })
     }
 }
 
+/// The lists of a [`Numbered`], as the runtime borrows them.
+struct Slices<'a> {
+    rows: Vec<&'a [Arm]>,
+    sets: Vec<TokenSet<'a>>,
+    guards: Vec<&'a [SetId]>,
+}
+
 impl Numbered {
-    fn lend<T>(&self, table: &ParseTable, run: impl FnOnce(rt::ParseTable<'_>) -> T) -> T {
-        run(rt::ParseTable {
-            rows: &self.rows.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-            sets: &self.sets.iter().map(|set| TokenSet(set.words())).collect::<Vec<_>>(),
-            sites: &table.sites,
-            guards: &self.guards.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-            entries: &table.entries,
-        })
+    fn slices(&self) -> Slices<'_> {
+        Slices {
+            rows: self.rows.iter().map(Vec::as_slice).collect(),
+            sets: self.sets.iter().map(|set| TokenSet(set.words())).collect(),
+            guards: self.guards.iter().map(Vec::as_slice).collect(),
+        }
     }
+}
+
+impl Slices<'_> {
+    fn parse_table<'a>(&'a self, table: &'a ParseTable) -> rt::ParseTable<'a> {
+        let Self { rows, sets, guards } = self;
+        rt::ParseTable { rows, sets, sites: &table.sites, guards, entries: &table.entries }
+    }
+}
+
+fn node_names(grammar: &Grammar) -> Vec<&str> {
+    let mut names: Vec<_> = grammar.kinds.iter().map(|kind| &*kind.name).collect();
+    names.extend_from_slice(&["ERROR", "MISSING"]);
+    names
+}
+
+fn rule_names(grammar: &Grammar) -> Vec<&str> {
+    grammar.rules.iter().map(|rule| &*rule.name).collect()
 }
 
 fn tokens<'a>(grammar: &'a Grammar, names: &'a [String]) -> Vec<TokenInfo<'a>> {
@@ -106,21 +130,32 @@ fn tokens<'a>(grammar: &'a Grammar, names: &'a [String]) -> Vec<TokenInfo<'a>> {
 
 /// The text of a token that rules must call by name, since another mode has that literal under another name.
 fn only_text(grammar: &Grammar, token: TerminalId) -> Option<&str> {
-    let patterns = grammar.modes.iter().flat_map(|mode| &mode.patterns).filter(|it| it.terminal == token);
-    let mut texts = patterns.map(|pattern| match &pattern.matcher {
-        Matcher::Literal(literal) if pattern.closer.is_none() => Some(&*literal.text),
-        _ => None,
-    });
-    let first = texts.next()??;
-    texts.all(|text| text == Some(first)).then_some(first)
+    let mut text = None;
+    for pattern in grammar.patterns() {
+        match &pattern.matcher {
+            _ if pattern.terminal != token => {}
+            Matcher::Literal(literal)
+                if pattern.closer.is_none() && text.is_none_or(|text| text == literal.text) =>
+            {
+                text = Some(&*literal.text)
+            }
+            _ => return None,
+        }
+    }
+    text
 }
 
 fn descriptions(grammar: &Grammar) -> Vec<(rt::Symbol, &str)> {
-    let tokens =
-        grammar.terminals.entries().map(|(id, it)| (rt::Symbol::Token(id.index() as u16), &it.description));
-    let rules = grammar
-        .rules
-        .entries()
-        .map(|(id, it)| (rt::Symbol::Rule(rt::RuleId::new(id.index())), &it.description));
-    tokens.chain(rules).filter_map(|(symbol, description)| Some((symbol, description.as_deref()?))).collect()
+    let mut descriptions = Vec::new();
+    for (id, terminal) in grammar.terminals.entries() {
+        if let Some(text) = terminal.description.as_deref() {
+            descriptions.push((rt::Symbol::Token(id.index() as u16), text));
+        }
+    }
+    for (id, rule) in grammar.rules.entries() {
+        if let Some(text) = rule.description.as_deref() {
+            descriptions.push((rt::Symbol::Rule(rt::RuleId::new(id.index())), text));
+        }
+    }
+    descriptions
 }

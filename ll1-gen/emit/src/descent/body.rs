@@ -14,13 +14,20 @@ const MOST_NESTING: usize = 40;
 const MOST_STATES: usize = 4000;
 
 pub fn body(steps: &Steps, entry: RowId) -> String {
-    let successors = |row| steps.successors(row).into_iter().filter(|&next| !is_leaf(steps, next)).collect();
-    let rows = reverse_postorder(entry, successors);
+    let successors = |row| {
+        let mut rows = steps.successors(row);
+        rows.retain(|&next| !is_leaf(steps, next));
+        rows
+    };
+    let rows = reverse_postorder(entry, &successors);
     if rows.len() > MOST_STATES {
         return "Err(GiveUp)".to_owned();
     }
     let structured = (rows.len() <= MOST_ROWS).then(|| {
-        let nodes: HashMap<_, _> = rows.iter().enumerate().map(|(node, &row)| (row, node)).collect();
+        let mut nodes = HashMap::new();
+        for (node, &row) in rows.iter().enumerate() {
+            nodes.insert(row, node);
+        }
         let edges: Vec<_> =
             rows.iter().map(|&row| successors(row).iter().map(|next| nodes[next]).collect()).collect();
         let flow = Flow::new(&edges)?;
@@ -37,7 +44,7 @@ fn is_leaf(steps: &Steps, row: RowId) -> bool {
 
 fn state_loop(steps: &Steps, entry: RowId) -> String {
     let mut arms = String::new();
-    for row in reverse_postorder(entry, |row| steps.successors(row)) {
+    for row in reverse_postorder(entry, &|row| steps.successors(row)) {
         let code = fill(steps.row(row), |next, _| Some(format!("state = {};", next.0)));
         arms += &format!("{} => {{ {} }}", row.0, code.unwrap_or_default());
     }

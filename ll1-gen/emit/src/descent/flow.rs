@@ -17,7 +17,7 @@ pub struct Flow {
 }
 
 /// The nodes that `entry` leads to, in reverse postorder.
-pub fn reverse_postorder(entry: RowId, successors: impl Fn(RowId) -> Vec<RowId>) -> Vec<RowId> {
+pub fn reverse_postorder(entry: RowId, successors: &dyn Fn(RowId) -> Vec<RowId>) -> Vec<RowId> {
     let mut unvisited = HashMap::new();
     unvisited.insert(entry, successors(entry));
     let (mut path, mut order) = (vec![entry], Vec::new());
@@ -61,7 +61,8 @@ impl Flow {
                     return None;
                 }
                 if !std::mem::replace(&mut in_loop[head][node], true) {
-                    pending.extend(entered_from[node].iter().chain(&repeated_from[node]));
+                    pending.extend(&entered_from[node]);
+                    pending.extend(&repeated_from[node]);
                 }
             }
         }

@@ -4,7 +4,7 @@ mod body;
 mod flow;
 mod steps;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use codegen::Scope;
 use ll1_grammar::grammar::Notation;
@@ -12,7 +12,7 @@ use ll1_pipeline::Compiled;
 use ll1_rt::tables::Begins;
 use ll1_tables::parser::Row;
 
-use super::docs::{abridged, code};
+use super::docs::{abridged, code, items};
 use super::names::{KindNames, Namespace, snake_case};
 use steps::{Needs, Steps};
 
@@ -24,13 +24,18 @@ const MOST_WORDS_SHOWN: usize = 60;
 
 pub fn add(scope: &mut Scope, compiled: &Compiled, kinds: &KindNames) {
     let table = &compiled.table;
-    let is_entry = |(number, row): &(usize, &Row)| row.entry.index() == *number && !row.positions.is_empty();
-    let entries: Vec<_> = table.rows.iter().enumerate().filter(is_entry).map(|(_, row)| row).collect();
+    let mut entries = Vec::new();
+    for (number, row) in table.rows.iter().enumerate() {
+        if row.entry.index() == number && !row.positions.is_empty() {
+            entries.push(row);
+        }
+    }
     let (whole_rules, shared): (Vec<&Row>, Vec<&Row>) =
         entries.iter().partition(|row| is_whole_rule(compiled, row));
-    let mut taken = Namespace::reserving(RESERVED);
-    let mut name = |row: &&Row| (row.entry, taken.claim(&snake_case(&compiled.grammar.rules[row.rule].name)));
-    let functions: HashMap<_, _> = whole_rules.iter().chain(&shared).map(&mut name).collect();
+    let (mut taken, mut functions) = (Namespace::reserving(&RESERVED), HashMap::new());
+    for row in whole_rules.iter().chain(&shared) {
+        functions.insert(row.entry, taken.claim(&snake_case(&compiled.grammar.rules[row.rule].name)));
+    }
 
     let module = scope.new_module("descent").doc(DOC).scope();
     module.raw(
@@ -53,14 +58,16 @@ pub fn add(scope: &mut Scope, compiled: &Compiled, kinds: &KindNames) {
         .line(format!("match entry {{ {arms} _ => Err(GiveUp), }}"));
 
     let steps = Steps { compiled, kinds, functions: &functions, needs };
-    let rests = table.sites.iter().filter(|site| site.begins == Begins::WithCaller);
-    let rests: HashSet<_> = rests.map(|site| site.entry).collect();
+    let mut is_rest = vec![false; table.rows.len()];
+    for site in &table.sites {
+        is_rest[site.entry.index()] |= site.begins == Begins::WithCaller;
+    }
     for row in entries {
         let body = body::body(&steps, row.entry);
         let function = module.new_fn(&functions[&row.entry]).doc(describe(compiled, row));
         function.arg("p", "&mut Descent<'_, '_>").arg("outer", "Start");
         function.ret(if row.exits > 1 { "Result<u16, GiveUp>" } else { "Result<(), GiveUp>" });
-        let begin = if rests.contains(&row.entry) { "go_on" } else { "begin" };
+        let begin = if is_rest[row.entry.index()] { "go_on" } else { "begin" };
         function.line(format!("let start = p.{begin}(outer)?;")).line(body);
     }
 }
@@ -70,19 +77,16 @@ fn is_whole_rule(compiled: &Compiled, entry: &Row) -> bool {
 }
 
 fn describe(compiled: &Compiled, entry: &Row) -> String {
-    let Compiled { grammar, automata, .. } = compiled;
+    let grammar = &compiled.grammar;
     let rule = &grammar.rules[entry.rule];
     if is_whole_rule(compiled, entry) {
         let alternatives: Vec<_> =
             rule.alternatives.iter().map(|alternative| grammar.excerpt(alternative.body.span)).collect();
         let arrow = if grammar.notation == Notation::Full { "=" } else { "->" };
         let text = format!("{} {arrow} {}", rule.name, alternatives.join(" | "));
-        return code(
-            &abridged(text.split(' ').map(str::to_owned), MOST_WORDS_SHOWN).collect::<Vec<_>>().join(" "),
-        );
+        return code(&abridged(text.split(' ').map(str::to_owned), MOST_WORDS_SHOWN).join(" "));
     }
-    let items = entry.positions.iter().flat_map(|&position| automata.describe(grammar, position));
-    let items: String = abridged(items, 4).map(|item| format!("\n- {}", code(&item))).collect();
+    let items: String = items(compiled, entry, 4).iter().map(|item| format!("\n- {}", code(item))).collect();
     let result = if entry.exits > 1 { ", and returns which can go on" } else { "" };
     format!("Parses {} where it depends on what it is part of{result}:{items}", code(&rule.name))
 }

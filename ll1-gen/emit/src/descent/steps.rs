@@ -59,8 +59,8 @@ impl Steps<'_> {
             return pieces;
         }
         // An ending needs no look at the token: one that cannot follow is refused before it is consumed.
-        arms.sort_by_key(|(tokens, action)| {
-            (is_ending(action), is_ending(action).then(|| tokens.len()), tokens.iter().next())
+        arms.sort_by_cached_key(|(tokens, action)| {
+            (if is_ending(action) { tokens.len() } else { 0 }, tokens.iter().next().map_or(0, Id::index))
         });
         let has_default = !row.refuses && arms.last().is_some_and(|(_, action)| is_ending(action));
         pieces.extend([Piece::Code("match p.peek()".to_owned()), Piece::Open]);
@@ -79,8 +79,13 @@ impl Steps<'_> {
     }
 
     pub fn successors(&self, row: RowId) -> Vec<RowId> {
-        let target = |piece| if let Piece::Goto(next) = piece { Some(next) } else { None };
-        self.row(row).into_iter().filter_map(target).collect()
+        let mut successors = Vec::new();
+        for piece in self.row(row) {
+            if let Piece::Goto(next) = piece {
+                successors.push(next);
+            }
+        }
+        successors
     }
 
     /// Tokens whose shifts lead to one row, but for rows that do nothing, share an arm.

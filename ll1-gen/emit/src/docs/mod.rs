@@ -5,6 +5,9 @@ mod inline;
 
 pub use blocks::prose;
 
+use ll1_pipeline::Compiled;
+use ll1_tables::parser::Row;
+
 /// One line as inline code.
 pub fn code(text: &str) -> String {
     let text = printable(text);
@@ -17,11 +20,22 @@ pub fn code(text: &str) -> String {
 }
 
 /// The first few items, and an ellipsis for any others.
-pub fn abridged(items: impl Iterator<Item = String>, most: usize) -> impl Iterator<Item = String> {
-    items
-        .take(most + 1)
-        .enumerate()
-        .map(move |(index, item)| if index < most { item } else { "…".to_owned() })
+pub fn abridged(items: impl Iterator<Item = String>, most: usize) -> Vec<String> {
+    let mut shown = Vec::new();
+    for item in items {
+        if shown.len() == most {
+            shown.push("…".to_owned());
+            break;
+        }
+        shown.push(item);
+    }
+    shown
+}
+
+/// The first few alternatives that are in progress in a row, each with a dot.
+pub fn items(compiled: &Compiled, row: &Row, most: usize) -> Vec<String> {
+    let Compiled { grammar, automata, .. } = compiled;
+    abridged(row.positions.iter().flat_map(|&position| automata.describe(grammar, position)), most)
 }
 
 fn printable(text: &str) -> String {

@@ -7,7 +7,7 @@ use ll1_grammar::support::Id;
 use ll1_pipeline::Compiled;
 use ll1_rt::tables::{Action, Arm, Begins, ParseTable, Rank, Site};
 
-use crate::docs::{abridged, code};
+use crate::docs::{abridged, code, items};
 use crate::literals::{list, optional, token_set};
 
 const MOST_TOKENS_SHOWN: usize = 16;
@@ -15,7 +15,7 @@ const MOST_ITEMS_SHOWN: usize = 3;
 
 /// The constant `PARSER`, and those that it names.
 pub fn parse_table(compiled: &Compiled, table: &ParseTable<'_>) -> String {
-    let Compiled { grammar, automata, .. } = compiled;
+    let grammar = &compiled.grammar;
     let mut source = format!(
         "const PARSER: ParseTable<'static> = ParseTable {{
             rows: {}, sets: {}, sites: SITES, guards: {}, entries: {},
@@ -29,16 +29,14 @@ pub fn parse_table(compiled: &Compiled, table: &ParseTable<'_>) -> String {
         list(table.sites.iter().map(site)),
     );
     for (number, (arms, row)) in table.rows.iter().zip(&compiled.table.rows).enumerate() {
-        let items = row.positions.iter().flat_map(|&position| automata.describe(grammar, position));
-        for item in abridged(items, MOST_ITEMS_SHOWN) {
+        for item in items(compiled, row, MOST_ITEMS_SHOWN) {
             _ = writeln!(source, "/// {}", code(&item));
         }
         _ = writeln!(source, "const ROW_{number}: Row<'static> = {};", list(arms.iter().map(arm)));
     }
     for (number, set) in table.sets.iter().enumerate() {
         let names = set.iter().map(|token| grammar.spelling(Symbol::Terminal(TerminalId::new(token.into()))));
-        let doc =
-            code(&format!("{{ {} }}", abridged(names, MOST_TOKENS_SHOWN).collect::<Vec<_>>().join(" ")));
+        let doc = code(&format!("{{ {} }}", abridged(names, MOST_TOKENS_SHOWN).join(" ")));
         _ = writeln!(source, "/// {doc}\nconst SET_{number}: SetId = SetId({number});");
     }
     source

@@ -79,7 +79,9 @@ impl Bnf {
         let mut alternatives = Vec::new();
         for (id, rule) in grammar.rules.entries() {
             let lhs = bnf.add_nonterminal(Role::Rule, id, rule.span);
-            alternatives.extend(rule.alternatives.iter().map(|alternative| (lhs, alternative)));
+            for alternative in &rule.alternatives {
+                alternatives.push((lhs, alternative));
+            }
         }
         alternatives.sort_by_cached_key(|(_, alternative)| alternative.number);
         for (lhs, alternative) in &alternatives {
@@ -101,7 +103,9 @@ impl Bnf {
         let mut pending = self.starts.clone();
         while let Some(nonterminal) = pending.pop() {
             if reached.insert(nonterminal) {
-                pending.extend(self.productions_of(nonterminal).flat_map(Production::nonterminals));
+                for production in self.productions_of(nonterminal) {
+                    pending.extend(production.nonterminals());
+                }
             }
         }
         reached

@@ -10,7 +10,7 @@ pub fn first_equations(bnf: &Bnf, nullable: &NonterminalSet) -> Inclusions {
     for production in bnf.productions.iter() {
         for occurrence in &production.rhs {
             let included = match occurrence.symbol {
-                BnfSymbol::Terminal(terminal) => Included::Terminals([terminal].into_iter().collect()),
+                BnfSymbol::Terminal(terminal) => Included::Terminals(TerminalSet::of(terminal)),
                 BnfSymbol::Nonterminal(nonterminal) => Included::SetOf(nonterminal),
             };
             equations.add(production.lhs, included);

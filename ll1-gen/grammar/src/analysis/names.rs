@@ -23,7 +23,10 @@ impl Names {
     /// With terminals as JSON output names them.
     pub fn json(grammar: &Grammar, bnf: &Bnf) -> Self {
         let terminals = grammar.json_names();
-        let mut uses: HashMap<String, usize> = terminals.iter().map(|name| (name.clone(), 1)).collect();
+        let mut uses = HashMap::<String, usize>::new();
+        for name in terminals.iter() {
+            uses.insert(name.clone(), 1);
+        }
         let unique_name = |nonterminal: &Nonterminal| {
             let text = source_text(grammar, nonterminal);
             let count = uses.entry(text.clone()).or_default();

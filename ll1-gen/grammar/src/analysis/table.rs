@@ -40,11 +40,14 @@ impl Sets {
             }
         }
         entries.sort_by_cached_key(|(terminal, _)| terminal.index());
-        let cell = |entries: &[(TerminalId, _)]| Cell {
-            terminal: entries[0].0,
-            productions: entries.iter().map(|(_, production)| *production).collect(),
-        };
-        entries.chunk_by(|a, b| a.0 == b.0).map(cell).collect()
+        let mut cells = Vec::<Cell>::new();
+        for &(terminal, production) in &entries {
+            match cells.last_mut() {
+                Some(cell) if cell.terminal == terminal => cell.productions.push(production),
+                _ => cells.push(Cell { terminal, productions: vec![production] }),
+            }
+        }
+        cells
     }
 
     pub fn has_conflict(&self, bnf: &Bnf, nonterminal: NonterminalId) -> bool {
@@ -71,12 +74,17 @@ impl Cell {
     pub fn conflicts(&self) -> Vec<ConflictKind> {
         let all_but = |origin| self.productions.iter().filter(|(_, other)| *other != origin).count();
         let (by_first, by_follow) = (all_but(Origin::Follow), all_but(Origin::First));
-        let kinds = [
-            (ConflictKind::FirstFirst, by_first > 1),
-            (ConflictKind::FirstFollow, by_first > 0 && by_follow > 0 && self.productions.len() > 1),
-            (ConflictKind::TwoEmpty, by_follow > 1),
-        ];
-        kinds.into_iter().filter_map(|(kind, holds)| holds.then_some(kind)).collect()
+        let mut kinds = Vec::new();
+        if by_first > 1 {
+            kinds.push(ConflictKind::FirstFirst);
+        }
+        if by_first > 0 && by_follow > 0 && self.productions.len() > 1 {
+            kinds.push(ConflictKind::FirstFollow);
+        }
+        if by_follow > 1 {
+            kinds.push(ConflictKind::TwoEmpty);
+        }
+        kinds
     }
 }
 

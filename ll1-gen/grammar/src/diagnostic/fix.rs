@@ -20,21 +20,20 @@ pub struct Edit {
 
 impl Fix {
     /// The edits must not overlap. Those that touch become one, so that their order cannot be mistaken.
-    pub fn new(message: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
-        let mut sorted = Vec::from_iter(edits);
-        sorted.sort_by_cached_key(|edit| edit.span);
-        let mut edits = Vec::<Edit>::new();
-        for edit in sorted {
-            match edits.last_mut() {
+    pub fn new(message: &str, mut edits: Vec<Edit>) -> Self {
+        edits.sort_by_cached_key(|edit| edit.span.key());
+        let mut joined = Vec::<Edit>::new();
+        for edit in edits {
+            match joined.last_mut() {
                 Some(last) if last.span.end >= edit.span.start => {
                     debug_assert_eq!(last.span.end, edit.span.start, "edits overlap");
                     last.span = last.span.join(edit.span);
                     last.text += &edit.text;
                 }
-                _ => edits.push(edit),
+                _ => joined.push(edit),
             }
         }
-        Self { message: message.into(), edits }
+        Self { message: message.to_owned(), edits: joined }
     }
 
     /// The text of the grammar once it is mended.

@@ -79,9 +79,14 @@ impl Diagnostic {
     }
 
     /// Help with the edits that carry it out. Its first line names the fix.
-    pub fn fix(self, help: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
-        let help = help.into();
-        self.with_fix(Fix::new(help.lines().next().unwrap_or_default(), edits)).help(help)
+    pub fn fix(mut self, help: impl Into<String>, edits: Vec<Edit>) -> Self {
+        self.add_fix(help.into(), edits);
+        self
+    }
+
+    pub fn add_fix(&mut self, help: String, edits: Vec<Edit>) {
+        self.fixes.push(Fix::new(help.lines().next().unwrap_or_default(), edits));
+        self.help.push(help);
     }
 
     /// A fix that the diagnostic describes already.
@@ -93,17 +98,21 @@ impl Diagnostic {
     /// A fix that puts a text in the place of the primary span.
     pub fn replacement(self, help: impl Into<String>, text: impl Into<String>) -> Self {
         let edit = Edit::replace(self.primary.span, text);
-        self.fix(help, [edit])
+        self.fix(help, vec![edit])
     }
 
     /// Makes each replacement at these places too, which have the same fault.
-    pub fn repeated_at(mut self, spans: impl IntoIterator<Item = Span>) -> Self {
-        let spans: IndexSet<_> = spans.into_iter().chain([self.primary.span]).collect();
+    pub fn repeated_at(mut self, spans: &[Span]) -> Self {
+        let mut places = IndexSet::new();
+        places.insert(self.primary.span);
+        for &span in spans {
+            places.insert(span);
+        }
         for fix in &mut self.fixes {
             if let [Edit { span, text }] = &fix.edits[..]
                 && *span == self.primary.span
             {
-                *fix = Fix::new(&fix.message, spans.iter().map(|&span| Edit::replace(span, text)));
+                *fix = Fix::new(&fix.message, places.iter().map(|&span| Edit::replace(span, text)).collect());
             }
         }
         self

@@ -133,7 +133,17 @@ pub struct Guard(pub Vec<TerminalSet>);
 impl Grammar {
     /// The terminals that the generated lexer can find, in any mode.
     pub fn terminals_with_pattern(&self) -> TerminalSet {
-        self.modes.iter().flat_map(|mode| &mode.patterns).map(|pattern| pattern.terminal).collect()
+        self.patterns().map(|pattern| pattern.terminal).collect()
+    }
+
+    /// The patterns of all modes.
+    pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
+        self.modes.iter().flat_map(|mode| &mode.patterns)
+    }
+
+    /// The alternatives of all rules.
+    pub fn alternatives(&self) -> impl Iterator<Item = &Alternative> {
+        self.rules.iter().flat_map(|rule| &rule.alternatives)
     }
 
     /// Whether a token is read in two ways where both fit.
@@ -145,17 +155,19 @@ impl Grammar {
     /// The tokens that the lexer finds only where they fit. A soft keyword is found anywhere, and then renamed.
     pub fn contextual_tokens(&self) -> TerminalSet {
         let mut tokens: TerminalSet = self.lookahead.tokens.iter().map(|&(token, _)| token).collect();
-        tokens.insert_all(
-            &self.terminals.ids().filter(|&id| self.terminals[id].contextual.is_some()).collect(),
-        );
+        for (id, terminal) in self.terminals.entries() {
+            if terminal.contextual.is_some() {
+                tokens.insert(id);
+            }
+        }
         tokens.iter().filter(|&token| self.terminals[token].soft.is_none()).collect()
     }
 
     /// The named tokens that only the user's own lexer can supply.
     pub fn own_tokens(&self) -> TerminalSet {
         let mut supplied = self.terminals_with_pattern();
-        for terminal in self.layout.iter().flat_map(Layout::tokens) {
-            supplied.insert(terminal);
+        if let Some(layout) = &self.layout {
+            supplied.extend(layout.tokens());
         }
         self.terminals
             .ids()

@@ -23,12 +23,18 @@ impl Grammar {
 
     /// Each terminal's name in JSON: a literal loses its quotes unless it would then read as another symbol.
     pub fn json_names(&self) -> IdVec<TerminalId, String> {
-        let rule_names = self.rules.iter().map(|rule| rule.name.as_str());
-        let token_names = self.terminals.iter().filter_map(|terminal| terminal.name.as_deref());
-        let taken: HashSet<&str> = rule_names.chain(token_names).chain(["$"]).collect();
-        let mut uses_of_text = HashMap::<&str, usize>::new();
-        for literal in self.terminals.iter().filter_map(|terminal| terminal.literal.as_ref()) {
-            *uses_of_text.entry(&literal.text).or_default() += 1;
+        let (mut taken, mut uses_of_text) = (HashSet::new(), HashMap::<&str, usize>::new());
+        taken.insert("$");
+        for rule in self.rules.iter() {
+            taken.insert(rule.name.as_str());
+        }
+        for terminal in self.terminals.iter() {
+            if let Some(name) = &terminal.name {
+                taken.insert(name);
+            }
+            if let Some(literal) = &terminal.literal {
+                *uses_of_text.entry(&literal.text).or_default() += 1;
+            }
         }
         let clashes = |literal: &Literal| {
             taken.contains(literal.text.as_str())
@@ -62,18 +68,16 @@ impl Grammar {
 
     pub(super) fn around_dot(&self, rule: &Rule, before: &str, after: &str) -> String {
         const WORDS: usize = 8;
-        let mut words: Vec<_> = before.split_whitespace().rev().take(WORDS + 1).collect();
+        let mut before: Vec<_> = before.split_whitespace().rev().take(WORDS + 1).collect();
         let mut after: Vec<_> = after.split_whitespace().take(WORDS + 1).collect();
-        for side in [&mut words, &mut after] {
+        for side in [&mut before, &mut after] {
             if let Some(farthest) = side.get_mut(WORDS) {
                 *farthest = "…";
             }
         }
-        words.extend([if self.notation == Notation::Full { "=" } else { "->" }, &rule.name]);
-        words.reverse();
-        words.push("•");
-        words.extend(after);
-        words.join(" ")
+        before.reverse();
+        let sign = if self.notation == Notation::Full { "=" } else { "->" };
+        [&[&rule.name, sign], &before[..], &["•"], &after].concat().join(" ")
     }
 
     fn is_bare(&self, literal: &Literal, first_use: Span) -> bool {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::report::Report;
 use super::syntax::{
-    Action, Declarations, EMPTY, Expr, File, Form, Symbol, TEXTBOOK_EMPTY, TEXTBOOK_END, Word,
+    Action, Declarations, EMPTY, Expr, File, Form, Symbol, TEXTBOOK_EMPTY, TEXTBOOK_END, Word, alternatives,
 };
 use super::{limits, parse};
 use crate::grammar::Notation;
@@ -51,7 +51,7 @@ pub fn mentions(source: &str) -> Vec<Mention> {
     let mut finder = Finder { notation: file.notation, symbols: HashMap::new(), found: Vec::new() };
     finder.add_definitions(&file);
     finder.add_declared_uses(&file.declarations);
-    for alternative in file.rules.iter().flat_map(|rule| &rule.alternatives) {
+    for alternative in alternatives(&file.rules) {
         finder.add_body(&alternative.body, &HashMap::new());
         if let Some(kind) = alternative.kind {
             finder.define(kind.span, Meaning::Kind, &alternative.doc);
@@ -68,7 +68,7 @@ pub fn mentions(source: &str) -> Vec<Mention> {
         }
         finder.add_body(&template.body, &parameters);
     }
-    finder.found.sort_by_cached_key(|mention| mention.span);
+    finder.found.sort_by_cached_key(|mention| mention.span.key());
     finder.found
 }
 
@@ -104,8 +104,10 @@ impl<'a> Finder<'a> {
         for token in &declarations.tokens {
             self.define_symbol(token.name, Meaning::Token, &token.doc);
         }
-        for name in declarations.layouts.iter().flat_map(|layout| layout.names) {
-            self.define_symbol(name, Meaning::Token, &None);
+        for layout in &declarations.layouts {
+            for &name in &layout.names {
+                self.define_symbol(name, Meaning::Token, &None);
+            }
         }
         for mode in &declarations.modes {
             self.define(mode.span, Meaning::Mode, &None);
@@ -113,7 +115,7 @@ impl<'a> Finder<'a> {
         for fragment in &declarations.fragments {
             self.define(fragment.name_span, Meaning::Fragment, &None);
         }
-        for symbol in declarations.levels.iter().flat_map(|level| &level.symbols) {
+        for symbol in declarations.level_symbols() {
             if self.meaning(symbol) == Some(Meaning::Undefined) {
                 self.define_symbol(symbol.word, Meaning::Level, &None);
             } else {
@@ -125,14 +127,19 @@ impl<'a> Finder<'a> {
     fn add_declared_uses(&mut self, declarations: &Declarations<'a>) {
         let Declarations { starts, greedy, soft, lookahead, contextual, layouts, descriptions, .. } =
             declarations;
-        let symbols = [starts, greedy, contextual]
-            .into_iter()
-            .chain(soft)
-            .chain(lookahead.iter().map(|lookahead| &lookahead.symbols))
-            .flatten()
-            .chain(layouts.iter().flat_map(|layout| layout.brackets.as_flattened()))
-            .chain(descriptions.iter().map(|(symbol, _)| symbol));
-        for symbol in symbols {
+        for symbols in [starts, greedy, contextual] {
+            self.add_symbols(symbols);
+        }
+        for symbols in soft {
+            self.add_symbols(symbols);
+        }
+        for lookahead in lookahead {
+            self.add_symbols(&lookahead.symbols);
+        }
+        for layout in layouts {
+            self.add_symbols(layout.brackets.as_flattened());
+        }
+        for (symbol, _) in descriptions {
             self.add_symbol(symbol);
         }
         for pattern in declarations.tokens.iter().filter_map(|token| token.pattern.as_ref()) {
@@ -153,6 +160,12 @@ impl<'a> Finder<'a> {
                 Form::Field(name, _) => self.define(name.span, Meaning::Field, &None),
                 _ => {}
             }
+        }
+    }
+
+    fn add_symbols(&mut self, symbols: &[Symbol<'a>]) {
+        for symbol in symbols {
+            self.add_symbol(symbol);
         }
     }
 

@@ -132,6 +132,13 @@ pub struct Word<'a> {
     pub span: Span,
 }
 
+impl<'a> Declarations<'a> {
+    /// The symbols of all precedence lines.
+    pub fn level_symbols(&self) -> impl Iterator<Item = &Symbol<'a>> {
+        self.levels.iter().flat_map(|level| &level.symbols)
+    }
+}
+
 impl<'a> Expr<'a> {
     pub fn empty(span: Span) -> Self {
         Self { form: Form::Sequence(Vec::new()), span }
@@ -181,6 +188,10 @@ impl<'a> From<Word<'a>> for Symbol<'a> {
     fn from(word: Word<'a>) -> Self {
         Self { word, literal: None }
     }
+}
+
+pub fn alternatives<'r, 'a>(rules: &'r [Rule<'a>]) -> impl Iterator<Item = &'r Alternative<'a>> {
+    rules.iter().flat_map(|rule| &rule.alternatives)
 }
 
 /// Whether a name of the full notation may hold this character, before its primes.

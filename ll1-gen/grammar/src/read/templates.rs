@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use super::limits::{EXPANSION, NESTING};
 use super::nearest::Speller;
 use super::report::{Report, duplicate, quote};
-use super::syntax::{Expr, File, Form, Template, Word};
+use super::syntax::{Expr, File, Form, Template, Word, alternatives};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::TemplateId;
 use crate::support::{Components, Graph, IdSet, IdVec, Span};
@@ -32,7 +32,7 @@ pub fn expand(file: &mut File<'_>, report: &mut Report) -> Uses {
     let mut checker =
         UseChecker { expander: &expander, rule_names, excused, speller: Speller::default(), report };
     let graph = templates.iter().map(|template| checker.templates_in(&template.body)).collect();
-    for alternative in rules.iter().flat_map(|rule| &rule.alternatives) {
+    for alternative in alternatives(rules) {
         checker.templates_in(&alternative.body);
     }
     expander.refuse_circles(&graph, report);
@@ -50,7 +50,10 @@ pub fn expand(file: &mut File<'_>, report: &mut Report) -> Uses {
     if let Some(error) = first_error {
         report.push(*error);
     }
-    let used: IdSet<_> = expander.uses.values().flat_map(IdSet::iter).collect();
+    let mut used = IdSet::new();
+    for templates in expander.uses.values() {
+        used.insert_all(templates);
+    }
     for (id, Template { name, .. }) in templates.entries() {
         if !used.contains(id) {
             let message = format!("no rule uses the template {}", quote(name.text));
@@ -171,8 +174,10 @@ impl<'a> Expander<'a, '_> {
             return Ok(Form::Sequence(Vec::new()));
         };
         self.uses.entry(span).or_default().insert(id);
-        let parameters = templates[id].parameters.iter().map(|parameter| parameter.text);
-        let scope = Scope { arguments: parameters.zip(arguments).collect(), span };
+        let mut scope = Scope { arguments: HashMap::new(), span };
+        for (parameter, argument) in templates[id].parameters.iter().zip(arguments) {
+            scope.arguments.insert(parameter.text, argument);
+        }
         Ok(self.copy(&templates[id].body, Some(&scope), depth)?.form)
     }
 }

@@ -19,12 +19,12 @@ impl<V: Id> Components<V> {
     /// Gabow's path-based algorithm (2000), with an explicit stack.
     pub fn new(graph: &Graph<V>) -> Self {
         const NONE: usize = usize::MAX;
-        let mut members = Vec::new();
+        let mut count = 0;
         let mut rank = IdVec::filled(NONE, graph.len());
         let mut place_in_open = IdVec::<V, usize>::filled(NONE, graph.len());
         let (mut open, mut boundaries) = (Vec::new(), Vec::new());
-        let mut path: Vec<_> = graph.ids().rev().map(|vertex| (vertex, 0)).collect();
-        while let Some((vertex, next_edge)) = path.pop() {
+        let (mut path, mut roots) = (Vec::new(), graph.ids());
+        while let Some((vertex, next_edge)) = path.pop().or_else(|| Some((roots.next()?, 0))) {
             if next_edge == 0 {
                 if place_in_open[vertex] != NONE {
                     while rank[vertex] == NONE && boundaries.last() > Some(&place_in_open[vertex]) {
@@ -40,18 +40,20 @@ impl<V: Id> Components<V> {
                 path.push((vertex, next_edge + 1));
                 path.push((target, 0));
             } else if boundaries.pop_if(|start| *start == place_in_open[vertex]).is_some() {
-                let mut component = open.split_off(place_in_open[vertex]);
-                component.sort_unstable();
-                for &member in &component {
-                    rank[member] = members.len();
+                for &member in &open[place_in_open[vertex]..] {
+                    rank[member] = count;
                 }
-                members.push(component);
+                open.truncate(place_in_open[vertex]);
+                count += 1;
             }
         }
-        let is_on_cycle = graph
-            .entries()
-            .map(|(vertex, targets)| targets.iter().any(|&to| rank[to] == rank[vertex]))
-            .collect();
+        let (mut members, mut is_on_cycle) = (vec![Vec::new(); count], IdVec::filled(false, graph.len()));
+        for vertex in graph.ids() {
+            members[rank[vertex]].push(vertex);
+            for &target in &graph[vertex] {
+                is_on_cycle[vertex] |= rank[target] == rank[vertex];
+            }
+        }
         Self { members, rank, is_on_cycle }
     }
 

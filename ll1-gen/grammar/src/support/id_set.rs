@@ -15,6 +15,12 @@ impl<I: Id> IdSet<I> {
         Self { words: Vec::new(), id: PhantomData }
     }
 
+    pub fn of(id: I) -> Self {
+        let mut set = Self::new();
+        set.insert(id);
+        set
+    }
+
     pub fn contains(&self, id: I) -> bool {
         let index = id.index();
         index / 64 < self.words.len() && self.words[index / 64] >> (index % 64) & 1 == 1
@@ -41,12 +47,19 @@ impl<I: Id> IdSet<I> {
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
-        Self::trimmed(self.words.iter().zip(&other.words).map(|(a, b)| a & b).collect())
+        let mut words = self.words[..self.words.len().min(other.words.len())].to_vec();
+        for (word, kept) in words.iter_mut().zip(&other.words) {
+            *word &= kept;
+        }
+        Self::trimmed(words)
     }
 
     pub fn difference(&self, other: &Self) -> Self {
-        let removed = other.words.iter().chain(std::iter::repeat(&0));
-        Self::trimmed(self.words.iter().zip(removed).map(|(a, b)| a & !b).collect())
+        let mut words = self.words.clone();
+        for (word, removed) in words.iter_mut().zip(&other.words) {
+            *word &= !removed;
+        }
+        Self::trimmed(words)
     }
 
     pub fn intersects(&self, other: &Self) -> bool {

@@ -17,6 +17,11 @@ impl Span {
         Self::new(self.start.min(other.start), self.end.max(other.end))
     }
 
+    /// Sorts as the span does.
+    pub fn key(self) -> (usize, usize) {
+        (self.start, self.end)
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }

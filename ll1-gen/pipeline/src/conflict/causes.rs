@@ -22,8 +22,9 @@ pub struct Cause<'c> {
 impl Cause<'_> {
     /// One way for each choice of the conflict that is shown: edges before endings, and else in the order of the file.
     pub fn shown_ways(&self, grammar: &Grammar, automata: &Automata) -> Vec<(PositionId, Way)> {
-        let mut ways: Vec<_> = self.first.rivals.iter().map(|rival| rival[0]).collect();
-        ways.sort_by_key(|&way| (matches!(way.1, Way::End(_)), place(grammar, automata, way)));
+        let mut ways = first_ways(self.first);
+        ways.sort_by_cached_key(|&way| place(grammar, automata, way).key());
+        ways.sort_by_cached_key(|(_, way)| usize::from(matches!(way, Way::End(_))));
         ways.truncate(super::MOST_CHOICES);
         ways
     }
@@ -41,7 +42,7 @@ pub fn causes<'c>(grammar: &Grammar, automata: &Automata, conflicts: &'c [Confli
     let mut causes = BTreeMap::new();
     let (mut shapes, mut known) = (Interner::<ShapeId, _>::default(), HashMap::new());
     for conflict in conflicts {
-        let mut ways: Vec<_> = conflict.rivals.iter().map(|rival| rival[0]).collect();
+        let mut ways = first_ways(conflict);
         if matches!(conflict.remedy, Some(Remedy::Precedence { .. })) {
             ways.clear();
         } else if ways.iter().any(|(_, way)| matches!(way, Way::End(_))) {
@@ -68,6 +69,10 @@ pub fn causes<'c>(grammar: &Grammar, automata: &Automata, conflicts: &'c [Confli
         }
     }
     causes.into_values().collect()
+}
+
+fn first_ways(conflict: &Conflict) -> Vec<(PositionId, Way)> {
+    conflict.rivals.iter().map(|rival| rival[0]).collect()
 }
 
 /// The symbol that an edge reads, or the alternative that ends.

@@ -61,7 +61,7 @@ pub fn covered(compiled: &Compiled, most: usize) -> (Vec<CoveredConflict>, usize
         let forks = table.rows.iter().flat_map(|row| forks_in(compiled, row, cause)).collect();
         conflicts.push(CoveredConflict { tokens: cause.tokens.clone(), report, forks, ambiguity });
     }
-    conflicts.sort_by_cached_key(|conflict| conflict.report.primary.span);
+    conflicts.sort_by_cached_key(|conflict| conflict.report.primary.span.key());
     (conflicts, causes.len())
 }
 

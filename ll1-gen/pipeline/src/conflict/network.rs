@@ -91,7 +91,7 @@ impl Network {
             );
         }
         let mut kinds = vec![None; bnf.productions.len()];
-        for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+        for alternative in grammar.alternatives() {
             kinds[alternative.number - 1] = alternative.kind;
         }
         let mut choices = Vec::new();

@@ -25,12 +25,12 @@ pub fn explain(grammar: &Grammar, automata: &Automata, conflicts: &[Conflict]) -
     let wording = Wording { grammar, network: &network };
     let mut explainer = Explainer { grammar, automata, wording, shortest: Shortest::new(&network) };
     let most = most_reports(&network);
-    let (cases, mut reports): (Vec<_>, Vec<_>) = causes
-        .iter()
-        .zip(&choices)
-        .take(most)
-        .map(|(cause, choices)| explainer.conflict(cause, choices))
-        .unzip();
+    let (mut cases, mut reports) = (Vec::new(), Vec::new());
+    for (cause, choices) in causes.iter().zip(&choices).take(most) {
+        let (case, report) = explainer.conflict(cause, choices);
+        cases.push(case);
+        reports.push(report);
+    }
     if !cases.is_empty() {
         add_fixes(&explainer.wording, automata, &explainer.shortest, conflicts, &cases, &mut reports);
     }
@@ -103,10 +103,11 @@ impl Explainer<'_> {
     fn clash(&mut self, clash: &FieldClash, choice: Choice) -> Diagnostic {
         self.shortest.aim_at(None);
         let examples = Examples::new(&self.shortest, &[choice, choice]);
-        let [one, other] = clash.places.each_ref().map(|(_, field)| match field {
+        let describe = |index: usize| match &clash.places[index].1 {
             Some(field) => format!("in the field {}", code(field)),
             None => "outside that field".to_owned(),
-        });
+        };
+        let (one, other) = (describe(0), describe(1));
         let rule = code(&self.grammar.rules[self.automata.positions[clash.position].rule].name);
         let (first, second) = if clash.places[0].1.is_some() { (&one, &other) } else { (&other, &one) };
         let message = format!("in {rule}, the parser cannot tell whether a child is {first} or {second}");

@@ -27,10 +27,10 @@ impl Wording<'_> {
         for (index, (span, _)) in choices.iter().enumerate().skip(1) {
             report = report.also(*span, label(index));
         }
-        if let ([Some(one), Some(other), ..], None) = (&examples.derivations[..], &examples.two_trees) {
-            for (index, span) in parting(one, other).into_iter().flatten().enumerate() {
-                report = report.also(span, format!("choice {} is inside this", index + 1));
-            }
+        if let ([Some(one), Some(other), ..], None) = (&examples.derivations[..], &examples.two_trees)
+            && let Some([first, second]) = parting(one, other)
+        {
+            report = report.also(first, "choice 1 is inside this").also(second, "choice 2 is inside this");
         }
         for (index, derivation) in examples.derivations.iter().enumerate() {
             if let Some(derivation) = derivation
@@ -59,9 +59,7 @@ impl Wording<'_> {
     pub fn with_examples(&self, mut report: Diagnostic, examples: &Examples) -> Diagnostic {
         let names = self.grammar.json_names();
         for derivation in examples.derivations.iter().flatten() {
-            report
-                .examples
-                .push(derivation.sentence().0.into_iter().map(|token| names[token].clone()).collect());
+            report.examples.push(derivation.sentence().0.iter().map(|&token| names[token].clone()).collect());
         }
         report
     }
@@ -123,7 +121,7 @@ impl Wording<'_> {
         let mut names: Vec<_> = rules.map(|rule| code(&self.grammar.rules[rule].name)).collect();
         if names.len() > MOST_NAMES {
             let skipped = format!("{} more rules in turn", names.len() - 3);
-            names.splice(2..names.len() - 1, [skipped]);
+            names = vec![names[0].clone(), names[1].clone(), skipped, names.pop()?];
         }
         (!names.is_empty()).then(|| names.join(link))
     }

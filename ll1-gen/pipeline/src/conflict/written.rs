@@ -1,6 +1,7 @@
 //! Reports the conflicts of the LL(1) table of the grammar as written.
 
-use indexmap::IndexMap;
+use std::collections::HashMap;
+
 use ll1_grammar::analysis::{
     Bnf, Cell, ConflictKind, NonterminalId, Origin, ProductionId, Role, Sets, left_recursive,
 };
@@ -22,11 +23,14 @@ pub fn as_written(grammar: &Grammar) -> Vec<Diagnostic> {
     }
     let (network, choices) = Network::of_bnf(grammar, &table.bnf);
     let mut shortest = Shortest::new(&network);
-    let mut overlaps = table.conflicting.iter().flat_map(|&nonterminal| table.overlaps(nonterminal));
-    let report = |overlap| table.report(&overlap, &mut shortest, &choices).help(table.fix(&overlap));
-    let reports: Vec<_> = overlaps.by_ref().take(most_reports(&network)).map(report).collect();
-    let found = reports.len() + overlaps.take(1).count();
-    in_order(reports, found)
+    let (most, mut overlaps) = (most_reports(&network), Vec::new());
+    for &nonterminal in &table.conflicting {
+        if overlaps.len() <= most {
+            overlaps.append(&mut table.overlaps(nonterminal));
+        }
+    }
+    let report = |overlap| table.report(overlap, &mut shortest, &choices).help(table.fix(overlap));
+    in_order(overlaps[..most.min(overlaps.len())].iter().map(report).collect(), overlaps.len())
 }
 
 /// Whether a grammar is LL(1) as written.
@@ -38,15 +42,16 @@ pub fn is_ll1(grammar: &Grammar) -> bool {
 pub fn given_up(grammar: &Grammar, GaveUp(rule): GaveUp) -> Diagnostic {
     let table = Table::new(grammar);
     let name = code(&grammar.rules[rule].name);
-    let nearest = table.conflicting.iter().min_by_key(|&&id| table.bnf.nonterminals[id].rule != rule);
-    let Some(overlap) = nearest.and_then(|&nonterminal| table.overlaps(nonterminal).into_iter().next())
-    else {
+    let own = table.conflicting.iter().find(|&&id| table.bnf.nonterminals[id].rule == rule);
+    let overlaps =
+        own.or(table.conflicting.first()).map_or(Vec::new(), |&nonterminal| table.overlaps(nonterminal));
+    let Some(overlap) = overlaps.first() else {
         let message = format!("rule {name} needs too large a parse table");
         return Diagnostic::new(Code::TooLarge, grammar.rules[rule].span, message)
             .help("split it into smaller rules");
     };
     let (network, choices) = Network::of_bnf(grammar, &table.bnf);
-    let mut report = table.report(&overlap, &mut Shortest::new(&network), &choices);
+    let mut report = table.report(overlap, &mut Shortest::new(&network), &choices);
     report.hides_others = true;
     report.message = format!("rewriting {name} was given up as too much work; {}", report.message);
     fix::for_given_up(grammar, rule, report).help(
@@ -70,7 +75,7 @@ struct Overlap {
     tokens: TerminalSet,
     kinds: Vec<ConflictKind>,
     /// Those of the productions that can begin with their own nonterminal.
-    left_recursive: Vec<ProductionId>,
+    left_recursive: IdSet<ProductionId>,
 }
 
 impl<'g> Table<'g> {
@@ -79,33 +84,33 @@ impl<'g> Table<'g> {
         let sets = Sets::new(&bnf);
         let mut conflicting: Vec<_> =
             bnf.reachable().iter().filter(|&id| sets.has_conflict(&bnf, id)).collect();
-        conflicting.sort_by_cached_key(|&id| bnf.nonterminals[id].span);
+        conflicting.sort_by_cached_key(|&id| bnf.nonterminals[id].span.key());
         Self { grammar, left_recursive: left_recursive(&bnf, &sets.nullable), bnf, sets, conflicting }
     }
 
     fn overlaps(&self, nonterminal: NonterminalId) -> Vec<Overlap> {
-        let mut overlaps = IndexMap::new();
-        for cell in
-            self.sets.row(&self.bnf, nonterminal).into_iter().filter(|cell| cell.productions.len() > 1)
-        {
-            let productions: Vec<_> = cell.productions.iter().map(|(production, _)| *production).collect();
-            let overlap = overlaps.entry(productions).or_insert_with_key(|productions| Overlap {
-                nonterminal,
-                first: cell.clone(),
-                tokens: TerminalSet::new(),
-                kinds: Vec::new(),
-                left_recursive: productions
-                    .iter()
-                    .copied()
-                    .filter(|&id| self.left_recursive.contains(id))
-                    .collect(),
-            });
-            overlap.tokens.insert(cell.terminal);
-            let new_kinds: Vec<_> =
-                cell.conflicts().into_iter().filter(|kind| !overlap.kinds.contains(kind)).collect();
-            overlap.kinds.extend(new_kinds);
+        let (mut overlaps, mut indices) = (Vec::new(), HashMap::new());
+        for cell in self.sets.row(&self.bnf, nonterminal).iter().filter(|cell| cell.productions.len() > 1) {
+            let index = *indices.entry(cell.numbers()).or_insert(overlaps.len());
+            if index == overlaps.len() {
+                let productions = cell.productions.iter().map(|&(production, _)| production);
+                overlaps.push(Overlap {
+                    nonterminal,
+                    first: cell.clone(),
+                    tokens: TerminalSet::new(),
+                    kinds: Vec::new(),
+                    left_recursive: productions.filter(|&id| self.left_recursive.contains(id)).collect(),
+                });
+            }
+            let Overlap { tokens, kinds, .. } = &mut overlaps[index];
+            tokens.insert(cell.terminal);
+            for kind in cell.conflicts() {
+                if !kinds.contains(&kind) {
+                    kinds.push(kind);
+                }
+            }
         }
-        overlaps.into_values().collect()
+        overlaps
     }
 
     fn report(&self, overlap: &Overlap, shortest: &mut Shortest, choices: &[Choice]) -> Diagnostic {
@@ -121,7 +126,7 @@ impl<'g> Table<'g> {
         let describe = |&(id, origin): &(ProductionId, Origin)| {
             let production = &self.bnf.productions[id];
             let what = match (origin, nonterminal.role) {
-                _ if left_recursive.contains(&id) => format!("this can begin with {rule} itself"),
+                _ if left_recursive.contains(id) => format!("this can begin with {rule} itself"),
                 (Origin::First | Origin::Both, _) => format!("this can begin with {token}"),
                 (_, Role::Optional) if production.rhs.is_empty() => {
                     format!("leave it out, for {token} can follow")

@@ -1,7 +1,7 @@
 //! The shortest sentence through any part of a rule, in the *bare* grammar: without its declarations and guards.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
 use ll1_grammar::grammar::{Expr, Form, Grammar, Repetition, RuleId, Symbol, TerminalId};
 use ll1_grammar::support::IdVec;
@@ -43,10 +43,10 @@ impl<'g> Bare<'g> {
     }
 
     /// The alternatives of the rules that an entry point reaches.
-    pub fn alternatives(&self) -> impl Iterator<Item = Part<'g>> {
-        let grammar = self.grammar;
-        let reached = grammar.rules.ids().filter(|&rule| self.uses[rule].is_some());
-        reached.flat_map(move |rule| alternatives_of(grammar, rule))
+    pub fn alternatives(&self) -> Vec<Part<'g>> {
+        let mut alternatives = all_alternatives(self.grammar);
+        alternatives.retain(|part| self.uses[part.rule].is_some());
+        alternatives
     }
 
     /// Each place where those name a token.
@@ -91,7 +91,7 @@ impl<'g> Bare<'g> {
                 }
                 Form::Symbol(Symbol::Terminal(token)) => tokens.push(*token),
                 Form::Symbol(Symbol::Rule(rule)) => {
-                    let bodies = alternatives_of(self.grammar, *rule).map(|it| it.expr);
+                    let bodies = self.grammar.rules[*rule].alternatives.iter().map(|it| &it.body);
                     pending.extend(bodies.min_by_key(|body| self.length(body)));
                 }
                 Form::Sequence(items) => pending.extend(items.iter().rev()),
@@ -115,32 +115,38 @@ impl<'g> Bare<'g> {
     }
 
     fn find_lengths(&mut self) {
-        let (rules, mut pending) = (&self.grammar.rules, BTreeSet::new());
-        let mut users = IdVec::filled(Vec::new(), rules.len());
-        for Part { rule, alternative, expr } in
-            rules.ids().flat_map(|rule| alternatives_of(self.grammar, rule))
-        {
+        let (parts, mut pending) = (all_alternatives(self.grammar), BinaryHeap::new());
+        let mut users = IdVec::filled(Vec::new(), self.grammar.rules.len());
+        for (index, part) in parts.iter().enumerate() {
             let mut named = Vec::new();
-            add_rules(expr, &mut named);
+            add_rules(part.expr, &mut named);
             for inner in named {
-                users[inner].push((rule, alternative));
+                users[inner].push(index);
             }
-            pending.insert((rule, alternative));
+            pending.push(index);
         }
-        while let Some((rule, alternative)) = pending.pop_last() {
-            let length = self.length(&rules[rule].alternatives[alternative].body);
+        let mut is_pending = vec![true; parts.len()];
+        while let Some(index) = pending.pop() {
+            is_pending[index] = false;
+            let (rule, length) = (parts[index].rule, self.length(parts[index].expr));
             if length < self.lengths[rule] {
                 self.lengths[rule] = length;
-                pending.extend(users[rule].iter().copied());
+                for &user in &users[rule] {
+                    if !std::mem::replace(&mut is_pending[user], true) {
+                        pending.push(user);
+                    }
+                }
             }
         }
     }
 
     /// Dijkstra's algorithm, from the entry points inwards.
     fn find_uses(&mut self) {
-        let starts = self.grammar.starts.iter().enumerate();
-        let mut offers: Vec<_> = starts.map(|(entry, &rule)| (rule, Use::Entry(entry))).collect();
-        let mut queue: BinaryHeap<_> = (0..offers.len()).map(|offer| Reverse((0, offer))).collect();
+        let (mut offers, mut queue) = (Vec::new(), BinaryHeap::new());
+        for (entry, &rule) in self.grammar.starts.iter().enumerate() {
+            queue.push(Reverse((0, entry)));
+            offers.push((rule, Use::Entry(entry)));
+        }
         while let Some(Reverse((around, offer))) = queue.pop() {
             let (rule, place) = offers[offer];
             if self.uses[rule].is_some() {
@@ -175,6 +181,14 @@ impl<'g> Bare<'g> {
             Form::Repeat(inner, _) | Form::Field(_, inner) => self.visit_rules(inner, around, visit),
         }
     }
+}
+
+fn all_alternatives(grammar: &Grammar) -> Vec<Part<'_>> {
+    let mut all = Vec::new();
+    for rule in grammar.rules.ids() {
+        all.extend(alternatives_of(grammar, rule));
+    }
+    all
 }
 
 fn alternatives_of(grammar: &Grammar, rule: RuleId) -> impl Iterator<Item = Part<'_>> {

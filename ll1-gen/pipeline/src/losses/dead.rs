@@ -27,9 +27,11 @@ impl<'a> Live<'a> {
         for &(id, ending) in &taken.endings {
             let position = &automata.positions[id];
             let alternatives = &grammar.rules[position.rule].alternatives;
-            let ended =
-                position.ended.iter().filter(|&&it| alternatives[it].kind == position.endings[ending].kind);
-            live.ended.extend(ended.map(|&alternative| (position.rule, alternative)));
+            for &alternative in &position.ended {
+                if alternatives[alternative].kind == position.endings[ending].kind {
+                    live.ended.insert((position.rule, alternative));
+                }
+            }
             rules.insert(position.rule);
             pending.push(id);
         }
@@ -50,7 +52,9 @@ impl<'a> Live<'a> {
                     Label::Guard(_) => true,
                 };
                 if is_passed {
-                    live.symbols.extend(edge.written.iter().map(|it| (it.rule, it.alternative, it.span)));
+                    for written in &edge.written {
+                        live.symbols.insert((written.rule, written.alternative, written.span));
+                    }
                     pending.push(source);
                 }
             }
@@ -92,9 +96,10 @@ impl<'a> Live<'a> {
 }
 
 pub fn warn(trial: &Trial, bare: &Bare, live: &Live, warnings: &mut Vec<Diagnostic>) {
-    let mut dead = Vec::new();
+    let (mut dead, mut surviving) = (Vec::new(), IdSet::new());
     for alternative in bare.alternatives() {
         if live.has_alternative(alternative) {
+            surviving.insert(alternative.rule);
             live.add_dead(alternative, &mut dead);
         } else {
             dead.push(alternative);
@@ -102,13 +107,11 @@ pub fn warn(trial: &Trial, bare: &Bare, live: &Live, warnings: &mut Vec<Diagnost
     }
     dead.retain(|part| !trial.allowed.covers(Code::DeadAlternative, part.expr.span));
     // A rule that is lost as a whole is most often lost with an alternative that names it.
-    let surviving: IdSet<_> =
-        bare.alternatives().filter(|&it| live.has_alternative(it)).map(|it| it.rule).collect();
-    let (causes, effects): (Vec<_>, Vec<_>) =
-        dead.into_iter().partition(|part| surviving.contains(part.rule));
-    warnings.extend(
-        causes.into_iter().chain(effects).take(super::MOST_OF_A_KIND).map(|part| warning(trial, bare, part)),
-    );
+    dead.sort_by_cached_key(|part| usize::from(!surviving.contains(part.rule)));
+    dead.truncate(super::MOST_OF_A_KIND);
+    for part in dead {
+        warnings.push(warning(trial, bare, part));
+    }
 }
 
 fn warning(trial: &Trial, bare: &Bare, part: Part) -> Diagnostic {

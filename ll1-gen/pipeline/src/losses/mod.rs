@@ -78,9 +78,13 @@ pub fn warn(compiled: &Compiled, warnings: &mut Vec<Diagnostic>) {
 pub fn dead_alternatives(grammar: &Grammar, automata: &Automata, table: &ParseTable) -> Option<Vec<usize>> {
     let reach = Reach::new(&mut Stepper::new(grammar, automata, table))?;
     let live = Live::new(grammar, automata, &Taken::new(&reach, table, automata.positions.len()));
-    let bare = Bare::new(grammar);
-    let dead = bare.alternatives().filter(|&alternative| !live.has_alternative(alternative));
-    Some(dead.map(|it| grammar.rules[it.rule].alternatives[it.alternative].number).collect())
+    let mut dead = Vec::new();
+    for part in Bare::new(grammar).alternatives() {
+        if !live.has_alternative(part) {
+            dead.push(grammar.rules[part.rule].alternatives[part.alternative].number);
+        }
+    }
+    Some(dead)
 }
 
 /// Whether a grammar has anything that chooses for the parser, or keeps a token from it.

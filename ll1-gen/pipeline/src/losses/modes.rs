@@ -2,7 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use indexmap::IndexMap;
 use ll1_grammar::diagnostic::{Code, Diagnostic, Edit};
 use ll1_grammar::grammar::{Grammar, Matcher, ModeId, Pattern, TerminalId, TerminalSet};
 use ll1_grammar::read::{Lexeme, lexemes};
@@ -31,12 +30,7 @@ pub fn warn(trial: &Trial, trails: &mut Trails, warnings: &mut Vec<Diagnostic>) 
                 if by_mode[mode].contains(token) {
                     lexed.insert((token, span));
                 } else {
-                    lacking.push((
-                        token,
-                        mode,
-                        span,
-                        Trail::new(arrival, spot, TerminalSet::from_iter([token])),
-                    ));
+                    lacking.push((token, mode, span, Trail::new(arrival, spot, TerminalSet::of(token))));
                 }
             }
         }
@@ -47,13 +41,18 @@ pub fn warn(trial: &Trial, trails: &mut Trails, warnings: &mut Vec<Diagnostic>) 
             && !trial.allowed.covers(Code::UnlexedToken, span)
     });
     lacking.sort_by_cached_key(|(.., trail)| trails.estimate(trail) as usize);
-    let mut shortest = IndexMap::new();
+    let mut reported = Vec::new();
     for (token, mode, span, trail) in lacking {
-        shortest.entry((token, mode)).or_insert((span, trail));
-    }
-    for ((token, mode), (span, trail)) in shortest.into_iter().take(super::MOST_OF_A_KIND) {
-        let homes: Vec<_> = by_mode.ids().filter(|&home| by_mode[home].contains(token)).collect();
-        let names: Vec<_> = homes.iter().map(|&home| format!("`{}`", grammar.modes[home].name)).collect();
+        if reported.len() == super::MOST_OF_A_KIND || reported.contains(&(token, mode)) {
+            continue;
+        }
+        reported.push((token, mode));
+        let mut names = Vec::new();
+        for (home, tokens) in by_mode.entries() {
+            if tokens.contains(token) {
+                names.push(format!("`{}`", grammar.modes[home].name));
+            }
+        }
         let message = format!(
             "`{}` is needed in the mode `{}`, but is lexed only in {}",
             trial.name(token),
@@ -62,8 +61,8 @@ pub fn warn(trial: &Trial, trails: &mut Trails, warnings: &mut Vec<Diagnostic>) 
         );
         let mut warning = Diagnostic::new(Code::UnlexedToken, span, message);
         let mut steps = STEPS;
-        let lost =
-            trails.finish(trail, 1, &mut steps, |it, at| trial.lost_as(&it, &trial.spell(&it, at)?.concat()));
+        let lost = trails
+            .finish(trail, 1, &mut steps, &|it, at| trial.lost_as(&it, &trial.spell(&it, at)?.concat()));
         if let Some(lost) = lost {
             warning = lost.shown_in(warning);
         }
@@ -75,8 +74,10 @@ pub fn warn(trial: &Trial, trails: &mut Trails, warnings: &mut Vec<Diagnostic>) 
 /// Where the token is written whose shift leads to a row.
 fn written_before(trial: &Trial, token: TerminalId, row: RowId) -> Span {
     let targets = &trial.table.row(row).positions;
-    let mut edges = trial.automata.positions.iter().flat_map(|position| &position.edges);
-    let edge = edges.find(|edge| edge.label == Label::Terminal(token) && targets.contains(&edge.target));
+    let edge = trial
+        .automata
+        .edges()
+        .find(|edge| edge.label == Label::Terminal(token) && targets.contains(&edge.target));
     edge.and_then(|edge| edge.written.first()).map_or(trial.grammar.terminals[token].span, |it| it.span)
 }
 
@@ -90,8 +91,7 @@ fn with_advice(
     let grammar = trial.grammar;
     let (terminal, mode_name) = (&grammar.terminals[token], &grammar.modes[mode].name);
     let name = terminal.name.clone().unwrap_or_else(|| fresh_name(grammar, token));
-    let mut patterns = grammar.modes.iter().flat_map(|mode| &mode.patterns);
-    let Some(pattern) = patterns.find(|pattern| pattern.terminal == token) else { return warning };
+    let Some(pattern) = grammar.patterns().find(|pattern| pattern.terminal == token) else { return warning };
     let Pattern { matcher: Matcher::Literal(literal), closer: None, action: None, .. } = pattern else {
         let line = format!("%token {name} = {};", grammar.excerpt(pattern.span));
         return warning.help(format!(
@@ -107,15 +107,17 @@ fn with_advice(
     let line = format!("%token {name} = {};", literal.quoted());
     let in_main = trial.declare(&line);
     let Some(start) = start_of_block(&grammar.source, mode_name) else {
-        return warning.fix(format!("add `{line}` outside any mode"), [in_main]);
+        return warning.fix(format!("add `{line}` outside any mode"), vec![in_main]);
     };
     let rest = &grammar.source[start..];
     let in_mode = Edit::insert(start, format!("{}{line}", &rest[..rest.len() - rest.trim_start().len()]));
     if terminal.name.is_none() && stays_in_main {
-        warning
-            .fix(format!("add `{line}` both to `%mode {mode_name}` and outside any mode"), [in_mode, in_main])
+        warning.fix(
+            format!("add `{line}` both to `%mode {mode_name}` and outside any mode"),
+            vec![in_mode, in_main],
+        )
     } else {
-        warning.fix(format!("add `{line}` to `%mode {mode_name}`"), [in_mode])
+        warning.fix(format!("add `{line}` to `%mode {mode_name}`"), vec![in_mode])
     }
 }
 
@@ -134,6 +136,8 @@ fn fresh_name(grammar: &Grammar, token: TerminalId) -> String {
 /// The offset after the `{` of a `%mode`.
 fn start_of_block(source: &str, mode: &str) -> Option<usize> {
     let lexemes = lexemes(source);
-    let is_head = |head: &&[Lexeme]| head.iter().map(|it| &source[it.span.range()]).eq(["%mode", mode, "{"]);
+    let text = |lexeme: &Lexeme| &source[lexeme.span.range()];
+    let is_head =
+        |head: &&[Lexeme]| text(&head[0]) == "%mode" && text(&head[1]) == mode && text(&head[2]) == "{";
     Some(lexemes.windows(3).find(is_head)?[2].span.end)
 }

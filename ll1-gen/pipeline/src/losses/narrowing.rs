@@ -4,12 +4,12 @@
 //! What it then accepts is a sentence of the bare grammar that every other declaration allows. If the real parser
 //! rejects it, this one is to blame.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
-use indexmap::IndexMap;
+use indexmap::IndexSet;
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::grammar::{TerminalId, TerminalSet};
-use ll1_grammar::support::{Id, Span};
+use ll1_grammar::support::{Id, IdVec, Span};
 use ll1_rt::tables::{Action, RowId};
 use ll1_tables::automata::GuardId;
 
@@ -25,33 +25,36 @@ const BUDGET: usize = 400_000;
 /// `warnings` has those that the grammar has had so far.
 pub fn warn(trial: &Trial, trails: &mut Trails, warnings: &mut Vec<Diagnostic>) {
     let mut budget = BUDGET;
-    for (span, (length, detours)) in guard_detours(trial, trails) {
+    for (span, length, detours) in guard_detours(trial, trails) {
         // A guard without a rival has been told that it can only reject text.
         if trial.allowed.covers(Code::LostText, span) || warnings.iter().any(|it| it.primary.span == span) {
             continue;
         }
-        let lost = shortest(trails, detours, &mut budget, |trails, trail, steps| {
-            trails.finish(trail, length.min(3), steps, |sentence, _| trial.lost(&sentence))
+        let lost = shortest(trails, detours, &mut budget, &|trails, trail, steps| {
+            trails.finish(trail, length.min(3), steps, &|sentence, _| trial.lost(&sentence))
         });
         warnings.extend(lost.map(|lost| guard_warning(span, lost)));
     }
-    for (keyword, (name, span, detours)) in keyword_detours(trial, trails) {
-        let lost = shortest(trails, detours, &mut budget, |trails, trail, steps| {
-            let mut as_keyword = trail.clone();
-            as_keyword.tokens = TerminalSet::from_iter([keyword]);
-            let trail = trail.within(trails.past_token(as_keyword, steps)?);
-            trails.finish(trail, 2, steps, |with_name, at| {
-                let lost = trial.lost(&with_name.with(at, keyword)?)?;
-                trial.accepts(&with_name).then_some(lost)
-            })
-        });
+    let mut detours = keyword_detours(trial, trails);
+    for (keyword, terminal) in trial.grammar.terminals.entries() {
+        let Some((name, span)) = terminal.soft else { continue };
+        let lost =
+            shortest(trails, std::mem::take(&mut detours[keyword]), &mut budget, &|trails, trail, steps| {
+                let mut as_keyword = trail.clone();
+                as_keyword.tokens = TerminalSet::of(keyword);
+                let trail = trail.within(trails.past_token(as_keyword, steps)?);
+                trails.finish(trail, 2, steps, &|with_name, at| {
+                    let lost = trial.lost(&with_name.with(at, keyword)?)?;
+                    trial.accepts(&with_name).then_some(lost)
+                })
+            });
         warnings.extend(lost.map(|lost| keyword_warning(trial, [keyword, name], span, lost)));
     }
 }
 
-/// For each guard, how many tokens it has, and the parses that have just gone against it.
-fn guard_detours(trial: &Trial, trails: &mut Trails) -> BTreeMap<Span, (usize, Vec<Trail>)> {
-    let (mut found, mut spans) = (BTreeMap::new(), HashMap::new());
+/// In the order of the file: each guard, how many tokens it has, and the parses that have just gone against it.
+fn guard_detours(trial: &Trial, trails: &mut Trails) -> Vec<(Span, usize, Vec<Trail>)> {
+    let (mut found, mut guards, mut spans) = (Vec::new(), IndexSet::new(), HashMap::new());
     let (reach, stepper) = (trails.reach, &mut trails.stepper);
     for (arrival, spot, tokens) in reach.spots() {
         for (on, action) in &trial.table.row(spot.row).arms {
@@ -65,38 +68,46 @@ fn guard_detours(trial: &Trial, trails: &mut Trails) -> BTreeMap<Span, (usize, V
                 (stepper.promising(at(pass), guard, false), on.clone()),
                 (fail.and_then(|fail| stepper.promising(at(fail), guard, true)), on),
             ];
-            let trails =
-                detours.into_iter().filter_map(|(spot, next)| Some(Trail::new(arrival, spot?, next)));
-            found.entry(span).or_insert((sets.len(), Vec::new())).1.extend(trails);
+            let (index, is_new) = guards.insert_full(span);
+            if is_new {
+                found.push((span, sets.len(), Vec::new()));
+            }
+            for (spot, next) in detours {
+                if let Some(spot) = spot {
+                    found[index].2.push(Trail::new(arrival, spot, next));
+                }
+            }
         }
     }
+    found.sort_by_cached_key(|(span, ..)| span.key());
     found
 }
 
-/// For each soft keyword: its name, its place in the `%soft`, and the parses that are about to take a name where the
-/// keyword would lead elsewhere.
-fn keyword_detours(trial: &Trial, trails: &Trails) -> IndexMap<TerminalId, (TerminalId, Span, Vec<Trail>)> {
-    let mut by_name = IndexMap::<TerminalId, TerminalSet>::new();
-    let mut found = IndexMap::new();
+/// For each soft keyword, the parses that are about to take a name where the keyword would lead elsewhere.
+fn keyword_detours(trial: &Trial, trails: &Trails) -> IdVec<TerminalId, Vec<Trail>> {
+    let mut by_name = IdVec::filled(TerminalSet::new(), trial.grammar.terminals.len());
+    let mut found = IdVec::filled(Vec::new(), by_name.len());
     for (keyword, terminal) in trial.grammar.terminals.entries() {
         if let Some((name, span)) = terminal.soft
             && !trial.grammar.is_read_both_ways(keyword)
             && !trial.allowed.covers(Code::LostText, span)
         {
-            by_name.entry(name).or_default().insert(keyword);
-            found.insert(keyword, (name, span, Vec::new()));
+            by_name[name].insert(keyword);
         }
     }
-    for (&name, keywords) in &by_name {
-        for (arrival, spot, tokens) in trails.reach.spots().filter(|(.., tokens)| tokens.contains(name)) {
-            if trial.table.action(spot.row, name).is_none() {
+    for (name, keywords) in by_name.entries() {
+        if keywords.is_empty() {
+            continue;
+        }
+        for (arrival, spot, tokens) in trails.reach.spots() {
+            if !tokens.contains(name) || trial.table.action(spot.row, name).is_none() {
                 continue;
             }
             let keywords = keywords.intersection(tokens);
-            let arms = trial.table.row(spot.row).arms.iter().filter(|(on, _)| !on.contains(name));
-            for keyword in arms.flat_map(|(on, _)| on.iter()).filter(|&token| keywords.contains(token)) {
-                let trail = Trail::new(arrival, spot, TerminalSet::from_iter([name]));
-                found.entry(keyword).and_modify(|(.., detours)| detours.push(trail));
+            for (on, _) in trial.table.row(spot.row).arms.iter().filter(|(on, _)| !on.contains(name)) {
+                for keyword in on.intersection(&keywords).iter() {
+                    found[keyword].push(Trail::new(arrival, spot, TerminalSet::of(name)));
+                }
             }
         }
     }
@@ -107,7 +118,7 @@ fn shortest(
     trails: &mut Trails,
     mut detours: Vec<Trail>,
     budget: &mut usize,
-    mut search: impl FnMut(&mut Trails, Trail, &mut usize) -> Option<Lost>,
+    search: &dyn Fn(&mut Trails, Trail, &mut usize) -> Option<Lost>,
 ) -> Option<Lost> {
     detours.sort_by_cached_key(|trail| trails.estimate(trail) as usize);
     let (floor, mut best) = (budget.saturating_sub(STEPS_PER_SUSPECT), None::<Lost>);
@@ -134,11 +145,11 @@ fn guard_warning(span: Span, lost: Lost) -> Diagnostic {
     )
 }
 
-fn keyword_warning(trial: &Trial, tokens: [TerminalId; 2], span: Span, lost: Lost) -> Diagnostic {
-    let [keyword, name] = tokens.map(|token| trial.name(token));
+fn keyword_warning(trial: &Trial, [keyword, name]: [TerminalId; 2], span: Span, lost: Lost) -> Diagnostic {
+    let (keyword, name) = (trial.name(keyword), trial.name(name));
     let message = format!("the soft keyword `{keyword}` turns away text in which it is meant as `{name}`");
     let line = format!("%lookahead {keyword};");
     lost.shown_in(Diagnostic::new(Code::LostText, span, message))
         .note("where both fit, a soft keyword is read as the keyword, whatever comes after it")
-        .fix(format!("read it both ways: `{line}`"), [trial.declare(&line)])
+        .fix(format!("read it both ways: `{line}`"), vec![trial.declare(&line)])
 }

@@ -2,11 +2,10 @@
 
 use std::collections::HashMap;
 
-use indexmap::IndexMap;
 use ll1_grammar::diagnostic::{Code, Diagnostic, Edit};
 use ll1_grammar::grammar::{Grammar, Matcher, Pattern, TerminalId};
-use ll1_grammar::read::{Role, lexemes};
-use ll1_grammar::support::Id;
+use ll1_grammar::read::{Lexeme, Role, lexemes};
+use ll1_grammar::support::{Id, IdSet};
 
 use super::bare::Bare;
 use super::spelling::{matches, modes};
@@ -16,11 +15,12 @@ use super::trial::{Trial, quoted};
 const MOST_USES: usize = 16;
 
 pub fn warn(trial: &Trial, bare: &Bare, warnings: &mut Vec<Diagnostic>) {
-    let twins = case_twins(trial.grammar).into_iter().take(super::MOST_OF_A_KIND);
-    warnings.extend(twins.filter_map(|(loose, exact)| twin_warning(trial, bare, loose, exact)));
-    for (token, (trivia, [space, text])) in swallowed(trial) {
+    for &(loose, exact) in case_twins(trial.grammar).iter().take(super::MOST_OF_A_KIND) {
+        warnings.extend(twin_warning(trial, bare, loose, exact));
+    }
+    for (token, trivia, [space, text]) in swallowed(trial) {
         let Some(&part) = bare.uses_of(token).first() else { continue };
-        let [token, name] = [token, trivia].map(|it| trial.name(it));
+        let (token, name) = (trial.name(token), trial.name(trivia));
         let span = trial.grammar.terminals[trivia].span;
         let mut warning =
             Diagnostic::new(Code::UnlexedToken, span, format!("`{name}` can swallow `{token}`"))
@@ -56,7 +56,11 @@ fn case_twins(grammar: &Grammar) -> Vec<(&Pattern, &Pattern)> {
                 Matcher::Regex(_) => {}
             }
         }
-        twins.extend(exact.into_iter().filter_map(|(text, exact)| Some((*loose.get(&text)?, exact))));
+        for (text, exact) in &exact {
+            if let Some(&loose) = loose.get(text) {
+                twins.push((loose, *exact));
+            }
+        }
     }
     twins
 }
@@ -66,7 +70,7 @@ fn twin_warning(trial: &Trial, bare: &Bare, loose: &Pattern, exact: &Pattern) ->
         let (sentence, at) = bare.sentence(part).filter(|(sentence, _)| trial.accepts(sentence))?;
         Some((part, trial.lost(&sentence.with(at, exact.terminal)?)?))
     })?;
-    let [needed, found] = [loose, exact].map(|pattern| trial.name(pattern.terminal));
+    let (needed, found) = (trial.name(loose.terminal), trial.name(exact.terminal));
     let message = format!("`{found}` has no `i`, so it is another token than `{needed}`, and takes its text");
     let warning =
         Diagnostic::new(Code::UnlexedToken, exact.span, message).also(part.expr.span, "this is needed");
@@ -75,15 +79,18 @@ fn twin_warning(trial: &Trial, bare: &Bare, loose: &Pattern, exact: &Pattern) ->
     if trial.grammar.terminals[exact.terminal].name.is_some() || !written.starts_with(['"', '\'']) {
         return Some(warning.help("use one of the two everywhere"));
     }
-    let uses = lexemes(source)
-        .into_iter()
-        .filter(|it| it.role == Role::Literal && &source[it.span.range()] == written);
-    Some(warning.fix(format!("write `{written}i`"), uses.map(|it| Edit::insert(it.span.end, "i"))))
+    let mut edits = Vec::new();
+    for Lexeme { role, span } in lexemes(source) {
+        if role == Role::Literal && &source[span.range()] == written {
+            edits.push(Edit::insert(span.end, "i"));
+        }
+    }
+    Some(warning.fix(format!("write `{written}i`"), edits))
 }
 
 /// The tokens of white space that some trivia can run on over: with that trivia, its text and then the token's.
-fn swallowed(trial: &Trial) -> IndexMap<TerminalId, (TerminalId, [String; 2])> {
-    let (lexer, mut found) = (&trial.tables.lexer, IndexMap::new());
+fn swallowed(trial: &Trial) -> Vec<(TerminalId, TerminalId, [String; 2])> {
+    let (lexer, mut found, mut seen) = (&trial.tables.lexer, Vec::new(), IdSet::new());
     let kind = |state| TerminalId::new(lexer.accept(state).kind.into());
     for mode in modes(lexer) {
         let (tokens, trivia): (Vec<_>, Vec<_>) =
@@ -91,8 +98,10 @@ fn swallowed(trial: &Trial) -> IndexMap<TerminalId, (TerminalId, [String; 2])> {
         for (token, text) in tokens.iter().take(super::MOST_OF_A_KIND) {
             for (state, space) in &trivia {
                 let end = text.chars().try_fold(*state, |state, character| lexer.step(state, character));
-                if let Some(end) = end.filter(|&end| lexer.is_accepting(end) && !lexer.accept(end).is_token) {
-                    found.entry(kind(*token)).or_insert((kind(end), [space.clone(), text.clone()]));
+                if let Some(end) = end.filter(|&end| lexer.is_accepting(end) && !lexer.accept(end).is_token)
+                    && seen.insert(kind(*token))
+                {
+                    found.push((kind(*token), kind(end), [space.clone(), text.clone()]));
                 }
             }
         }

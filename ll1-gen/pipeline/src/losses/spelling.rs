@@ -20,19 +20,24 @@ impl<'a> Speller<'a> {
     pub fn new(grammar: &Grammar, lexer: &'a LexerTables<'a>) -> Self {
         let mut words: IdVec<TerminalId, _> =
             grammar.terminals.iter().map(|terminal| Some(terminal.literal.as_ref()?.text.clone())).collect();
-        for (state, text) in modes(lexer).into_iter().flat_map(|mode| matches(lexer, mode, CHARACTERS)) {
-            let accept = lexer.accept(state);
-            let closer =
-                lexer.effect(accept).and_then(|effect| effect.closer).map_or("", |closer| closer.text);
-            words[TerminalId::new(accept.kind.into())]
-                .get_or_insert_with(|| text + &closer.replace("$1", ""));
+        for mode in modes(lexer) {
+            for (state, text) in matches(lexer, mode, CHARACTERS) {
+                let accept = lexer.accept(state);
+                let closer =
+                    lexer.effect(accept).and_then(|effect| effect.closer).map_or("", |closer| closer.text);
+                words[TerminalId::new(accept.kind.into())]
+                    .get_or_insert_with(|| text + &closer.replace("$1", ""));
+            }
         }
         Self { lexer, words }
     }
 
     /// A word for each token, with the space before it, such that the lexer finds the first `agreed` of them.
     pub fn spell(&self, tokens: &[TerminalId], agreed: usize) -> Option<Vec<String>> {
-        let words = tokens.iter().map(|&token| self.words[token].as_deref()).collect::<Option<Vec<_>>>()?;
+        let mut words = Vec::new();
+        for &token in tokens {
+            words.push(self.words[token].as_deref()?);
+        }
         let spacings: [fn(&str, &str) -> bool; 3] = [
             |one, next| !one.trim().is_empty() && !next.trim().is_empty(),
             |one, next| one.ends_with(char::is_alphanumeric) && next.starts_with(char::is_alphanumeric),

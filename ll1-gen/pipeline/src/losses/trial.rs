@@ -52,7 +52,7 @@ impl Lost {
 
 impl Trial<'_> {
     pub fn accepts(&self, sentence: &Sentence) -> bool {
-        self.trace(sentence, |_| {})
+        self.trace(sentence, &mut |_| {})
     }
 
     /// `None` if its tokens parse, or else its text, which contextual tokens may let be read in another way.
@@ -97,10 +97,13 @@ impl Trial<'_> {
     /// What has settled conflicts on the way through a sentence, the last first.
     pub fn causes(&self, sentence: &Sentence) -> Vec<Cause> {
         let mut causes = Vec::new();
-        self.trace(sentence, |step| {
+        self.trace(sentence, &mut |step| {
             let (row, token) = (self.table.row(step.row), TerminalId::new(step.token.kind.into()));
-            let overrulings = row.overruled.iter().filter(|&&(overruled, _)| overruled == token);
-            causes.extend(overrulings.filter_map(|&(_, by)| self.declaration(token, by)));
+            for &(overruled, by) in &row.overruled {
+                if overruled == token {
+                    causes.extend(self.declaration(token, by));
+                }
+            }
             if let Some(Action::Guard { guard, .. }) = step.action {
                 let span = self.guard_span(step.row, GuardId::new(guard.index()));
                 causes.extend(span.map(|span| Cause { name: "a guard".to_owned(), span }));
@@ -108,9 +111,9 @@ impl Trial<'_> {
         });
         if causes.is_empty() {
             // Where a greedy token extends a left-recursive rule, its rivals never became moves.
-            causes.extend(
-                sentence.tokens.iter().filter_map(|&token| self.declaration(token, Overruling::Greedy)),
-            );
+            for &token in &sentence.tokens {
+                causes.extend(self.declaration(token, Overruling::Greedy));
+            }
         }
         let mut distinct = Vec::new();
         for cause in causes.into_iter().rev() {
@@ -123,16 +126,24 @@ impl Trial<'_> {
 
     /// Where a guard that a row tries is written. Guards with the same tokens have one number.
     pub fn guard_span(&self, row: RowId, guard: GuardId) -> Option<Span> {
-        let passed = self.table.row(row).arms.iter().filter_map(|&(_, action)| match action {
-            Action::Guard { guard: tried, pass, .. } if tried.index() == guard.index() => Some(pass),
-            _ => None,
-        });
-        let targets: Vec<_> = passed.flat_map(|pass| &self.table.row(pass).positions).collect();
-        let edges = self.automata.positions.iter().flat_map(|position| &position.edges);
-        let edge = edges
-            .filter(|edge| edge.label == Label::Guard(guard))
-            .min_by_key(|edge| !targets.contains(&&edge.target));
-        Some(edge?.written.first()?.span)
+        let mut targets = Vec::new();
+        for &(_, action) in &self.table.row(row).arms {
+            if let Action::Guard { guard: tried, pass, .. } = action
+                && tried.index() == guard.index()
+            {
+                targets.extend_from_slice(&self.table.row(pass).positions);
+            }
+        }
+        let mut first = None;
+        for edge in self.automata.edges() {
+            if edge.label == Label::Guard(guard) {
+                if targets.contains(&edge.target) {
+                    return Some(edge.written.first()?.span);
+                }
+                first.get_or_insert(edge);
+            }
+        }
+        Some(first?.written.first()?.span)
     }
 
     fn declaration(&self, token: TerminalId, by: Overruling) -> Option<Cause> {
@@ -146,7 +157,7 @@ impl Trial<'_> {
     }
 
     /// Returns whether the tokens parse.
-    fn trace(&self, sentence: &Sentence, observer: impl FnMut(TraceStep<'_>)) -> bool {
+    fn trace(&self, sentence: &Sentence, observer: &mut dyn FnMut(TraceStep<'_>)) -> bool {
         let text = ".".repeat(sentence.tokens.len());
         let tokens =
             sentence.tokens.iter().enumerate().map(|(at, token)| (RawKind(token.index() as u16), at..at + 1));

@@ -29,18 +29,21 @@ impl Corners {
         }
         let left = Components::new(&begins_with);
 
-        let last_calls = || {
-            let written = automata.positions.entries().filter(|(id, at)| *id != automata.of(at.rule).goal);
-            let calls = written.flat_map(|(_, at)| at.calls().map(|(callee, rest)| (at.rule, callee, rest)));
-            calls.filter(|&(_, _, rest)| sets.nullable[rest])
-        };
-        let mut ends_with = no_edges();
-        for (rule, callee, _) in last_calls() {
-            ends_with[rule].push(callee);
+        let (mut ends_with, mut last_calls) = (no_edges(), Vec::new());
+        for (id, position) in automata.positions.entries() {
+            for (callee, rest) in position.calls() {
+                if sets.nullable[rest] && id != automata.of(position.rule).goal {
+                    ends_with[position.rule].push(callee);
+                    last_calls.push((position.rule, callee, rest));
+                }
+            }
         }
-        let right = Components::new(&ends_with);
-        let recursive = last_calls().filter(|&(rule, callee, _)| right.rank[rule] == right.rank[callee]);
-        let after_last_operand = recursive.map(|(_, _, rest)| rest).collect();
+        let (right, mut after_last_operand) = (Components::new(&ends_with), IdSet::new());
+        for &(rule, callee, rest) in &last_calls {
+            if right.rank[rule] == right.rank[callee] {
+                after_last_operand.insert(rest);
+            }
+        }
 
         let mut extension = IdVec::filled(TerminalSet::new(), automata.rules.len());
         let (mut becomes, mut after_first_operand) = (no_edges(), IdSet::new());

@@ -60,7 +60,8 @@ fn common_ending(
     budget: &mut usize,
 ) -> Option<Option<Vec<Label>>> {
     let kind = |alternative: &usize| grammar.rules[nfa.rule].alternatives[*alternative].kind;
-    let mut seen = HashSet::from([start]);
+    let mut seen = HashSet::new();
+    seen.insert(start);
     let mut visits: Vec<(_, Option<(usize, Label)>)> = vec![(start, None)];
     let mut current = 0;
     while let Some(&((left, right), arrival)) = visits.get(current) {
@@ -71,8 +72,11 @@ fn common_ending(
                 (Node::End { alternative: one }, Node::End { alternative: other })
                     if kind(one) == kind(other) =>
                 {
-                    let way_back = std::iter::successors(arrival, |&(previous, _)| visits[previous].1);
-                    let mut labels: Vec<_> = way_back.map(|(_, label)| label).collect();
+                    let (mut labels, mut arrival) = (Vec::new(), arrival);
+                    while let Some((previous, label)) = arrival {
+                        labels.push(label);
+                        arrival = visits[previous].1;
+                    }
                     labels.reverse();
                     return Some(Some(labels));
                 }

@@ -19,8 +19,11 @@ pub fn inlinable(grammar: &Grammar) -> IdSet<RuleId> {
     }
     let Components { members, rank, .. } = Components::new(&names);
     let nests_itself = |&rule: &RuleId| nests[rule].iter().any(|&inner| rank[inner] == rank[rule]);
-    let finite = members.iter().filter(|component| !component.iter().any(nests_itself)).flatten();
-    finite.copied().filter(|&rule| is_traceless(&grammar.rules[rule])).collect()
+    let mut inlinable = IdSet::new();
+    for component in members.iter().filter(|component| !component.iter().any(nests_itself)) {
+        inlinable.extend(component.iter().copied().filter(|&rule| is_traceless(&grammar.rules[rule])));
+    }
+    inlinable
 }
 
 /// Adds the rules that an expression names.

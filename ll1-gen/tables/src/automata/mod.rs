@@ -16,7 +16,7 @@ pub use inlining::{add_rules, inlinable};
 pub use sets::Sets;
 
 use ll1_grammar::grammar::{Grammar, Guard, KindId, LevelId, RuleId, TerminalId};
-use ll1_grammar::support::{IdSet, IdVec, Interner, Span, define_id};
+use ll1_grammar::support::{Id, IdSet, IdVec, Interner, Span, define_id};
 
 define_id!(PositionId);
 define_id!(GuardId);
@@ -115,24 +115,34 @@ impl Automata {
         self.rules[rule].expect("only reachable rules are asked for")
     }
 
+    /// The edges of all positions.
+    pub fn edges(&self) -> impl Iterator<Item = &Edge> {
+        self.positions.iter().flat_map(|position| &position.edges)
+    }
+
     /// The alternatives at a position as they are written, each with a dot: `e = e "+" • e`.
     pub fn describe(&self, grammar: &Grammar, position: PositionId) -> Vec<String> {
         let Position { rule, edges, endings, .. } = &self.positions[position];
-        let written = edges.iter().flat_map(|edge| &edge.written);
-        let before_symbols = written.map(|it| ((it.rule, it.alternative), (it.number, it.span.start)));
-        let ended = endings
-            .iter()
-            .filter_map(|ending| Some(((*rule, ending.alternative?), (usize::MAX, usize::MAX))));
-        let mut dots: Vec<_> = before_symbols.chain(ended).collect();
+        // Each alternative, with the number and the offset of the part after its dot.
+        let mut dots = Vec::new();
+        for edge in edges {
+            for it in &edge.written {
+                dots.push(((it.rule.index(), it.alternative), (it.number, it.span.start)));
+            }
+        }
+        for alternative in endings.iter().filter_map(|ending| ending.alternative) {
+            dots.push(((rule.index(), alternative), (usize::MAX, usize::MAX)));
+        }
         dots.sort_unstable();
         dots.dedup_by_key(|(alternative, _)| *alternative);
-        let dotted = |((rule, index), (number, dot)): ((RuleId, usize), _)| {
-            let (rule, alternative) = (&grammar.rules[rule], &grammar.rules[rule].alternatives[index]);
-            grammar
-                .dotted_in_template(rule, alternative, number)
-                .unwrap_or_else(|| grammar.dotted(rule, alternative, dot))
-        };
-        dots.into_iter().map(dotted).collect()
+        let mut described = Vec::new();
+        for &((rule, index), (number, dot)) in &dots {
+            let rule = &grammar.rules[RuleId::new(rule)];
+            let alternative = &rule.alternatives[index];
+            let in_template = grammar.dotted_in_template(rule, alternative, number);
+            described.push(in_template.unwrap_or_else(|| grammar.dotted(rule, alternative, dot)));
+        }
+        described
     }
 
     fn add_goal(&mut self, rule: RuleId) -> PositionId {
@@ -144,6 +154,15 @@ impl Automata {
 }
 
 impl Label {
+    /// Sorts as the label does, and after `(0, 0)`.
+    pub fn key(self) -> (usize, usize) {
+        match self {
+            Self::Terminal(terminal) => (1, terminal.index()),
+            Self::Rule(rule) => (2, rule.index()),
+            Self::Guard(guard) => (3, guard.index()),
+        }
+    }
+
     pub fn rule(self) -> Option<RuleId> {
         if let Self::Rule(rule) = self { Some(rule) } else { None }
     }

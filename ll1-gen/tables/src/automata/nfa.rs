@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use ll1_grammar::grammar::{Expr, Form, Grammar, Guard, Repetition, RuleId, Symbol, TerminalSet};
-use ll1_grammar::support::{IdSet, IdVec, Interner, Span, define_id};
+use ll1_grammar::support::{Id, IdSet, IdVec, Interner, Span, define_id};
 
 use super::{GuardId, Label, Written};
 
@@ -80,7 +80,7 @@ impl<'g> Nfa<'g> {
                 _ => reached.push(node),
             }
         }
-        reached.sort_unstable();
+        reached.sort_by_cached_key(|node| node.index());
         reached.dedup();
         reached
     }
@@ -165,9 +165,12 @@ impl<'g> Builder<'g, '_> {
     }
 
     fn with_soft_keywords(&self, set: &TerminalSet) -> TerminalSet {
-        let terminals = self.grammar.terminals.entries();
-        let keywords =
-            terminals.filter(|(_, terminal)| terminal.soft.is_some_and(|(name, _)| set.contains(name)));
-        set.iter().chain(keywords.map(|(keyword, _)| keyword)).collect()
+        let mut widened = set.clone();
+        for (keyword, terminal) in self.grammar.terminals.entries() {
+            if terminal.soft.is_some_and(|(name, _)| set.contains(name)) {
+                widened.insert(keyword);
+            }
+        }
+        widened
     }
 }

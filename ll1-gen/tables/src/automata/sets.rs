@@ -70,7 +70,7 @@ impl Sets {
     /// The PREDICT set of an edge, if `follow` can come after its rule.
     pub fn predict(&self, automata: &Automata, edge: &Edge, follow: &TerminalSet) -> TerminalSet {
         match edge.label {
-            Label::Terminal(terminal) => TerminalSet::from_iter([terminal]),
+            Label::Terminal(terminal) => TerminalSet::of(terminal),
             Label::Guard(guard) => automata.guards[guard].0[0].clone(),
             Label::Rule(rule) => {
                 let start = automata.of(rule).start;
@@ -101,9 +101,11 @@ fn nullable(automata: &Automata) -> IdVec<PositionId, bool> {
     }
     while let Some(position) = found.pop() {
         if !std::mem::replace(&mut nullable[position], true) {
-            found.extend(
-                waiting[position].iter().filter(|(_, other)| nullable[*other]).map(|(waiter, _)| waiter),
-            );
+            for &(waiter, other) in &waiting[position] {
+                if nullable[other] {
+                    found.push(waiter);
+                }
+            }
         }
     }
     nullable

@@ -1,11 +1,11 @@
 //! The subset construction, which also remembers the last operator so that each in a group keeps its level.
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::{HashMap, VecDeque};
 
 use ll1_grammar::grammar::{Grammar, LevelId};
 
 use super::fields::find_clash;
-use super::nfa::{Nfa, Node, NodeId, Occurrence};
+use super::nfa::{Nfa, Node, NodeId};
 use super::{Automata, Edge, Ending, Label, Position, PositionId};
 
 /// How many nodes all the subsets of a grammar may hold, beyond a few for each node.
@@ -26,11 +26,11 @@ pub fn determinise(
     let start = subsets.position((vec![nfa.start], None), automata, budget)?;
     let mut clash = None;
     while let Some((position, (nodes, level))) = subsets.pending.pop_front() {
-        let mut steps_by_label = BTreeMap::<Label, Vec<&Occurrence>>::new();
+        let mut all_steps = Vec::new();
         let (mut endings, mut ended) = (Vec::<Ending>::new(), Vec::new());
         for node in nodes {
             match &nfa.nodes[node] {
-                Node::Symbol(step) => steps_by_label.entry(step.label).or_default().push(step),
+                Node::Symbol(step) => all_steps.push(step),
                 &Node::End { alternative } => {
                     ended.push(alternative);
                     let written = &grammar.rules[nfa.rule].alternatives[alternative];
@@ -43,9 +43,11 @@ pub fn determinise(
             }
         }
         let mut edges = Vec::new();
-        for (label, steps) in steps_by_label {
+        all_steps.sort_by_cached_key(|step| step.label.key());
+        for steps in all_steps.chunk_by(|one, next| one.label == next.label) {
+            let label = steps[0].label;
             if clash.is_none() {
-                clash = find_clash(grammar, nfa, position, &steps, budget)?;
+                clash = find_clash(grammar, nfa, position, steps, budget)?;
             }
             let own_level = match label {
                 Label::Terminal(terminal) => grammar.terminals[terminal].precedence.map(|(level, _)| level),

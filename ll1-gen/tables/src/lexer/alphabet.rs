@@ -31,11 +31,11 @@ pub const NON_ASCII: u32 = 0x80;
 impl Alphabet {
     /// None if the sets overlap in too many ways.
     pub fn new(sets: &CharSets, knows_lines: bool, budget: &mut Budget) -> Option<Self> {
-        let mut starts = vec![0, NON_ASCII];
+        let mut starts = vec![0, NON_ASCII as usize];
         for &(first, last) in sets.iter().flatten() {
-            starts.push(first.into());
+            starts.push(first as usize);
             if let Some(after) = (last..=char::MAX).nth(1) {
-                starts.push(u32::from(after));
+                starts.push(after as usize);
             }
         }
         starts.sort_unstable();
@@ -43,7 +43,7 @@ impl Alphabet {
 
         // Each set splits every class that it touches: the ranges in the set move to a new one.
         let mut classes = vec![0; starts.len()];
-        let mut covered = Vec::new();
+        let mut covered = IdVec::new();
         let mut moved_to = vec![0];
         for set in sets.iter() {
             let ranges = ranges_in(set, &starts);
@@ -61,14 +61,15 @@ impl Alphabet {
 
         let class_count = renumber(&mut classes, moved_to.len());
         u16::try_from(class_count).ok()?;
-        let classes_of = |ranges: Vec<usize>| {
-            let mut members: Vec<_> = ranges.into_iter().map(|range| classes[range]).collect();
+        for members in covered.iter_mut() {
+            for member in members.iter_mut() {
+                *member = classes[*member];
+            }
             members.sort_unstable();
             members.dedup();
-            members
-        };
-        let members = covered.into_iter().map(classes_of).collect();
-        Some(Self { ranges: starts.into_iter().zip(classes).collect(), members, class_count, knows_lines })
+        }
+        let ranges = (0..starts.len()).map(|range| (starts[range] as u32, classes[range])).collect();
+        Some(Self { ranges, members: covered, class_count, knows_lines })
     }
 
     pub fn class_of(&self, code_point: u32) -> usize {
@@ -89,11 +90,11 @@ impl Alphabet {
     }
 }
 
-fn ranges_in(set: &CharSet, starts: &[u32]) -> Vec<usize> {
+fn ranges_in(set: &CharSet, starts: &[usize]) -> Vec<usize> {
     let mut ranges = Vec::new();
     for &(first, last) in set {
-        let first_range = starts.partition_point(|&start| start < first.into());
-        ranges.extend((first_range..starts.len()).take_while(|&range| starts[range] <= last.into()));
+        let first_range = starts.partition_point(|&start| start < first as usize);
+        ranges.extend(first_range..starts.partition_point(|&start| start <= last as usize));
     }
     ranges
 }

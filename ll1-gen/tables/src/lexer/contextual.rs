@@ -1,14 +1,14 @@
 //! Warns of a contextual token that changes nothing, and of one that lets a keyword cut a word in two.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 use ll1_grammar::analysis::{Bnf, Sets};
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::grammar::{Grammar, Matcher, Pattern, Symbol, TerminalId, TerminalSet};
-use ll1_grammar::support::Span;
+use ll1_grammar::support::{IdVec, Span};
 
-use super::alphabet::Alphabet;
+use super::alphabet::{Alphabet, NON_ASCII};
 use super::dfa::{DEAD, Dfa};
 use super::token::Token;
 
@@ -43,29 +43,31 @@ impl Survey {
 
     pub fn report(&self, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
         let idle = grammar.contextual_tokens().difference(&self.contested);
-        diagnostics.extend(idle.iter().map(|token| uncontested(grammar, token)));
+        for token in idle.iter() {
+            diagnostics.push(uncontested(grammar, token));
+        }
         if self.cuts.is_empty() {
             return;
         }
         // If no token can begin with the rest of the word, cutting it only moves an error.
         let bnf = Bnf::new(grammar);
-        let followers = Sets::new(&bnf).follow_of_terminals(&bnf);
-        let mut keywords = IndexMap::<_, Vec<_>>::new();
+        let followers = Sets::new(&bnf).follow_of_terminals(grammar, &bnf);
+        let (mut names, mut keywords) = (Vec::new(), IdVec::filled(Vec::new(), grammar.terminals.len()));
         for (&(name, keyword), rests) in &self.cuts {
-            if followers.get(&keyword).is_some_and(|followers| followers.intersects(rests)) {
-                keywords.entry(name).or_default().push(keyword);
+            if followers[keyword].intersects(rests) {
+                if keywords[name].is_empty() {
+                    names.push(name);
+                }
+                keywords[name].push(keyword);
             }
         }
-        diagnostics.extend(keywords.iter().map(|(&name, keywords)| cut_word(grammar, name, keywords)));
+        for name in names {
+            diagnostics.push(cut_word(grammar, name, &keywords[name]));
+        }
     }
 
     fn add_cuts(&mut self, mode: &Mode<'_>, alphabet: &Alphabet, contextual: &TerminalSet) {
-        let letters: IndexSet<_> = (0..0x80_u8)
-            .map(char::from)
-            .chain(alphabet.ranges_beyond_ascii().iter().filter_map(|&(first, _)| char::from_u32(first)))
-            .filter(|&character| is_letter(character))
-            .map(|letter| alphabet.class_of(letter.into()))
-            .collect();
+        let letters = classes_of_letters(alphabet);
         let is_name = |pattern: &&Pattern| matches!(pattern.matcher, Matcher::Regex(_));
         let mut beginning_with = HashMap::new();
         for keyword in mode.tokens.iter().map(|token| token.pattern).filter(|it| it.closer.is_none()) {
@@ -99,14 +101,14 @@ impl Mode<'_> {
     fn contested(&self) -> TerminalSet {
         // For each state, what has matched on some way to it. Any two are as good as all.
         let mut earlier = vec![TerminalSet::new(); self.dfa.states.len()];
-        let mut pending = self.dfa.reachable(self.dfa.starts());
+        let mut pending = self.dfa.reachable(self.dfa.starts().collect());
         let mut contested = TerminalSet::new();
         while let Some(state) = pending.pop() {
-            let own: Vec<_> = self.matches(state).iter().map(|pattern| pattern.terminal).collect();
+            let own: TerminalSet = self.matches(state).iter().map(|pattern| pattern.terminal).collect();
             let mut matched = earlier[usize::from(state)].clone();
-            matched.extend(own.iter().copied());
+            matched.insert_all(&own);
             if matched.len() > 1 {
-                contested.insert_all(&own.into_iter().collect());
+                contested.insert_all(&own);
             }
             if matched.is_empty() {
                 continue;
@@ -129,17 +131,43 @@ impl Mode<'_> {
     /// All that a state accepts, before any character.
     fn matches(&self, state: u16) -> Vec<&Pattern> {
         let Some(state) = self.dfa.states.get(usize::from(state)) else { return Vec::new() };
-        let verdicts = state.probe.iter().flat_map(|&probe| &self.dfa.states[usize::from(probe)].next);
-        let states = verdicts.filter_map(|&verdict| self.dfa.states.get(usize::from(verdict))).chain([state]);
-        let regexes: BTreeSet<_> = states.flat_map(|state| &state.accepted).collect();
-        regexes.into_iter().map(|&regex| self.tokens[regex].pattern).collect()
+        let mut regexes = state.accepted.clone();
+        if let Some(probe) = state.probe {
+            for &verdict in &self.dfa.states[usize::from(probe)].next {
+                if let Some(verdict) = self.dfa.states.get(usize::from(verdict)) {
+                    regexes.extend_from_slice(&verdict.accepted);
+                }
+            }
+        }
+        regexes.sort_unstable();
+        regexes.dedup();
+        regexes.iter().map(|&regex| self.tokens[regex].pattern).collect()
     }
 
     /// The tokens that can match in a state or later.
     fn matches_from(&self, state: u16) -> TerminalSet {
-        let states = self.dfa.reachable([state]).into_iter();
-        states.flat_map(|state| self.matches(state)).map(|pattern| pattern.terminal).collect()
+        let mut tokens = TerminalSet::new();
+        for state in self.dfa.reachable(vec![state]) {
+            for pattern in self.matches(state) {
+                tokens.insert(pattern.terminal);
+            }
+        }
+        tokens
     }
+}
+
+/// Each once, in the order of their first letters. Beyond ASCII, a range goes by its first character.
+fn classes_of_letters(alphabet: &Alphabet) -> Vec<usize> {
+    let (mut classes, mut is_listed) = (Vec::new(), vec![false; alphabet.class_count]);
+    for code_point in (0..NON_ASCII).chain(alphabet.ranges_beyond_ascii().iter().map(|range| range.0)) {
+        let class = alphabet.class_of(code_point);
+        if char::from_u32(code_point).is_some_and(is_letter)
+            && !std::mem::replace(&mut is_listed[class], true)
+        {
+            classes.push(class);
+        }
+    }
+    classes
 }
 
 fn is_letter(character: char) -> bool {

@@ -62,9 +62,9 @@ impl Dfa {
     }
 
     /// The states that reading can lead to from some. Probes are not among them.
-    pub fn reachable(&self, from: impl IntoIterator<Item = u16>) -> Vec<u16> {
+    pub fn reachable(&self, mut pending: Vec<u16>) -> Vec<u16> {
         let (mut reached, mut is_reached) = (Vec::new(), vec![false; self.states.len()]);
-        let mut pending = Vec::from_iter(from);
+
         while let Some(state) = pending.pop() {
             if state != DEAD && !std::mem::replace(&mut is_reached[usize::from(state)], true) {
                 reached.push(state);
@@ -151,8 +151,11 @@ impl Builder<'_> {
                 _ => endings.push((None, node)),
             }
         }
-        let at_end = endings.iter().filter(|(test, _)| test.is_none_or(|test| test.at_end));
-        state.accepted.extend(at_end.map(|&(_, accept)| self.nfa.owners[accept]));
+        for &(test, accept) in &endings {
+            if test.is_none_or(|test| test.at_end) {
+                state.accepted.push(self.nfa.owners[accept]);
+            }
+        }
         state.accepted.dedup();
         if endings.iter().any(|(test, _)| test.is_some()) {
             let verdicts = self.verdicts(&endings)?;
@@ -182,8 +185,12 @@ impl Builder<'_> {
         for class in 0..self.targets.len() {
             self.budget.spend(endings.len() * Budget::CELL)?;
             let passes = |test: Test| members[test.next].binary_search(&class).is_ok();
-            let passed = endings.iter().filter(|(test, _)| test.is_none_or(passes));
-            let accepts: Vec<_> = passed.map(|&(_, accept)| accept).collect();
+            let mut accepts = Vec::new();
+            for &(test, accept) in endings {
+                if test.is_none_or(passes) {
+                    accepts.push(accept);
+                }
+            }
             verdicts.push(if accepts.is_empty() { DEAD } else { self.state_of(accepts, LineBreak::None)? });
         }
         Some(verdicts)

@@ -6,7 +6,6 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use indexmap::IndexMap;
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::grammar::Grammar;
 use ll1_grammar::read::Speller;
@@ -34,8 +33,8 @@ pub fn parse_regex(grammar: &Grammar, text: &str) -> Option<Hir> {
 pub struct Expander<'g> {
     grammar: &'g Grammar,
     by_name: HashMap<&'g str, usize>,
-    /// Those that have been read, by index. `None` for one with an error.
-    expanded: HashMap<usize, Option<Rc<Expanded>>>,
+    /// By index, once it has been read. The inner `None` is for one with an error.
+    expanded: Vec<Option<Option<Rc<Expanded>>>>,
     /// The fragments that are being read. Each uses the next.
     open: Vec<usize>,
     added_to_all: usize,
@@ -52,10 +51,14 @@ struct Expanded {
 
 impl<'g> Expander<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
+        let mut by_name = HashMap::new();
+        for (index, fragment) in grammar.fragments.iter().enumerate() {
+            by_name.insert(&*fragment.name, index);
+        }
         Self {
             grammar,
-            by_name: grammar.fragments.iter().enumerate().map(|(index, it)| (&*it.name, index)).collect(),
-            expanded: HashMap::new(),
+            by_name,
+            expanded: vec![None; grammar.fragments.len()],
             open: Vec::new(),
             added_to_all: 0,
             speller: Speller::default(),
@@ -71,7 +74,7 @@ impl<'g> Expander<'g> {
     /// All that is wrong with the regexes so far, and with the fragments.
     pub fn finish(mut self) -> Vec<Diagnostic> {
         let fragments = &self.grammar.fragments;
-        let unused: Vec<_> = (0..fragments.len()).filter(|it| !self.expanded.contains_key(it)).collect();
+        let unused: Vec<_> = (0..fragments.len()).filter(|&it| self.expanded[it].is_none()).collect();
         for &index in &unused {
             self.fragment(index);
         }
@@ -100,19 +103,26 @@ impl<'g> Expander<'g> {
         Some((expanded, hir))
     }
 
-    fn fill_in(&mut self, regex: &mut Expanded, uses: &IndexMap<usize, Use>, span: Span) -> Option<()> {
+    fn fill_in(&mut self, regex: &mut Expanded, uses: &[Use], span: Span) -> Option<()> {
         // All are looked up, so that all faults are reported.
-        let found: Vec<_> = uses.iter().map(|(&start, it)| Some((start, self.look_up(it)?))).collect();
-        let fragments: HashMap<_, _> = found.into_iter().collect::<Option<_>>()?;
-        let added = fragments.values().map(|it| it.size).fold(0, usize::saturating_add);
-        regex.depth += fragments.values().map(|it| it.depth).max().unwrap_or(0);
+        let (mut fragments, mut added, mut depth) = (Vec::new(), 0, 0);
+        for used in uses {
+            if let Some(fragment) = self.look_up(used) {
+                (added, depth) = (fragment.size.saturating_add(added), fragment.depth.max(depth));
+                fragments.push(fragment);
+            }
+        }
+        if fragments.len() < uses.len() {
+            return None;
+        }
+        regex.depth += depth;
         self.check_growth(added, regex.depth, span)?;
         regex.size += added;
         visit(&mut regex.ast, &mut |part| {
             if let Ast::Group(group) = part
-                && let Some(fragment) = fragments.get(&group.span.start.offset)
+                && let Some(index) = syntax::use_at(uses, group.span.start.offset)
             {
-                *group.ast = fragment.ast.clone();
+                *group.ast = fragments[index].ast.clone();
             }
         });
         Some(())
@@ -130,7 +140,7 @@ impl<'g> Expander<'g> {
     }
 
     fn fragment(&mut self, index: usize) -> Option<Rc<Expanded>> {
-        if let Some(known) = self.expanded.get(&index) {
+        if let Some(known) = &self.expanded[index] {
             return known.clone();
         }
         let fragment = &self.grammar.fragments[index];
@@ -148,7 +158,7 @@ impl<'g> Expander<'g> {
             Rc::new(expanded)
         });
         self.open.pop();
-        self.expanded.insert(index, expanded.clone());
+        self.expanded[index] = Some(expanded.clone());
         expanded
     }
 

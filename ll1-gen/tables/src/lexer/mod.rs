@@ -26,7 +26,7 @@ pub use fragments::parse_regex;
 
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::grammar::{Grammar, Layout, Matcher, ModeAction, ModeId, Pattern, TerminalSet};
-use ll1_grammar::support::Id;
+use ll1_grammar::support::{Id, Span};
 use ll1_rt::tables::{self, Accept, Cut, LexerState, LexerTables, TokenSet};
 
 use self::alphabet::Alphabet;
@@ -139,8 +139,10 @@ fn assemble<'g>(
     let numbering = Numbering::new(&alphabet, dfas).ok_or(None)?;
     let mut linker = Linker { grammar, alphabet: &alphabet, budget, numbering, effects: Vec::new() };
     for (mode, tokens) in modes.iter().enumerate() {
-        let accepts = tokens.iter().map(|token| linker.accept(token).ok_or(Some(token.pattern)));
-        let accepts = accepts.collect::<Result<Vec<_>, _>>()?;
+        let mut accepts = Vec::new();
+        for token in tokens {
+            accepts.push(linker.accept(token).ok_or(Some(token.pattern))?);
+        }
         let literals = tokens.iter().take_while(|token| matches!(token.pattern.matcher, Matcher::Literal(_)));
         linker.numbering.label(mode, &accepts, &contextual, literals.count());
     }
@@ -216,9 +218,11 @@ fn too_large(grammar: &Grammar, culprit: Option<&Pattern>) -> Diagnostic {
                 .help("match more loosely, as with `+` for a count, and check the text after parsing")
         }
         _ => {
-            let last =
-                grammar.modes.iter().flat_map(|mode| &mode.patterns).max_by_key(|pattern| pattern.span);
-            let span = culprit.or(last).map(|pattern| pattern.span).unwrap_or_default();
+            let mut last = Span::default();
+            for pattern in grammar.patterns() {
+                last = last.max(pattern.span);
+            }
+            let span = culprit.map_or(last, |pattern| pattern.span);
             Diagnostic::new(Code::LexerTooLarge, span, "the tokens together need too large an automaton")
                 .help("match a long list of words with one regex for any word, and look it up after parsing")
         }

@@ -8,10 +8,11 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let (mut reached, mut pending) = (IdSet::new(), vec![ModeId::MAIN]);
     while let Some(mode) = pending.pop() {
         if reached.insert(mode) {
-            pending.extend(grammar.modes[mode].patterns.iter().filter_map(|pattern| match pattern.action? {
-                ModeAction::Push(pushed) => Some(pushed),
-                ModeAction::Pop => None,
-            }));
+            for pattern in &grammar.modes[mode].patterns {
+                if let Some(ModeAction::Push(pushed)) = pattern.action {
+                    pending.push(pushed);
+                }
+            }
         }
     }
     for (_, mode) in grammar.modes.entries().filter(|&(id, _)| !reached.contains(id)) {

@@ -1,6 +1,6 @@
 //! Finds the tokens that the lexer could never produce.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::grammar::{Grammar, Matcher, Pattern, TerminalSet};
@@ -20,11 +20,13 @@ pub fn check(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let mut is_produced = vec![false; tokens.len()];
-    let mut rivals = vec![BTreeSet::new(); tokens.len()];
+    let mut rivals = vec![HashSet::new(); tokens.len()];
     // A contextual token shadows nothing.
     let is_sure = |&index: &usize| !contextual.contains(tokens[index].pattern.terminal);
     let mut contests = Vec::new();
-    for state in dfa.reachable(dfa.starts()).into_iter().map(|state| &dfa.states[usize::from(state)]) {
+    for state in
+        dfa.reachable(dfa.starts().collect()).into_iter().map(|state| &dfa.states[usize::from(state)])
+    {
         contests.push(&state.accepted);
         let Some(probe) = state.probe else { continue };
         for (&verdict, &next) in dfa.states[usize::from(probe)].next.iter().zip(&state.next) {
@@ -60,7 +62,8 @@ pub fn check(
     }
     for (index, token) in tokens.iter().enumerate() {
         if !is_produced[index] && !token.is_implicit() {
-            let rivals = Vec::from_iter(std::mem::take(&mut rivals[index]));
+            let mut rivals: Vec<_> = rivals[index].iter().copied().collect();
+            rivals.sort_unstable();
             let rivals: Vec<_> = rivals.iter().map(|&rival| tokens[rival].pattern).collect();
             diagnostics.push(never_produced(grammar, token.pattern, &rivals));
         }

@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 use std::slice;
 
-use indexmap::IndexMap;
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::support::Span;
 use regex_syntax::ast::{self, AssertionKind, Ast, ErrorKind, Flag, RepetitionKind, RepetitionRange};
@@ -16,8 +15,8 @@ use super::conditions::{self, FOLLOWED, LINE_START, NOT_FOLLOWED};
 pub struct Written {
     /// Each use of a fragment is an empty group in it, and each condition is a [`conditions::marker`].
     pub ast: Ast,
-    /// The names of the fragments that it uses, by where their groups begin in its text.
-    pub uses: IndexMap<usize, Use>,
+    /// In the order of its text.
+    pub uses: Vec<Use>,
     /// Of `ast`.
     pub depth: usize,
     place: Place,
@@ -25,6 +24,8 @@ pub struct Written {
 
 /// A `(?&NAME)`.
 pub struct Use {
+    /// Where its group begins in the regex's text.
+    start: usize,
     pub name: String,
     /// Of the name, in the grammar.
     pub span: Span,
@@ -37,19 +38,23 @@ impl Written {
     /// all that look like one as `(?:NAME)`, and then the text with only those changed that were groups.
     pub fn parse(text: &str, span: Span) -> Result<Self, Box<Diagnostic>> {
         let place = Place(span);
-        let (mut uses, mut tests) = (possible_uses(text, place), IndexMap::new());
+        let (mut uses, mut tests) = (possible_uses(text, place), Vec::new());
         let mut ast = parse_masked(text, &uses, &mut tests, place)?;
         let groups = ast::visit(&ast, Checker { place, groups: HashSet::new() })?;
-        if !uses.keys().all(|start| groups.contains(start)) {
-            uses.retain(|start, _| groups.contains(start));
+        if !uses.iter().all(|it| groups.contains(&it.start)) {
+            uses.retain(|it| groups.contains(&it.start));
             ast = parse_masked(text, &uses, &mut tests, place)?;
         }
         let depth = visit(&mut ast, &mut |part| {
             let (span, start) = (*part.span(), part.span().start.offset);
             let marker = |form| conditions::marker(form, place.span(&span).start, span);
             match part {
-                Ast::Group(group) if uses.contains_key(&start) => *group.ast = Ast::empty(span),
-                Ast::Group(group) if tests.contains_key(&start) => group.kind = marker(tests[&start]),
+                Ast::Group(group) if use_at(&uses, start).is_some() => *group.ast = Ast::empty(span),
+                Ast::Group(group) => {
+                    if let Some(&(_, form)) = tests.iter().find(|test| test.0 == start) {
+                        group.kind = marker(form);
+                    }
+                }
                 Ast::Assertion(_) => {
                     *part = Ast::group(ast::Group {
                         span,
@@ -68,6 +73,11 @@ impl Written {
         let hir = Translator::new().translate("", &self.ast);
         Ok(hir.map_err(|error| self.place.invalid(error.span(), error.kind()))?)
     }
+}
+
+/// The index of the use whose group begins at `start`.
+pub fn use_at(uses: &[Use], start: usize) -> Option<usize> {
+    uses.binary_search_by_key(&start, |it| it.start).ok()
 }
 
 /// What a regex matches once its fragments are in place. Only its flags can still be at odds with them.
@@ -100,12 +110,12 @@ const MAX_TESTS: usize = 100;
 /// Reads each use and each look-ahead as a `(?:…)`, and adds the latter to `tests` by where they begin.
 fn parse_masked(
     text: &str,
-    uses: &IndexMap<usize, Use>,
-    tests: &mut IndexMap<usize, &str>,
+    uses: &[Use],
+    tests: &mut Vec<(usize, &str)>,
     place: Place,
 ) -> Result<Ast, Box<Diagnostic>> {
     let mut text = text.to_owned();
-    for &start in uses.keys() {
+    for &Use { start, .. } in uses {
         text.replace_range(start..start + USE.len(), "(?:");
     }
     loop {
@@ -116,7 +126,9 @@ fn parse_masked(
         };
         let (start, end) = (error.span().start.offset, error.span().end.offset);
         let form = [FOLLOWED, NOT_FOLLOWED].into_iter().find(|form| text[..end].ends_with(&form[1..]));
-        tests.insert(start, form.ok_or_else(|| place.look_behind(error.span()))?);
+        let form = form.ok_or_else(|| place.look_behind(error.span()))?;
+        tests.retain(|test| test.0 != start);
+        tests.push((start, form));
         if tests.len() > MAX_TESTS {
             return Err(place.too_many_tests(error.span()).into());
         }
@@ -125,15 +137,15 @@ fn parse_masked(
 }
 
 /// Also those in a class, after a backslash or in a comment.
-fn possible_uses(text: &str, place: Place) -> IndexMap<usize, Use> {
-    let mut uses = IndexMap::new();
+fn possible_uses(text: &str, place: Place) -> Vec<Use> {
+    let mut uses = Vec::new();
     for (start, _) in text.match_indices(USE) {
         let name_start = start + USE.len();
         let rest = &text[name_start..];
         let (name, after) = rest.split_at(rest.find(|it| !is_name_character(it)).unwrap_or(rest.len()));
         if !name.is_empty() && after.starts_with(')') {
             let span = place.range(name_start, name_start + name.len());
-            uses.insert(start, Use { name: name.to_owned(), span });
+            uses.push(Use { start, name: name.to_owned(), span });
         }
     }
     uses

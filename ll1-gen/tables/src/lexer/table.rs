@@ -163,14 +163,16 @@ impl<'a> Numbering<'a> {
 
     /// The states that the first byte of a token can lead to.
     fn after_first_byte(&self, mode: &Dfa) -> Vec<u16> {
-        let mut states = Vec::new();
+        let mut is_reached = vec![false; mode.states.len()];
         for start in &mode.states[..mode.starts().len()] {
             let ascii = (0..NON_ASCII).map(|byte| start.next[self.alphabet.class_of(byte)]);
-            states.extend(ascii.chain(self.after_lead_byte(start)).filter(|&next| next != DEAD));
+            for next in ascii.chain(self.after_lead_byte(start)) {
+                if next != DEAD {
+                    is_reached[usize::from(next)] = true;
+                }
+            }
         }
-        states.sort_unstable();
-        states.dedup();
-        states
+        (0..mode.states.len() as u16).filter(|&state| is_reached[usize::from(state)]).collect()
     }
 
     /// Where every character beyond ASCII leads, if they agree.

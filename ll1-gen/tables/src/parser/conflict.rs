@@ -91,11 +91,7 @@ fn callers_choices(facts: &Facts, machine: &Machine, choice: Choice) -> Vec<Choi
     if positions[choice.item.position].ends_goal() {
         for parent in &machine.contexts.0[choice.item.context].parents {
             let Parent::Caller { context, rest } = *parent else { continue };
-            let item = Item { position: rest, context, ..choice.item };
-            let edges = (0..positions[rest].edges.len()).map(Way::Edge);
-            choices.extend(
-                edges.chain((0..positions[rest].endings.len()).map(Way::End)).map(|way| Choice { item, way }),
-            );
+            facts.add_choices(Item { position: rest, context, must_end: false, ..choice.item }, &mut choices);
         }
     }
     choices

@@ -42,9 +42,16 @@ impl<'a> Coverage<'a> {
         let named: IdSet<_> = facts.grammar.lookahead.rules.iter().map(|&(rule, _)| rule).collect();
         let mut named_within = IdVec::filled(IdSet::new(), facts.grammar.rules.len());
         for position in facts.automata.positions.iter() {
-            let written = position.edges.iter().flat_map(|edge| &edge.written).map(|written| written.rule);
-            for rule in written.chain([position.rule]).filter(|&rule| named.contains(rule)) {
-                named_within[position.rule].insert(rule);
+            let mut add = |rule| {
+                if named.contains(rule) {
+                    named_within[position.rule].insert(rule);
+                }
+            };
+            add(position.rule);
+            for edge in &position.edges {
+                for written in &edge.written {
+                    add(written.rule);
+                }
             }
         }
         Self { facts, machine, named, named_within }

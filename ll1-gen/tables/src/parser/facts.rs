@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use ll1_grammar::grammar::{Grammar, LevelId, RuleId, TerminalId, TerminalSet};
 
-use super::machine::{Candidate, Choice, Way};
+use super::machine::{Candidate, Choice, Item, Way};
 use crate::automata::{Automata, Corners, Ending, Label, Sets};
 
 /// How many steps it may take to see which of two moves continues a rule.
@@ -28,6 +28,18 @@ impl<'g> Facts<'g> {
 
     pub fn spend(&self, steps: usize) {
         self.budget.set(self.budget.get().saturating_sub(steps));
+    }
+
+    /// Adds the ways on from an item: its edges, and then its endings.
+    pub fn add_choices(&self, item: Item, choices: &mut Vec<Choice>) {
+        let position = &self.automata.positions[item.position];
+        let edges = if item.must_end { 0 } else { position.edges.len() };
+        for index in 0..edges {
+            choices.push(Choice { item, way: Way::Edge(index) });
+        }
+        for index in 0..position.endings.len() {
+            choices.push(Choice { item, way: Way::End(index) });
+        }
     }
 
     /// `None` for an ending.

@@ -32,10 +32,11 @@ fn beats(facts: &Facts, machine: &Machine, winner: &Candidate, loser: &Candidate
     while let Some(context) = pending.pop() {
         if continued.insert(context) {
             facts.spend(1 + machine.contexts.0[context].parents.len());
-            pending.extend(machine.contexts.0[context].parents.iter().filter_map(|parent| match *parent {
-                Parent::Same(context) | Parent::Corner { context, .. } => Some(context),
-                _ => None,
-            }));
+            for parent in &machine.contexts.0[context].parents {
+                if let Parent::Same(context) | Parent::Corner { context, .. } = *parent {
+                    pending.push(context);
+                }
+            }
         }
     }
     let rest = consumers(facts, machine, loser, token, &continued);

@@ -4,7 +4,8 @@
 //! has chosen: each lets the parser move without consuming anything. With forks it may also be left recursion behind
 //! a symbol that can be empty.
 
-use indexmap::IndexSet;
+use std::collections::HashSet;
+
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::grammar::{Symbol, TerminalId, TerminalSet};
 use ll1_grammar::support::{Components, Graph, Id, IdVec, define_id};
@@ -108,10 +109,15 @@ fn silent_moves(table: &ParseTable, token: TerminalId) -> Graph<Vertex> {
             Some(Action::Shift(next)) if token == TerminalId::END => in_frame.push((row, id(next))),
             Some(Action::Close(.., next) | Action::Goto(next)) => in_frame.push((row, id(next))),
             Some(Action::Guard { pass, fail, .. }) => {
-                in_frame.extend(fail.into_iter().chain([pass]).map(|next| (row, id(next))))
+                if let Some(fail) = fail {
+                    in_frame.push((row, id(fail)));
+                }
+                in_frame.push((row, id(pass)));
             }
             Some(Action::Fork { first, choices }) => {
-                in_frame.extend((0..choices).map(|choice| (row, id(first.choice(choice)))));
+                for choice in 0..choices {
+                    in_frame.push((row, id(first.choice(choice))));
+                }
             }
             Some(Action::Call(site)) => {
                 let entry = id(table.sites[site.index()].entry);
@@ -123,20 +129,24 @@ fn silent_moves(table: &ParseTable, token: TerminalId) -> Graph<Vertex> {
         }
     }
     let mut arrivals = Graph::filled(Vec::new(), table.rows.len());
-    let mut exits = IdVec::<Vertex, IndexSet<ExitId>>::filled(IndexSet::new(), table.rows.len());
+    let (mut exits, mut seen) =
+        (IdVec::<Vertex, Vec<ExitId>>::filled(Vec::new(), table.rows.len()), HashSet::new());
     loop {
         if let Some((from, to)) = in_frame.pop() {
             moves[from].push(to);
             arrivals[to].push(from);
-            found_exits.extend(exits[to].iter().map(|&exit| (from, exit)));
+            for &exit in &exits[to] {
+                found_exits.push((from, exit));
+            }
         } else if let Some((row, exit)) = found_exits.pop() {
-            if exits[row].insert(exit) {
-                found_exits.extend(arrivals[row].iter().map(|&from| (from, exit)));
-                in_frame.extend(
-                    callers[row]
-                        .iter()
-                        .map(|&(from, call)| (from, id(table.exits_of(call)[exit.index()].resume))),
-                );
+            if seen.insert((row, exit)) {
+                exits[row].push(exit);
+                for &from in &arrivals[row] {
+                    found_exits.push((from, exit));
+                }
+                for &(from, call) in &callers[row] {
+                    in_frame.push((from, id(table.exits_of(call)[exit.index()].resume)));
+                }
             }
         } else {
             return moves;

@@ -15,37 +15,37 @@ use crate::automata::{Edge, Label, PositionId, Written};
 
 pub fn warn(facts: &Facts, used: &Used, diagnostics: &mut Vec<Diagnostic>) {
     let grammar = facts.grammar;
-    let compared: HashSet<_> = used.precedence.alternatives.iter().copied().collect();
+    let compared = &used.precedence.alternatives;
     // By alternative: the tokens that its operator can begin with, and one that a later one overrules.
     let mut operators = IndexMap::<_, (Vec<TerminalId>, Option<(TerminalId, TerminalId, Written)>)>::new();
-    for (first, edge) in facts.corners.after_first_operand.iter().flat_map(|at| next_tokens(facts, at)) {
-        for written in &edge.written {
-            operators.entry((written.rule, written.alternative)).or_default().0.push(first);
-        }
-        for (later, written) in overruling(facts, first, edge.target) {
-            operators
-                .entry((written.rule, written.alternative))
-                .or_default()
-                .1
-                .get_or_insert((first, later, written));
+    for position in facts.corners.after_first_operand.iter() {
+        for (first, edge) in next_tokens(facts, position) {
+            for written in &edge.written {
+                operators.entry((written.rule, written.alternative)).or_default().0.push(first);
+            }
+            for (later, written) in overruling(facts, first, edge.target) {
+                let (_, overruled) = operators.entry((written.rule, written.alternative)).or_default();
+                overruled.get_or_insert((first, later, written));
+            }
         }
     }
-    for (firsts, overruled) in operators.into_values() {
-        let Some((first, later, written)) = overruled else { continue };
+    for (firsts, overruled) in operators.values() {
+        let Some((first, later, written)) = *overruled else { continue };
         let alternative = &grammar.rules[written.rule].alternatives[written.alternative];
         if alternative.precedence.is_some() || !compared.contains(&alternative.number) {
             continue;
         }
         let level = |token: TerminalId| grammar.terminals[token].precedence.map(|(level, _)| level);
         let has_one_level = firsts.iter().all(|&other| level(other) == level(first));
-        let [first, later] = [first, later].map(|token| grammar.spelling(Symbol::Terminal(token)));
+        let (first, later) =
+            (grammar.spelling(Symbol::Terminal(first)), grammar.spelling(Symbol::Terminal(later)));
         let message = format!("an operator that begins with `{first}` takes its level from `{later}`");
         let warning = Diagnostic::new(Code::OperatorLevel, written.span, message).note(
             "an alternative has the level of its last token that has one, so its two sides bind differently",
         );
         diagnostics.push(if has_one_level {
             let edit = Edit::insert(alternative.body.span.end, format!(" %prec {first}"));
-            warning.fix(format!("end the alternative with `%prec {first}`"), [edit])
+            warning.fix(format!("end the alternative with `%prec {first}`"), vec![edit])
         } else {
             warning.help("give this operator an alternative of its own, with a `%prec`")
         });
@@ -77,7 +77,9 @@ fn overruling(facts: &Facts, first: TerminalId, after: PositionId) -> Vec<(Termi
         if automata.positions[position].calls().any(|(_, rest)| corners.after_last_operand.contains(rest))
             && let Some((token, edge)) = last
         {
-            found.extend(edge.written.iter().map(|&written| (token, written)));
+            for &written in &edge.written {
+                found.push((token, written));
+            }
         }
         for (token, edge) in
             next_tokens(facts, position).into_iter().filter(|(_, edge)| seen.insert(edge.target))

@@ -1,6 +1,7 @@
 //! What precedence means: as yacc settles a shift/reduce conflict, an ending's level is compared with the token's.
 
 use std::cmp::Ordering;
+use std::collections::HashSet;
 
 use ll1_grammar::grammar::{Associativity, LevelId, TerminalId};
 use ll1_grammar::support::IdSet;
@@ -13,7 +14,7 @@ use super::machine::{Candidate, Choice, Machine, StateId, Way};
 pub struct Compared {
     pub levels: IdSet<LevelId>,
     /// The numbers of alternatives.
-    pub alternatives: Vec<usize>,
+    pub alternatives: HashSet<usize>,
 }
 
 /// Drops the rivals that lose, which under `%nonassoc` may be all.
@@ -32,7 +33,9 @@ pub fn apply(facts: &Facts, rivals: &mut Vec<&Candidate>, token: TerminalId, com
         compared.levels.insert(level);
         compared.levels.insert(token_level);
         let alternatives = &grammar.rules[position.rule].alternatives;
-        compared.alternatives.extend(ending.alternative.map(|index| alternatives[index].number));
+        if let Some(index) = ending.alternative {
+            compared.alternatives.insert(alternatives[index].number);
+        }
         let (ends, consumes) = match (level.cmp(&token_level), grammar.levels[level].associativity) {
             (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => (true, false),
             (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => (false, true),

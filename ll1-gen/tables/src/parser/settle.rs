@@ -3,7 +3,6 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use indexmap::IndexMap;
 use ll1_grammar::grammar::{RuleId, TerminalId, TerminalSet};
 use ll1_grammar::support::{IdSet, IdVec, partition};
 
@@ -50,7 +49,7 @@ pub struct Used {
     pub precedence: Compared,
     pub lookahead: IdSet<RuleId>,
     /// The tokens on which a state has lost a move.
-    pub overruled: IndexMap<StateId, Vec<(TerminalId, Overruling)>>,
+    pub overruled: IdVec<StateId, Vec<(TerminalId, Overruling)>>,
 }
 
 /// Which of a token's declarations has taken a move away.
@@ -75,9 +74,16 @@ pub fn settle(facts: &Facts, machine: &Machine, leftovers: Leftovers) -> Result<
         refusing: IdSet::new(),
         conflicts: Vec::new(),
         covered: Vec::new(),
-        used: Used { greedy: machine.greedy_extensions.clone(), ..Used::default() },
+        used: Used {
+            greedy: machine.greedy_extensions.clone(),
+            overruled: IdVec::filled(Vec::new(), machine.states.len()),
+            ..Used::default()
+        },
     };
-    let pending = machine.entries.iter().map(|&entry| machine.procedures[entry].entry).collect();
+    let mut pending = VecDeque::new();
+    for &entry in &machine.entries {
+        pending.push_back(machine.procedures[entry].entry);
+    }
     let (callers, coverage) =
         (IdVec::filled(Vec::new(), machine.procedures.len()), Coverage::new(facts, machine));
     let mut settler =
@@ -133,8 +139,7 @@ impl<'a> Settler<'a> {
                 continue;
             }
             for token in tokens.iter() {
-                let left =
-                    self.apply_declarations(state, rivals.iter().map(|&it| &candidates[it]).collect(), token);
+                let left = self.apply_declarations(state, chosen(candidates, &rivals), token);
                 let decision = self.decision(&left);
                 if decision.forks() && self.leftovers == Leftovers::Fork {
                     self.facts.spend(STEPS_PER_FORK);
@@ -155,15 +160,20 @@ impl<'a> Settler<'a> {
                 }
             }
         }
-        for Decision { guards, otherwise } in decisions.keys() {
-            for &action in guards.iter().map(|(guard, _)| guard).chain(otherwise) {
+        let mut in_order = Vec::new();
+        for (decision, tokens) in decisions {
+            for &(guard, _) in &decision.guards {
+                self.reach(state, guard);
+            }
+            for &action in &decision.otherwise {
                 self.reach(state, action);
             }
+            in_order.push((decision, tokens));
         }
         for (rivals, tokens) in conflicts {
-            self.add_conflict(&rivals.iter().map(|&rival| &candidates[rival]).collect::<Vec<_>>(), &tokens);
+            self.add_conflict(&chosen(candidates, &rivals), &tokens);
         }
-        Vec::from_iter(decisions)
+        in_order
     }
 
     fn predict(&self, candidate: &Candidate) -> TerminalSet {
@@ -210,26 +220,30 @@ impl<'a> Settler<'a> {
         }
         precedence::apply(facts, &mut left.others, token, &mut used.precedence);
         if left.guards.len() + left.others.len() < rival_count {
-            used.overruled.entry(state).or_default().push((token, Overruling::Precedence));
+            used.overruled[state].push((token, Overruling::Precedence));
         }
         if distinct_moves(&left.others).len() > 1 && facts.grammar.terminals[token].greedy.is_some() {
             let winners = greedy::winners(facts, self.machine, &left.others, token);
             if !winners.is_empty() {
                 left.others = winners.into_iter().map(|winner| left.others[winner]).collect();
                 used.greedy.insert(token);
-                used.overruled.entry(state).or_default().push((token, Overruling::Greedy));
+                used.overruled[state].push((token, Overruling::Greedy));
             }
         }
         left
     }
 
     fn decision(&self, left: &Left) -> Decision {
-        let with_rivals = |(index, &(guard, candidate)): (usize, &(GuardId, &Candidate))| {
-            let later =
-                left.guards[index + 1..].iter().filter(|&&(other, _)| self.can_both_match(guard, other));
-            (candidate.action, later.map(|(_, rival)| rival.action).collect())
-        };
-        let guards = left.guards.iter().enumerate().map(with_rivals).collect();
+        let mut guards = Vec::new();
+        for (index, &(guard, candidate)) in left.guards.iter().enumerate() {
+            let mut rivals = Vec::new();
+            for &(other, rival) in &left.guards[index + 1..] {
+                if self.can_both_match(guard, other) {
+                    rivals.push(rival.action);
+                }
+            }
+            guards.push((candidate.action, rivals));
+        }
         Decision { guards, otherwise: distinct_moves(&left.others) }
     }
 
@@ -273,20 +287,26 @@ impl<'a> Settler<'a> {
                 let site = &machine.calls[call];
                 self.callers[site.callee].push(call);
                 self.pending.push_back(machine.procedures[site.callee].entry);
-                self.pending.extend(self.settled.exits[site.callee].iter().map(|&exit| site.returns[exit]));
+                for &exit in &self.settled.exits[site.callee] {
+                    self.pending.push_back(site.returns[exit]);
+                }
             }
             Move::Call(_) => {}
             Move::Return(exit) => {
                 let procedure = machine.states[from].procedure;
                 if !self.settled.exits[procedure].contains(&exit) {
                     self.settled.exits[procedure].push(exit);
-                    self.pending.extend(
-                        self.callers[procedure].iter().map(|&call| machine.calls[call].returns[exit]),
-                    );
+                    for &call in &self.callers[procedure] {
+                        self.pending.push_back(machine.calls[call].returns[exit]);
+                    }
                 }
             }
         }
     }
+}
+
+fn chosen<'a>(candidates: &'a [Candidate], indices: &[usize]) -> Vec<&'a Candidate> {
+    indices.iter().map(|&index| &candidates[index]).collect()
 }
 
 fn sole(action: Move) -> Decision {

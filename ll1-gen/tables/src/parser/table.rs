@@ -57,24 +57,26 @@ impl Row {
 
 impl ParseTable {
     pub(super) fn new(facts: &Facts, machine: &Machine, settled: &Settled) -> Result<Self, Box<Diagnostic>> {
-        let decisions =
-            |state: StateId| settled.decisions[state].iter().flatten().map(|(decision, _)| decision);
         let mut states: Vec<_> =
             machine.states.ids().filter(|&state| settled.decisions[state].is_some()).collect();
-        states.sort_by_key(|&state| {
+        states.sort_by_cached_key(|&state| {
             let procedure = machine.states[state].procedure;
-            (machine.procedures[procedure].rule, procedure)
+            (machine.procedures[procedure].rule.index(), procedure.index())
         });
         let mut numbers = IdVec::filled(RowId(0), machine.states.len());
-        let mut count = 0;
+        let (mut count, mut has_forks) = (0, false);
         for &state in &states {
             numbers[state] = RowId::new(count);
-            count += 1 + decisions(state).map(extra_rows).sum::<usize>();
+            count += 1;
+            for (decision, _) in settled.decisions[state].iter().flatten() {
+                count += extra_rows(decision);
+                has_forks |= decision.forks();
+            }
         }
         // Besides those, there may be rows for the accept and for two sorts of dead end.
         check_size(facts, count + 2)?;
         let (accept, dead_end) = (RowId::new(count), RowId::new(count + 1));
-        let has_forks = states.iter().any(|&state| decisions(state).any(Decision::forks));
+
         let table =
             Self { rows: Vec::new(), sites: Vec::new(), entries: Vec::new(), has_forks, covered: Vec::new() };
         let first_sites = IdVec::filled(None, machine.calls.len());
@@ -88,7 +90,7 @@ impl ParseTable {
         }
 
         let (mut table, rule) = (writer.table, facts.grammar.starts[0]);
-        table.add_lone_row(rule, vec![(TerminalSet::from_iter([TerminalId::END]), Action::Accept)]);
+        table.add_lone_row(rule, vec![(TerminalSet::of(TerminalId::END), Action::Accept)]);
         if table.sites.iter().any(|site| site.resume == dead_end) {
             table.add_lone_row(rule, Vec::new());
         }
@@ -155,15 +157,16 @@ impl Writer<'_> {
             refuses: self.settled.refusing.contains(state),
             positions: self.machine.states[state].items.iter().map(|item| item.position).collect(),
             closes: self.machine.states[state].candidates.iter().filter_map(|it| self.closing(it)).collect(),
-            overruled: self.settled.used.overruled.get(&state).cloned().unwrap_or_default(),
+            overruled: self.settled.used.overruled[state].clone(),
         };
         self.table.rows.push(blank.clone());
         for (decision, tokens) in self.settled.decisions[state].iter().flatten() {
             let mut rows = Vec::new();
             let action = self.decide(procedure, decision, &mut rows);
             self.table.rows[self.numbers[state].index()].arms.push((tokens.clone(), action));
-            let row = |action| Row { arms: vec![(tokens.clone(), action)], ..blank.clone() };
-            self.table.rows.extend(rows.into_iter().map(row));
+            for action in rows {
+                self.table.rows.push(Row { arms: vec![(tokens.clone(), action)], ..blank.clone() });
+            }
         }
     }
 
@@ -188,7 +191,9 @@ impl Writer<'_> {
             let Action::Guard { guard, mut pass, .. } = self.action(procedure, *guard) else { continue };
             if !rivals.is_empty() {
                 let mut choices = vec![Action::Goto(pass)];
-                choices.extend(rivals.iter().map(|&rival| self.action(procedure, rival)));
+                for &rival in rivals {
+                    choices.push(self.action(procedure, rival));
+                }
                 let fork = fork(&choices, &mut add_row);
                 pass = add_row(fork);
             }
@@ -244,6 +249,9 @@ impl Writer<'_> {
 }
 
 fn fork(choices: &[Action], add_row: &mut impl FnMut(Action) -> RowId) -> Action {
-    let rows: Vec<_> = choices.iter().map(|&choice| add_row(choice)).collect();
-    Action::Fork { first: rows[0], choices: rows.len() as u16 }
+    let first = add_row(choices[0]);
+    for &choice in &choices[1..] {
+        add_row(choice);
+    }
+    Action::Fork { first, choices: choices.len() as u16 }
 }

@@ -1,6 +1,6 @@
 //! Warns of declarations and guards that settle nothing.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use indexmap::IndexMap;
 use ll1_grammar::diagnostic::{Code, Diagnostic, Edit};
@@ -17,7 +17,7 @@ const ONLY_NARROWS: &str = "no other choice here takes its first token, so it ca
 pub fn warn(facts: &Facts, used: &Used, table: &ParseTable, diagnostics: &mut Vec<Diagnostic>) {
     let Facts { grammar, automata, .. } = facts;
     let mut unused = IndexMap::<Span, (String, &str)>::new();
-    let compared: HashSet<_> = used.precedence.alternatives.iter().copied().collect();
+    let compared = &used.precedence.alternatives;
 
     // Where a guard that begins with a soft keyword fails, the keyword is read as its other kind.
     let decides_keyword = |guard| {
@@ -88,9 +88,12 @@ fn stray_keywords(grammar: &Grammar) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let (lexed, mut warnings) = (grammar.terminals_with_pattern(), Vec::new());
-    let literals =
-        lexed.iter().filter_map(|id| Some((grammar.terminals[id].literal.as_ref()?.text.to_lowercase(), id)));
-    let by_text: HashMap<_, _> = literals.collect();
+    let mut by_text = HashMap::new();
+    for id in lexed.iter() {
+        if let Some(literal) = &grammar.terminals[id].literal {
+            by_text.insert(literal.text.to_lowercase(), id);
+        }
+    }
     for (id, terminal) in grammar.terminals.entries().filter(|&(id, _)| !lexed.contains(id)) {
         let (Some((_, span)), Some(literal)) = (terminal.soft, &terminal.literal) else { continue };
         let message = format!("no rule has the soft keyword `{}`", grammar.spelling(Symbol::Terminal(id)));
@@ -100,7 +103,7 @@ fn stray_keywords(grammar: &Grammar) -> Vec<Diagnostic> {
                 let name = grammar.spelling(Symbol::Terminal(meant));
                 warning
                     .also(grammar.terminals[meant].span, "this is another token, and stays reserved")
-                    .fix(format!("write `{name}`"), [Edit::replace(span, name)])
+                    .fix(format!("write `{name}`"), vec![Edit::replace(span, name)])
             }
             _ => warning.help("check its spelling, or remove it"),
         });

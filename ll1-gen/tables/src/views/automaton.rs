@@ -1,6 +1,6 @@
 //! The deterministic automaton that picks one label's children out of a shape, by subset construction.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use ll1_grammar::support::{Id, IdSet, Interner, define_id};
 use ll1_rt::v1::access::Step;
@@ -63,15 +63,17 @@ struct Subsets<'a> {
 impl Subsets<'_> {
     fn state(&mut self, subset: SubsetId, wanted: &IdSet<SlotId>) -> Result<State, OverBudget> {
         let (next_slots, accepts) = self.all[subset].clone();
-        let mut slots_of_child = BTreeMap::<Child, Vec<SlotId>>::new();
+        let mut fillings = Vec::new();
         for slot in next_slots.iter() {
             self.budget.spend(self.shape.slots[slot].children.len())?;
             for &child in &self.shape.slots[slot].children {
-                slots_of_child.entry(child).or_default().push(slot);
+                fillings.push((child, slot));
             }
         }
         let mut state = State { accepts, transitions: Vec::new() };
-        for (child, slots) in slots_of_child {
+        fillings.sort_by_cached_key(|(child, _)| child.key());
+        for alike in fillings.chunk_by(|one, next| one.0 == next.0) {
+            let slots: Vec<_> = alike.iter().map(|&(_, slot)| slot).collect();
             self.budget.spend(state.transitions.len() + self.shape.size / 64)?;
             let (taken, skipped): (Vec<_>, Vec<_>) = slots.iter().partition(|&&slot| wanted.contains(slot));
             let either = self.after(&slots)?;
@@ -80,7 +82,7 @@ impl Subsets<'_> {
                 ([], _) => Step::Skip(either),
                 _ => Step::Depends(self.after(&taken)?, self.after(&skipped)?, either),
             };
-            state.add(child, step);
+            state.add(alike[0].0, step);
         }
         Ok(state)
     }
@@ -109,9 +111,11 @@ impl Subsets<'_> {
 /// Whether the two sides of some [`Step::Depends`] accept the same children.
 fn is_ambiguous(states: &[State], budget: &mut Budget) -> Result<bool, OverBudget> {
     let mut pending = Vec::new();
-    for transition in states.iter().flat_map(|state| &state.transitions) {
-        if let Step::Depends(take, skip, _) = transition.step {
-            pending.push((take, skip));
+    for state in states {
+        for transition in &state.transitions {
+            if let Step::Depends(take, skip, _) = transition.step {
+                pending.push((take, skip));
+            }
         }
     }
     let mut seen = HashSet::new();
@@ -125,16 +129,11 @@ fn is_ambiguous(states: &[State], budget: &mut Budget) -> Result<bool, OverBudge
         }
         for transition in &left.transitions {
             budget.spend(transition.children.len() * right.transitions.len())?;
-            let overlaps = |other: &&Transition| {
-                transition.children.iter().any(|child| other.children.binary_search(child).is_ok())
-            };
-            pending.extend(
-                right
-                    .transitions
-                    .iter()
-                    .filter(overlaps)
-                    .map(|other| (transition.step.target(), other.step.target())),
-            );
+            for other in &right.transitions {
+                if transition.children.iter().any(|child| other.children.binary_search(child).is_ok()) {
+                    pending.push((transition.step.target(), other.step.target()));
+                }
+            }
         }
     }
     Ok(false)

@@ -30,8 +30,10 @@ impl Choices {
         for _ in 0..MAX_NESTING {
             let mut typed = Vec::new();
             for rule in grammar.rules.ids() {
-                if choices.rules[rule].is_none() {
-                    typed.extend(choices.rule_view(grammar, rule, budget).map(|view| (rule, view)));
+                if choices.rules[rule].is_none()
+                    && let Some(view) = choices.rule_view(grammar, rule, budget)
+                {
+                    typed.push((rule, view));
                 }
             }
             if typed.is_empty() {
@@ -48,19 +50,18 @@ impl Choices {
     pub fn between(
         &self,
         origin: Origin,
-        views: impl Iterator<Item = View>,
+        mut variants: Vec<View>,
         budget: &mut Budget,
     ) -> Result<Choice, OverBudget> {
         let mut seen = HashSet::new();
-        let mut variants: Vec<_> = views.filter(|&view| seen.insert(view)).collect();
+        variants.retain(|&view| seen.insert(view));
         let mut children = Vec::new();
         for variant in &variants {
             budget.spend(self.children(variant).len())?;
             children.extend_from_slice(self.children(variant));
         }
         let with_repeats = children.len();
-        children.sort_unstable();
-        children.dedup();
+        Child::sort_and_dedup(&mut children);
         if children.len() < with_repeats {
             variants = children.iter().map(|&child| View::Single(child)).collect();
         }
@@ -92,7 +93,8 @@ impl Choices {
                 None => self.collect_single_symbols(&alternative.body, &mut parts)?,
             }
         }
-        let choice = self.between(Origin::Rule(id), parts.iter().map(|part| part.view), budget).ok()?;
+        let choice =
+            self.between(Origin::Rule(id), parts.iter().map(|part| part.view).collect(), budget).ok()?;
         let view = if names_kinds { View::Choice(self.all.push(choice)) } else { self.view_of(choice) };
         Some(RuleView { view, lends_fields: parts.iter().any(|part| part.lends_fields) })
     }

@@ -80,8 +80,12 @@ fn counts_at_places(shape: &Shape, step: &dyn Fn(SlotId, Counts) -> Counts) -> I
         if new != 0 {
             counts[place] |= new;
             let place = &shape.places[place];
-            arrivals.extend(place.links.iter().map(|&next| (next, new)));
-            arrivals.extend(place.slots.iter().map(|&slot| (shape.slots[slot].to, step(slot, new))));
+            for &next in &place.links {
+                arrivals.push((next, new));
+            }
+            for &slot in &place.slots {
+                arrivals.push((shape.slots[slot].to, step(slot, new)));
+            }
         }
     }
     counts

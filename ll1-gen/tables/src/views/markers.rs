@@ -3,9 +3,6 @@
 //! That takes two states. The full automaton for one of many optional clauses has the square of their number
 //! in transitions, and there would be one for each.
 
-use std::collections::BTreeSet;
-
-use indexmap::IndexSet;
 use ll1_grammar::support::{Graph, IdSet};
 use ll1_rt::v1::access::Step;
 
@@ -23,15 +20,18 @@ pub fn automaton(shape: &Shape, slots: &IdSet<SlotId>, of_type: &[Child]) -> Opt
     }
     let before = reached(&back_links, slots.iter().map(|slot| shape.slots[slot].from).collect());
     let can_be_first = before.contains(PlaceId::START);
-    let (mut children, mut markers) = (BTreeSet::new(), IndexSet::new());
+    let (mut children, mut markers) = (Vec::new(), Vec::new());
     for slot in shape.slots.iter() {
-        children.extend(slot.children.iter().copied());
+        children.extend_from_slice(&slot.children);
         if before.contains(slot.to) {
-            markers.extend(slot.children.iter().copied());
+            markers.extend_from_slice(&slot.children);
         }
     }
+    Child::sort_and_dedup(&mut children);
+    Child::sort_and_dedup(&mut markers);
+    let is_marker = |child: &Child| markers.binary_search(child).is_ok();
 
-    let marking = shape.slots.iter().filter(|slot| slot.children.iter().any(|child| markers.contains(child)));
+    let marking = shape.slots.iter().filter(|slot| slot.children.iter().any(is_marker));
     let mut marked: Vec<_> = marking.map(|slot| slot.to).collect();
     if can_be_first {
         marked.push(PlaceId::START);
@@ -45,12 +45,11 @@ pub fn automaton(shape: &Shape, slots: &IdSet<SlotId>, of_type: &[Child]) -> Opt
         }
     }
 
-    let children = Vec::from_iter(children);
     let (after_marker, elsewhere) = if can_be_first { (0, 1) } else { (1, 0) };
     let state = |number: u16| {
         let mut state = State { accepts: true, transitions: Vec::new() };
         for child in &children {
-            let next = if markers.contains(child) { after_marker } else { elsewhere };
+            let next = if is_marker(child) { after_marker } else { elsewhere };
             let is_taken = number == after_marker && of_type.binary_search(child).is_ok();
             state.add(*child, if is_taken { Step::Take(next) } else { Step::Skip(next) });
         }

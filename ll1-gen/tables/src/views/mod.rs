@@ -17,7 +17,7 @@ use std::collections::HashMap;
 
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::grammar::{Expr, Form, Grammar, KindId, RuleId, TerminalId};
-use ll1_grammar::support::{IdSet, IdVec, Span, define_id};
+use ll1_grammar::support::{Id, IdSet, IdVec, Span, define_id};
 
 use choices::Choices;
 use shape::{Label, Shape};
@@ -45,6 +45,21 @@ pub enum View {
 pub enum Child {
     Node(KindId),
     Token(TerminalId),
+}
+
+impl Child {
+    /// Sorts as the child does.
+    fn key(self) -> (usize, usize) {
+        match self {
+            Self::Node(kind) => (0, kind.index()),
+            Self::Token(token) => (1, token.index()),
+        }
+    }
+
+    fn sort_and_dedup(children: &mut Vec<Self>) {
+        children.sort_by_cached_key(|child| child.key());
+        children.dedup();
+    }
 }
 
 /// An enum. No child fits two of its variants.
@@ -110,7 +125,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Views {
     let mut choices = Choices::of_rules(grammar, &mut budget);
     let mut bodies = IdVec::filled(Vec::new(), grammar.kinds.len());
     let mut has_fields = false;
-    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+    for alternative in grammar.alternatives() {
         alternative.body.walk(&mut |expr| has_fields |= matches!(expr.form, Form::Field(..)));
         if let Some(kind) = alternative.kind {
             bodies[kind].push(&alternative.body);
@@ -183,7 +198,7 @@ impl NodeView<'_> {
     fn accessor(&mut self, shape: &Shape, label: &Label) -> Result<Option<Accessor>, OverBudget> {
         self.budget.spend(shape.size)?;
         let slots: IdSet<_> = label.slots.iter().map(|&(slot, _)| slot).collect();
-        let views = label.slots.iter().map(|&(_, view)| view);
+        let views = label.slots.iter().map(|&(_, view)| view).collect();
         let origin = Origin::Accessor(self.kind, label.name.to_owned());
         let choice = self.choices.between(origin, views, self.budget)?;
         let by_marker = || markers::automaton(shape, &slots, &choice.children).map(Selection::Automaton);
@@ -203,7 +218,11 @@ impl NodeView<'_> {
 
 /// What is left of a name in any letter case and with any punctuation, but for primes.
 fn bare_name(name: &str) -> String {
-    name.chars().filter(|&c| c.is_alphanumeric() || c == '\'').flat_map(char::to_lowercase).collect()
+    let mut bare = String::new();
+    for character in name.chars().filter(|&it| it.is_alphanumeric() || it == '\'') {
+        bare.extend(character.to_lowercase());
+    }
+    bare
 }
 
 fn unclear(grammar: &Grammar, kind: KindId, field: &Label) -> Diagnostic {

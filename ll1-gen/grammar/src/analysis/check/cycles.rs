@@ -67,7 +67,9 @@ impl Subject<'_> {
         let mut chain = vec![name];
         chain.extend(between_rules.iter().map(|collapse| self.rule_name(collapse.target)));
         if chain.len() > MAX_SHOWN + 2 {
-            chain.splice(MAX_SHOWN..chain.len() - 1, ["…"]);
+            // The cycle ends where it began.
+            chain.truncate(MAX_SHOWN);
+            chain.extend_from_slice(&["…", name]);
         }
         let label = |collapse: &Collapse| {
             format!(
@@ -114,10 +116,10 @@ fn shortest_cycle<'a>(
             }
         }
     }
-    let previous = |collapse: &Collapse| {
-        (collapse.production.lhs != start).then(|| reached_by[&collapse.production.lhs])
-    };
-    let mut cycle: Vec<_> = std::iter::successors(Some(reached_by[&start]), previous).collect();
+    let mut cycle = vec![reached_by[&start]];
+    while let Some(last) = cycle.last().filter(|last| last.production.lhs != start) {
+        cycle.push(reached_by[&last.production.lhs]);
+    }
     cycle.reverse();
     Some(cycle)
 }

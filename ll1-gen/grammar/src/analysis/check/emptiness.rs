@@ -4,7 +4,7 @@ use super::Subject;
 use crate::analysis::{Implications, NonterminalId, Occurrence, Production, Role};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::TerminalId;
-use crate::support::{Components, IdVec};
+use crate::support::{Components, Graph, IdVec};
 
 /// The most nodes that a rule may build without reading anything.
 const MAX_EMPTY_TREE: usize = 100_000;
@@ -35,17 +35,23 @@ impl Subject<'_> {
     pub(super) fn report_huge_empty_tree(&self, diagnostics: &mut Vec<Diagnostic>) {
         let bnf = &self.bnf;
         let may_read_nothing = Implications::of(bnf, &parts_unless_it_reads).solve();
-        let empty_ways = |nonterminal| {
-            let ways = bnf.productions_of(nonterminal).filter_map(parts_unless_it_reads);
-            ways.filter(|parts| parts.iter().all(|&part| may_read_nothing.contains(part)))
-        };
-        let parts = bnf.nonterminals.ids().map(|id| empty_ways(id).flatten().collect()).collect();
+        let mut parts = Graph::filled(Vec::new(), bnf.nonterminals.len());
+        let mut empty_ways = IdVec::filled(Vec::new(), bnf.nonterminals.len());
+        for production in bnf.productions.iter() {
+            if let Some(way) = parts_unless_it_reads(production)
+                && way.iter().all(|&part| may_read_nothing.contains(part))
+            {
+                parts[production.lhs].extend_from_slice(&way);
+                empty_ways[production.lhs].push(way);
+            }
+        }
         let mut nodes = IdVec::<NonterminalId, usize>::filled(0, bnf.nonterminals.len());
-        let parts_first = Components::new(&parts).members.into_iter().flatten();
-        for id in parts_first.filter(|&id| self.reachable.contains(id)) {
-            let size =
-                |parts: Vec<_>| parts.into_iter().fold(0, |sum: usize, part| sum.saturating_add(nodes[part]));
-            let below = empty_ways(id).map(size).max().unwrap_or(0);
+        let parts_first = Components::new(&parts).members.concat();
+        for &id in parts_first.iter().filter(|&&id| self.reachable.contains(id)) {
+            let mut below = 0;
+            for way in &empty_ways[id] {
+                below = way.iter().fold(0, |sum: usize, &part| sum.saturating_add(nodes[part])).max(below);
+            }
             nodes[id] = below.saturating_add(usize::from(self.is_rule(id)));
             if nodes[id] > MAX_EMPTY_TREE {
                 let name = self.rule_name(id);

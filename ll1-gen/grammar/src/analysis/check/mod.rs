@@ -22,7 +22,8 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     subject.report_empty_repetitions(&mut found);
     subject.report_huge_empty_tree(&mut found);
     subject.report_text_after_end(&mut found);
-    found.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.primary.span));
+    found.sort_by_cached_key(|diagnostic| diagnostic.primary.span.key());
+    found.sort_by_cached_key(|diagnostic| usize::from(!diagnostic.is_error()));
     let left_out = found.split_off(found.len().min(limits::DIAGNOSTICS)).len();
     if let Some(last) = found.last_mut().filter(|_| left_out > 0) {
         last.notes.push(format!("{left_out} more reports about rules are not shown"));

@@ -3,7 +3,7 @@
 use super::{MAX_SHOWN, Subject};
 use crate::analysis::{Implications, NonterminalId, NonterminalSet};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::support::Components;
+use crate::support::{Components, Graph};
 
 impl Subject<'_> {
     /// Reports only root causes: rules that would derive nothing even if every rule outside their own
@@ -12,11 +12,13 @@ impl Subject<'_> {
         let bnf = &self.bnf;
         let productive =
             Implications::of(bnf, &|production| Some(production.nonterminals().collect())).solve();
-        let unproductive_parts = |nonterminal| {
-            let parts = bnf.productions_of(nonterminal).flat_map(|production| production.nonterminals());
-            parts.filter(|&part| !productive.contains(part)).collect()
-        };
-        let components = Components::new(&bnf.nonterminals.ids().map(unproductive_parts).collect());
+        let mut unproductive_parts = Graph::filled(Vec::new(), bnf.nonterminals.len());
+        for production in bnf.productions.iter() {
+            for part in production.nonterminals().filter(|&part| !productive.contains(part)) {
+                unproductive_parts[production.lhs].push(part);
+            }
+        }
+        let components = Components::new(&unproductive_parts);
         let blameless = Implications::of(bnf, &|production| {
             let is_recursive =
                 |&part: &NonterminalId| components.rank[part] == components.rank[production.lhs];
@@ -24,8 +26,8 @@ impl Subject<'_> {
         })
         .solve();
 
-        for members in components.members {
-            let stuck: Vec<_> = members.into_iter().filter(|&member| !blameless.contains(member)).collect();
+        for mut stuck in components.members {
+            stuck.retain(|&member| !blameless.contains(member));
             let is_news =
                 |&member: &NonterminalId| self.reachable.contains(member) && !cyclic.contains(member);
             if !stuck.is_empty() && stuck.iter().all(is_news) {

@@ -61,8 +61,12 @@ impl<'a> Sketch<'a> {
         let has_d = alone.contains_key("d") || among_others.contains("d");
         let mut marks = HashSet::new();
         for (&name, alternatives) in &rules {
-            let singles: Vec<_> =
-                alternatives.iter().filter(|words| words.len() == 1).map(|words| words[0]).collect();
+            let mut singles = Vec::new();
+            for words in alternatives {
+                if let [word] = **words {
+                    singles.push(word);
+                }
+            }
             let is_list = singles.len() == alternatives.len();
             let is_recursive = alternatives.iter().any(|words| words.contains(&name));
             let are_signs = is_list && !singles.iter().any(|word| word.contains(char::is_alphanumeric));
@@ -93,7 +97,7 @@ impl<'a> Sketch<'a> {
     pub fn slash_is_choice(&self) -> bool {
         let mut names = HashSet::new();
         let has_other_way =
-            self.0.iter().any(|(name, alternatives)| alternatives.len() > 1 || !names.insert(name));
+            self.0.iter().any(|(name, alternatives)| alternatives.len() > 1 || !names.insert(*name));
         let (mut has_slash, mut is_terminal) = (false, false);
         for words in self.0.iter().flat_map(|(_, alternatives)| alternatives) {
             let parts: Vec<_> = words.split(|word| *word == "/").collect();

@@ -11,13 +11,12 @@ pub fn evidence(survey: &Survey<'_>) -> Option<Span> {
     if first.sign.text == "=" && (all_quoted || first.is_terminated()) {
         let ends_in_dot = |rule: &Rule<'_>| rule.pieces.last().is_some_and(|last| last.is("."));
         let is_marked = survey.has_pascal_comments || survey.rules.iter().all(ends_in_dot);
-        let own_sign = survey.pieces().find(|piece| piece.sort == Sort::Class || piece.is_any("]},"));
+        let own_sign = survey.find(|piece| piece.sort == Sort::Class || piece.is_any("]},"));
         return own_sign.map(|piece| piece.word.span).or(is_marked.then_some(first.sign.span));
     }
     let is_capital = |name: &str| matches!(name.trim_end_matches(PRIMES).as_bytes(), [b'A'..=b'Z']);
     let is_lettered = survey.rules.iter().all(|rule| is_capital(rule.name));
-    let groups =
-        all_quoted && (first.sign.text == "::=" || survey.pieces().any(|it| it.is("\"(\"") || it.is("'('")));
+    let groups = all_quoted && (first.sign.text == "::=" || survey.has(|it| it.is("\"(\"") || it.is("'('")));
     for rule in &survey.rules {
         for (index, piece) in rule.pieces.iter().enumerate() {
             let (before, after) =

@@ -64,7 +64,7 @@ pub fn summarise(source: &str, notation: Option<Notation>, found: &mut Vec<Diagn
         return false;
     }
     let message = format!("this file is in {}, which `ll1 import` translates", foreign.name());
-    let first = found.swap_remove(0);
+    let mut first = found.swap_remove(0);
     let summary = if errors == 1 || first.code == Code::Slip && foreign == Foreign::Classroom {
         Diagnostic::new(first.code, first.primary.span, message).label(first.message)
     } else {
@@ -73,8 +73,12 @@ pub fn summarise(source: &str, notation: Option<Notation>, found: &mut Vec<Diagn
     let mut summary = summary.help(RUN_IMPORT);
     // Advice on one word is safe where that is all there is to mend, unless it would make terminals of EBNF's signs.
     let is_harmful = |help: &String| foreign == Foreign::Ebnf && is_textbook && help.starts_with("write `");
-    summary.help.extend(first.help.into_iter().filter(|help| errors == 1 && !is_harmful(help)));
-    summary.fixes.extend(first.fixes.into_iter().filter(|fix| errors == 1 && !is_harmful(&fix.message)));
+    if errors == 1 {
+        first.help.retain(|help| !is_harmful(help));
+        first.fixes.retain(|fix| !is_harmful(&fix.message));
+        summary.help.append(&mut first.help);
+        summary.fixes = first.fixes;
+    }
     *found = vec![summary];
     true
 }
@@ -105,29 +109,30 @@ fn warn_of_ebnf(evidence: Span, found: &mut Vec<Diagnostic>) {
 fn guess(survey: &Survey<'_>) -> (Foreign, Option<Span>) {
     let Some(first) = survey.rules.first() else { return (Foreign::Classroom, None) };
     let (sign, head) = (first.sign.text, Some(first.sign.span));
-    let has_quotes = survey.pieces().any(|piece| piece.sort == Sort::Quoted);
+    let has_quotes = survey.has(|piece| piece.sort == Sort::Quoted);
     let is_terminated =
         2 * survey.rules.iter().filter(|rule| rule.is_terminated()).count() >= survey.rules.len();
     if sign == ":" && survey.has_sections {
         return (Foreign::Yacc, head);
     } else if sign == "="
-        && survey.pieces().any(|piece| piece.is("=>") || piece.is(":") && piece.is_joined && is_terminated)
+        && (survey.has(|piece| piece.is("=>"))
+            || is_terminated && survey.has(|piece| piece.is(":") && piece.is_joined))
     {
         return (Foreign::Ebnf, None);
     } else if sign == "="
-        && !survey.pieces().any(|piece| piece.is("|"))
+        && !survey.has(|piece| piece.is("|"))
         && is_abnf(survey, has_quotes && !is_terminated)
     {
         return (Foreign::Abnf, head);
     }
-    let has_code = sign == ":" && survey.pieces().any(|piece| piece.is("$") || piece.is("%"));
+    let has_code = sign == ":" && survey.has(|piece| piece.is("$") || piece.is("%"));
     match (ebnf::evidence(survey), sign) {
         (_, ":") if has_code && is_terminated => (Foreign::Yacc, head),
         (Some(evidence), _) => (Foreign::Ebnf, Some(evidence)),
         (None, ":") if has_quotes || survey.has_declarations => (Foreign::Yacc, head),
         (None, "=") if is_terminated => (Foreign::Ebnf, None),
         (None, "=") if has_quotes => {
-            (if survey.pieces().any(|it| it.is("|")) { Foreign::Ebnf } else { Foreign::Abnf }, None)
+            (if survey.has(|it| it.is("|")) { Foreign::Ebnf } else { Foreign::Abnf }, None)
         }
         (None, _) if ebnf::quotes_every_sign(survey) && sign == "::=" && !first.name.starts_with('<') => {
             (Foreign::Ebnf, None)
@@ -141,7 +146,7 @@ fn is_abnf(survey: &Survey<'_>, may_be: bool) -> bool {
     const CORE_RULES: [&str; 10] =
         ["ALPHA", "BIT", "CRLF", "DIGIT", "DQUOTE", "HEXDIG", "OCTET", "SP", "VCHAR", "WSP"];
     let is_terminated = survey.rules.iter().all(|rule| rule.is_terminated());
-    let uses_core = !is_terminated && survey.pieces().any(|piece| CORE_RULES.contains(&piece.word.text));
+    let uses_core = !is_terminated && survey.has(|piece| CORE_RULES.contains(&piece.word.text));
     for rule in &survey.rules {
         for (index, piece) in rule.pieces.iter().enumerate() {
             let next = rule.pieces.get(index + 1).filter(|next| next.is_joined);
@@ -162,5 +167,5 @@ fn is_abnf(survey: &Survey<'_>, may_be: bool) -> bool {
             }
         }
     }
-    uses_core && !survey.pieces().any(|piece| piece.is("{") || piece.is(","))
+    uses_core && !survey.has(|piece| piece.is("{") || piece.is(","))
 }

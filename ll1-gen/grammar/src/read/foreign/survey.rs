@@ -70,8 +70,12 @@ impl<'a> Survey<'a> {
         survey
     }
 
-    pub fn pieces(&self) -> impl Iterator<Item = &Piece<'a>> {
-        self.rules.iter().flat_map(|rule| &rule.pieces)
+    pub fn find(&self, test: fn(&Piece<'_>) -> bool) -> Option<&Piece<'a>> {
+        self.rules.iter().find_map(|rule| rule.pieces.iter().find(|piece| test(piece)))
+    }
+
+    pub fn has(&self, test: fn(&Piece<'_>) -> bool) -> bool {
+        self.find(test).is_some()
     }
 
     fn add_line(&mut self, pieces: &[Piece<'a>], name_above: Option<&'a str>) {

@@ -194,7 +194,9 @@ impl<'a> Parser<'a, '_> {
     fn missing_semicolon(&mut self, item: &str) -> Reported {
         let span = self.cursor.span_from(self.cursor.offset);
         let error = Diagnostic::new(Code::Syntax, span, format!("missing `;` after {item}"));
-        self.fail(error.label("add `;` here").with_fix(Fix::new("add `;`", [Edit::insert(span.start, ";")])))
+        self.fail(
+            error.label("add `;` here").with_fix(Fix::new("add `;`", vec![Edit::insert(span.start, ";")])),
+        )
     }
 
     fn fail(&mut self, error: Diagnostic) -> Reported {

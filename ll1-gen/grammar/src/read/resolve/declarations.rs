@@ -151,8 +151,7 @@ impl<'a> Resolver<'a, '_> {
             self.grammar.terminals[terminal].precedence
         };
         if place.is_none() && !self.file.excused.contains(text) {
-            let lines = self.file.declarations.levels.iter();
-            let mut known = lines.flat_map(|line| &line.symbols).map(|symbol| symbol.word.text);
+            let mut known = self.file.declarations.level_symbols().map(|symbol| symbol.word.text);
             let error = Diagnostic::new(
                 Code::UndefinedSymbol,
                 span,

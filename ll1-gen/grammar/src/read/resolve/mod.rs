@@ -200,7 +200,7 @@ impl<'a> Resolver<'a, '_> {
             let written = quote_literal(text);
             let error = error
                 .help(format!("define it as a rule or with `%token`, or write {written} to match this text"));
-            let quoting = Fix::new(format!("write {written}"), [Edit::replace(span, literal(text))]);
+            let quoting = Fix::new(&format!("write {written}"), vec![Edit::replace(span, literal(text))]);
             let is_start = self.file.declarations.starts.iter().any(|start| start.word.span == span);
             if is_start { error } else { error.with_fix(quoting) }
         } else {
@@ -210,9 +210,15 @@ impl<'a> Resolver<'a, '_> {
                 literal(text),
             )
         };
-        let alternatives = self.file.rules.iter().flat_map(|rule| &rule.alternatives);
-        let words = alternatives.flat_map(|it| it.body.parts()).filter_map(|part| Some(part.symbol()?.word));
-        self.report.push(error.repeated_at(words.filter(|word| word.text == text).map(|word| word.span)));
+        let mut places = Vec::new();
+        for alternative in syntax::alternatives(&self.file.rules) {
+            for symbol in alternative.body.parts().filter_map(syntax::Expr::symbol) {
+                if symbol.word.text == text {
+                    places.push(symbol.word.span);
+                }
+            }
+        }
+        self.report.push(error.repeated_at(&places));
     }
 
     fn misused(&mut self, word: Word<'_>, complaint: &str) {

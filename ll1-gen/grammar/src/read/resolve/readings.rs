@@ -1,6 +1,6 @@
 //! `%lookahead` and `%contextual`, which let a text be read in more than one way.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use super::Resolver;
 use crate::diagnostic::{Code, Diagnostic};
@@ -9,7 +9,7 @@ use crate::read::report::quote;
 
 impl Resolver<'_, '_> {
     pub(super) fn declare_lookahead(&mut self) {
-        let (lexed, mut seen) = (self.terminals_with_text(), HashSet::new());
+        let (lexed, mut seen) = (self.terminals_with_text(), HashMap::new());
         for line in &self.file.declarations.lookahead {
             if line.symbols.is_empty()
                 && self.grammar.lookahead.everywhere.replace(line.keyword.span).is_some()
@@ -19,7 +19,9 @@ impl Resolver<'_, '_> {
             for written in &line.symbols {
                 let (Some(symbol), word) = (self.existing_symbol(written), written.word) else { continue };
                 match symbol {
-                    _ if !seen.insert(symbol) => self.needless(word, "is already named in a `%lookahead`"),
+                    _ if seen.insert(symbol, word.span).is_some() => {
+                        self.needless(word, "is already named in a `%lookahead`")
+                    }
                     Symbol::Rule(rule) => self.grammar.lookahead.rules.push((rule, word.span)),
                     Symbol::Terminal(TerminalId::END) => {
                         self.misused(word, "is the end of input, but `%lookahead` takes rules and tokens");
@@ -58,7 +60,12 @@ impl Resolver<'_, '_> {
 
     /// The literals, and the tokens that have a pattern.
     pub(super) fn terminals_with_text(&self) -> TerminalSet {
-        let literals = self.grammar.terminals.entries().filter(|(_, terminal)| terminal.literal.is_some());
-        self.grammar.terminals_with_pattern().iter().chain(literals.map(|(id, _)| id)).collect()
+        let mut terminals = self.grammar.terminals_with_pattern();
+        for (id, terminal) in self.grammar.terminals.entries() {
+            if terminal.literal.is_some() {
+                terminals.insert(id);
+            }
+        }
+        terminals
     }
 }

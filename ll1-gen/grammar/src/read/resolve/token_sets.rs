@@ -67,7 +67,7 @@ impl<'a> Resolver<'a, '_> {
             let error = Diagnostic::new(Code::MisusedSymbol, span, "this `~` leaves no token");
             let help = "`~` chooses among the tokens of the grammar; for other text, declare one: `%token OTHER = /./;`";
             self.report.push(error.help(help));
-        } else if let Some(left) = parts_left.checked_sub(others.iter().count()) {
+        } else if let Some(left) = parts_left.checked_sub(others.len()) {
             *parts_left = left;
         } else {
             if !self.report.has_errors() {

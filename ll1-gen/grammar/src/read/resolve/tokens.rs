@@ -89,7 +89,8 @@ impl<'a> Resolver<'a, '_> {
     fn declare_modes(&mut self) -> Modes<'a> {
         let mut new_mode =
             |name: &str| self.grammar.modes.push(Mode { name: name.to_owned(), patterns: Vec::new() });
-        let mut modes = Modes::from_iter([("main", (new_mode("main"), Span::default()))]);
+        let mut modes = Modes::new();
+        modes.insert("main", (new_mode("main"), Span::default()));
         let declared = &self.file.declarations.modes;
         for &name in declared {
             match modes.get(name.text) {

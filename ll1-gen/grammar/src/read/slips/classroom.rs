@@ -8,7 +8,7 @@ use super::{is_reserved, possible_slip, words};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::read::foreign::{Sketch, is_letter_run, is_remark};
 
-use crate::read::syntax::{File, Word};
+use crate::read::syntax::{File, Word, alternatives};
 
 /// One warning for each habit and word, at its first place.
 pub fn habits(source: &str, file: &File<'_>, names: &Names<'_>) -> Vec<Diagnostic> {
@@ -20,7 +20,12 @@ pub fn habits(source: &str, file: &File<'_>, names: &Names<'_>) -> Vec<Diagnosti
             .collect(),
     );
     let (marks, slash_is_choice) = (sketch.empty_marks(), sketch.slash_is_choice());
-    let all_words: HashSet<_> = sketch.0.iter().flat_map(|rule| &rule.1).flatten().copied().collect();
+    let mut all_words = HashSet::new();
+    for alternative in alternatives(&file.rules) {
+        for word in words(alternative) {
+            all_words.insert(word.text);
+        }
+    }
     let is_terminal = |letter: char| {
         let letter = letter.to_string();
         all_words.contains(&*letter) && !names.contains(&letter)
@@ -71,8 +76,9 @@ pub fn merge(habits: Vec<Diagnostic>, slips: &mut Vec<Diagnostic>) {
 }
 
 fn starts_remark(source: &str, sign: Word<'_>, names: &Names<'_>) -> bool {
-    let line: String =
-        source[sign.span.end..].chars().take(200).take_while(|it| !"\n\r".contains(*it)).collect();
+    let after = &source[sign.span.end..];
+    let near = &after[..after.char_indices().nth(200).map_or(after.len(), |(end, _)| end)];
+    let line = near.split(['\n', '\r']).next().unwrap_or_default();
     let rest: Vec<_> =
         line.split_whitespace().take_while(|word| !word.starts_with('/') && *word != "|").collect();
     is_remark(sign.text, &rest, |word| names.contains(word))

@@ -11,7 +11,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::limits;
 use super::report::{FULL_NOTATION_ONLY, Report, quote, quote_literal};
-use super::syntax::{Alternative, EMPTY, Expr, File, Rule, TEXTBOOK_EMPTY, TEXTBOOK_END, Word};
+use super::syntax::{Alternative, EMPTY, Expr, File, Rule, TEXTBOOK_EMPTY, TEXTBOOK_END, Word, alternatives};
 use crate::diagnostic::{Code, Diagnostic};
 use split::Names;
 use word::WordChecker;
@@ -20,8 +20,10 @@ pub fn check(source: &str, file: &File<'_>, report: &mut Report) {
     let mut checker = WordChecker::new(file);
     let (mut heads, mut terminals) = (HashSet::new(), HashSet::new());
     let (mut slips, mut places) = (Vec::new(), HashMap::<_, Vec<_>>::new());
-    for word in file.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(words) {
-        places.entry(word.text).or_default().push(word.span);
+    for alternative in alternatives(&file.rules) {
+        for word in words(alternative) {
+            places.entry(word.text).or_default().push(word.span);
+        }
     }
     for rule in &file.rules {
         if heads.insert(rule.name.text) {
@@ -40,9 +42,7 @@ pub fn check(source: &str, file: &File<'_>, report: &mut Report) {
                     && !file.excused.contains(word.text)
                     && terminals.insert(word.text)
                 {
-                    slips.extend(
-                        checker.check(word).map(|slip| slip.repeated_at(places[word.text].iter().copied())),
-                    );
+                    slips.extend(checker.check(word).map(|slip| slip.repeated_at(&places[word.text])));
                 }
             }
             slips.extend(check_alternative(alternative, &checker.names));
@@ -145,9 +145,10 @@ fn terminators(rules: &[Rule<'_>]) -> Option<Diagnostic> {
         let ends = rules.iter().filter_map(|rule| terminator(rule.alternatives.last()?));
         let slip =
             sort(word, "is a terminal here: a textbook rule needs nothing to end it").replacement(help, "");
-        Some(slip.repeated_at(ends.filter(|end| end.text == word.text).map(|end| end.span)))
+        let places: Vec<_> = ends.filter(|end| end.text == word.text).map(|end| end.span).collect();
+        Some(slip.repeated_at(&places))
     };
-    for alternative in rules.iter().flat_map(|rule| &rule.alternatives) {
+    for alternative in alternatives(rules) {
         if alternative.body.items().len() == 2
             && let Some(word) = terminator(alternative)
             && words(alternative).any(|word| EMPTY.contains(&word.text))

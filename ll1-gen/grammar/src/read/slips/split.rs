@@ -2,13 +2,11 @@
 
 use std::collections::HashSet;
 
-use indexmap::IndexSet;
-
 use crate::read::syntax::{EMPTY, File, PRIMES, is_name_character};
 
 /// The names that a textbook grammar defines.
 pub struct Names<'a> {
-    pub rules: IndexSet<&'a str>,
+    pub rules: HashSet<&'a str>,
     tokens: HashSet<&'a str>,
     /// The bytes of the longest.
     longest: usize,
@@ -16,9 +14,15 @@ pub struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub fn new(file: &File<'a>) -> Self {
-        let rules: IndexSet<_> = file.rules.iter().map(|rule| rule.name.text).collect();
-        let tokens: HashSet<_> = file.declarations.tokens.iter().map(|token| token.name.text).collect();
-        let longest = rules.iter().chain(tokens.iter()).map(|name| name.len()).max().unwrap_or(0);
+        let (mut rules, mut tokens, mut longest) = (HashSet::new(), HashSet::new(), 0);
+        for rule in &file.rules {
+            rules.insert(rule.name.text);
+            longest = rule.name.text.len().max(longest);
+        }
+        for token in &file.declarations.tokens {
+            tokens.insert(token.name.text);
+            longest = token.name.text.len().max(longest);
+        }
         Self { rules, tokens, longest }
     }
 

@@ -28,9 +28,13 @@ pub struct WordChecker<'a> {
 impl<'a> WordChecker<'a> {
     pub fn new(file: &File<'a>) -> Self {
         let rules: Vec<_> = file.rules.iter().map(|rule| rule.name.text).collect();
+        let mut primed = HashMap::new();
+        for &name in rules.iter().rev() {
+            primed.insert(straighten(name), name);
+        }
         Self {
             names: Names::new(file),
-            primed: rules.iter().rev().map(|&name| (straighten(name), name)).collect(),
+            primed,
             has_bracketed_rules: rules.iter().any(|name| is_bracketed(name)),
             has_only_capital_rules: rules.iter().all(|name| is_capital(name)),
             rules_in_order: rules,
@@ -137,9 +141,11 @@ impl<'a> WordChecker<'a> {
 
     /// `aS|b` as `a S | b`.
     fn spaced_choice(&self, text: &str) -> String {
-        let spaced = spaced(text);
-        let words = spaced.split_whitespace().flat_map(|word| self.names.split(word).unwrap_or(vec![word]));
-        words.collect::<Vec<_>>().join(" ")
+        let (spaced, mut words) = (spaced(text), Vec::new());
+        for word in spaced.split_whitespace() {
+            words.extend(self.names.split(word).unwrap_or(vec![word]));
+        }
+        words.join(" ")
     }
 }
 

@@ -23,12 +23,14 @@ const EXPANSION: Cost = TOKEN / 16;
 /// Derivations of one sentence, one by each route. Their trees may still be the same.
 pub fn unify(shortest: &Shortest, routes: &[Route; 2]) -> Option<[Derivation; 2]> {
     let mut unifier = Unifier { shortest, frames: IdVec::new(), ids: HashMap::new(), search: Search::new() };
-    let stacks = routes.each_ref().map(|route| {
-        route.iter().fold(None, |below, leg| match *leg {
-            Leg::Over(_) => below,
-            Leg::Into(NetworkEdge { target: node, .. }, _) | Leg::Take(node, _) => unifier.push(node, below),
-        })
-    });
+    let mut stacks = [None; 2];
+    for side in 0..2 {
+        for leg in &routes[side] {
+            if let Leg::Into(NetworkEdge { target: node, .. }, _) | Leg::Take(node, _) = *leg {
+                stacks[side] = unifier.push(node, stacks[side]);
+            }
+        }
+    }
     unifier.offer(stacks, Need::TheToken, [Move::Stay; 2], 0);
     let rest = loop {
         let (stacks, need) = unifier.search.advance(BUDGET + 4 * routes[0].len())?;
@@ -38,7 +40,7 @@ pub fn unify(shortest: &Shortest, routes: &[Route; 2]) -> Option<[Derivation; 2]
         }
         unifier.offer_moves(stacks, need);
     };
-    let moves: Vec<_> = unifier.search.way_back().collect();
+    let moves = unifier.search.way_back();
     let derive = |side: usize| {
         let mut derivation = Derivation::up_to_choice(shortest, &routes[side])?;
         for moves in moves.iter().rev() {
@@ -87,8 +89,9 @@ struct Unifier<'s> {
 impl Unifier<'_> {
     fn offer_moves(&mut self, stacks: [Stack; 2], need: Need) {
         let shortest = self.shortest;
-        let tops = stacks.map(|stack| stack.map(|stack| self.frames[stack]));
-        for (side, top) in tops.into_iter().enumerate() {
+        let top = |side: usize| stacks[side].map(|stack| self.frames[stack]);
+        let tops = [top(0), top(1)];
+        for (side, &top) in tops.iter().enumerate() {
             let Some(Frame { node, below, .. }) = top else { continue };
             let alone = |unifier: &mut Self, stack, leg, cost| {
                 let (mut stacks, mut moves) = (stacks, [Move::Stay; 2]);

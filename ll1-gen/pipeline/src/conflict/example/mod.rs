@@ -32,8 +32,8 @@ impl Examples {
             let unified = ambiguity::unify(shortest, &pair).filter(|[one, _]| one.is_possible());
             two_trees = unified.as_ref().and_then(trees::differing_parts);
             derivations = match unified.filter(|_| two_trees.is_some()) {
-                Some(both) => both.map(Some).into(),
-                None => pair.iter().map(derive).collect(),
+                Some([one, other]) => vec![Some(one), Some(other)],
+                None => vec![derive(&pair[0]), derive(&pair[1])],
             };
         }
         for &choice in &choices[derivations.len()..] {

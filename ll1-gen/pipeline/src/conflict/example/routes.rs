@@ -57,10 +57,14 @@ impl<'s> Routes<'s> {
     pub fn new(shortest: &'s Shortest<'s>) -> Self {
         let nodes = &shortest.network.nodes;
         let mut routes = Self { shortest, around: IdVec::filled([NEVER; 2], nodes.len()) };
-        let entries = shortest.network.entries.iter();
-        let sides = entries.flat_map(|&node| [false, true].map(|awaits| Side { node, awaits }));
-        let mut queue: BinaryHeap<_> =
-            sides.filter(|&side| routes.is_done(side)).map(|side| Reverse((0, side))).collect();
+        let mut queue = BinaryHeap::new();
+        for &node in &shortest.network.entries {
+            for side in [Side { node, awaits: false }, Side { node, awaits: true }] {
+                if routes.is_done(side) {
+                    queue.push(Reverse((0, side)));
+                }
+            }
+        }
         while let Some(Reverse((cost, side))) = queue.pop() {
             if cost >= routes.remaining(side) {
                 continue;
@@ -98,12 +102,12 @@ impl<'s> Routes<'s> {
     fn search(&self, choices: [Choice; 2], parting: Parting) -> Option<[Route; 2]> {
         let nodes = &self.shortest.network.nodes;
         let mut search = PairSearch::new();
-        let [firsts, seconds] = choices.map(|Choice { at, way }| {
+        let takings = |Choice { at, way }| {
             let rests = self.rests(way, self.shortest.token.is_some());
             rests.map(|(cost, need, awaits)| (Side { node: at, awaits }, Some(Leg::Take(way, need)), cost))
-        });
-        for first in firsts {
-            for second in seconds {
+        };
+        for first in takings(choices[0]) {
+            for second in takings(choices[1]) {
                 self.offer(&mut search, [first, second], parting);
             }
         }
@@ -111,12 +115,15 @@ impl<'s> Routes<'s> {
         while let Some(([one, other], parting)) = search.advance(budget) {
             let has_parted = parting == Parting::Done;
             if has_parted && one.node == other.node && self.is_done(one) && self.is_done(other) {
-                return Some([0, 1].map(|side| search.way_back().filter_map(|steps| steps[side]).collect()));
+                let route = |side: usize| search.way_back().iter().filter_map(|steps| steps[side]).collect();
+                return Some([route(0), route(1)]);
             }
             if has_parted && one == other {
-                let steps_back = nodes[one.node].arrivals.iter().map(|edge| self.step_back(one, edge));
-                for both in steps_back.chain(self.climbs(one)) {
-                    self.offer(&mut search, [both, both], parting);
+                for edge in &nodes[one.node].arrivals {
+                    self.offer(&mut search, [self.step_back(one, edge); 2], parting);
+                }
+                for climb in self.climbs(one) {
+                    self.offer(&mut search, [climb; 2], parting);
                 }
                 continue;
             }
@@ -158,13 +165,14 @@ impl<'s> Routes<'s> {
         )
     }
 
-    fn climbs(&self, side: Side) -> impl Iterator<Item = Move> {
-        self.shortest.network.nodes[side.node].calls.iter().flat_map(move |&call| {
-            let climb = |(cost, need, awaits)| {
-                (Side { node: call.source, awaits }, Some(Leg::Into(call, need)), cost)
-            };
-            self.rests(call.target, side.awaits).map(climb)
-        })
+    fn climbs(&self, side: Side) -> Vec<Move> {
+        let mut climbs = Vec::new();
+        for &call in &self.shortest.network.nodes[side.node].calls {
+            for (cost, need, awaits) in self.rests(call.target, side.awaits) {
+                climbs.push((Side { node: call.source, awaits }, Some(Leg::Into(call, need)), cost));
+            }
+        }
+        climbs
     }
 
     fn offer(&self, search: &mut PairSearch, [one, other]: [Move; 2], parting: Parting) {

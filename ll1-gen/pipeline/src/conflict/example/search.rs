@@ -48,8 +48,12 @@ impl<State: Copy + Eq + Hash, Move: Copy> Search<State, Move> {
     }
 
     /// The moves that led to the current state, last first.
-    pub fn way_back(&self) -> impl Iterator<Item = Move> {
-        std::iter::successors(self.current, |&index| self.visits[index].previous)
-            .map(|index| self.visits[index].by)
+    pub fn way_back(&self) -> Vec<Move> {
+        let (mut moves, mut next) = (Vec::new(), self.current);
+        while let Some(index) = next {
+            moves.push(self.visits[index].by);
+            next = self.visits[index].previous;
+        }
+        moves
     }
 }

@@ -90,7 +90,11 @@ impl<'n> Shortest<'n> {
                 Need::Nothing => node.ending.map(|_| 0),
                 Need::TheToken => node.edges.iter().map(|edge| self.through(edge, need).0).min(),
             };
-            queue.extend(at_once.filter(|&cost| cost != NEVER).map(|cost| Reverse((cost, id))));
+            if let Some(cost) = at_once
+                && cost != NEVER
+            {
+                queue.push(Reverse((cost, id)));
+            }
         }
         while let Some(Reverse((cost, node))) = queue.pop() {
             if cost < self.cost(node, need) {

@@ -16,17 +16,17 @@ pub enum Piece {
 
 /// The smallest subtree of each that holds all their differences, or `None` if the trees are the same.
 pub fn differing_parts(derivations: &[Derivation; 2]) -> Option<[Vec<Piece>; 2]> {
-    let [one, other] = derivations.each_ref().map(pieces);
+    let [one, other] = [pieces(&derivations[0]), pieces(&derivations[1])];
     let alike_before = one.iter().zip(&other).position(|(a, b)| a != b)?;
     let tails = one[alike_before..].iter().rev().zip(other[alike_before..].iter().rev());
     let alike_after = tails.take_while(|(a, b)| a == b).count();
-    let [depths, other_depths] = [&one, &other].map(|pieces| depths(pieces));
+    let [depths, other_depths] = [depths(&one), depths(&other)];
     let least = |depths: &[usize]| depths[alike_before..depths.len() - alike_after].iter().copied().min();
     let depth = least(&depths).min(least(&other_depths))?.max(1);
     let start = depths[..=alike_before].iter().rposition(|&other| other < depth)?;
     let after = depths.iter().rev().take(alike_after + 1).rposition(|&other| other < depth)?;
-    let parts = [one, other].map(|pieces| pieces[start..pieces.len() - after].to_vec());
-    let short = parts.each_ref().map(|part| without_long_chains(part));
+    let parts = [one[start..one.len() - after].to_vec(), other[start..other.len() - after].to_vec()];
+    let short = [without_long_chains(&parts[0]), without_long_chains(&parts[1])];
     Some(if short[0] == short[1] { parts } else { short })
 }
 
@@ -40,17 +40,17 @@ fn without_long_chains(pieces: &[Piece]) -> Vec<Piece> {
             Piece::Token(_) | Piece::Chain => {}
         }
     }
-    let mut kept: Vec<_> = pieces.iter().copied().map(Some).collect();
+    let (mut pieces, mut is_dropped) = (pieces.to_vec(), vec![false; pieces.len()]);
     let nodes: Vec<_> = (0..pieces.len()).filter(|&index| closes[index] > index).collect();
     let is_only_child =
         |&outer: &usize, &inner: &usize| inner == outer + 1 && closes[inner] + 1 == closes[outer];
     for chain in nodes.chunk_by(is_only_child).filter(|chain| chain.len() >= 4) {
         for &node in &chain[1..chain.len() - 1] {
-            (kept[node], kept[closes[node]]) = (None, None);
+            (is_dropped[node], is_dropped[closes[node]]) = (true, true);
         }
-        kept[chain[1]] = Some(Piece::Chain);
+        (pieces[chain[1]], is_dropped[chain[1]]) = (Piece::Chain, false);
     }
-    kept.into_iter().flatten().collect()
+    (0..pieces.len()).filter(|&index| !is_dropped[index]).map(|index| pieces[index]).collect()
 }
 
 /// The whole tree.

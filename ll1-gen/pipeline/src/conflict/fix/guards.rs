@@ -1,6 +1,5 @@
 //! Proposes guards.
 
-use indexmap::IndexMap;
 use ll1_grammar::diagnostic::Edit;
 use ll1_grammar::grammar::{Notation, TerminalSet};
 use ll1_grammar::support::Span;
@@ -27,16 +26,18 @@ enum Side {
 impl Fixer<'_> {
     /// The shortest guard that tells one of the shown choices from its rivals.
     pub(super) fn telling_guard(&self, case: &Case) -> Option<Proposal> {
-        let mut proposals = Vec::new();
+        let (mut best, mut least_added) = (None, usize::MAX);
         for (index, &shown) in case.shown.iter().enumerate() {
             let Some(edits) = self.guard_each(case, shown) else {
                 continue;
             };
             let lead = format!("look further ahead with a guard: write choice {} as", index + 1);
             let added: usize = edits.iter().map(|edit| edit.text.len() - edit.span.range().len()).sum();
-            proposals.push((added, self.guard_proposal(&lead, edits)));
+            if added < least_added {
+                (best, least_added) = (Some(self.guard_proposal(&lead, edits)), added);
+            }
         }
-        proposals.into_iter().min_by_key(|(added, _)| *added).map(|(_, proposal)| proposal)
+        best
     }
 
     /// Where the two trees of an input take one token from different places, a guard makes either place win.
@@ -47,12 +48,13 @@ impl Fixer<'_> {
         let mut pairs = one.0.iter().filter_map(token).zip(other.0.iter().filter_map(token));
         let parting =
             pairs.find(|(one, other)| one != other).filter(|_| self.grammar.notation == Notation::Full);
+        let Some((one, other)) = parting else { return Vec::new() };
         let mut proposals = Vec::new();
-        for (token, span) in parting.into_iter().flat_map(|(one, other)| [one, other]) {
+        for (token, span) in [one, other] {
             let Some(place) = self.wording.dotted(span).filter(|_| self.editor.is_written_at(span)) else {
                 continue;
             };
-            let edit = self.guard_edit(span, Side::Before, &[TerminalSet::from_iter([token])]);
+            let edit = self.guard_edit(span, Side::Before, &[TerminalSet::of(token)]);
             let lead = format!("to always take {} at {place}, write it as", self.wording.token(token));
             proposals.push(self.guard_proposal(&lead, vec![edit]));
         }
@@ -73,23 +75,26 @@ impl Fixer<'_> {
     /// Guards a choice, and then those of its cause that differ from it only in a token.
     fn guard_each(&self, case: &Case, shown: (PositionId, Way)) -> Option<Vec<Edit>> {
         let Self { grammar, automata, .. } = *self;
-        let (own_shape, mut others) = (shape(grammar, automata, shown), IndexMap::new());
-        let is_rival = |span| case.shown.iter().any(|&way| place(grammar, automata, way) == span);
-        for &way in &case.cause.ways {
-            let span = place(grammar, automata, way);
-            if !is_rival(span) && !others.contains_key(&span) && shape(grammar, automata, way) == own_shape {
-                others.insert(span, way);
-            }
-        }
-        if grammar.notation == Notation::Textbook || others.len() >= MOST_PLACES {
+        if grammar.notation == Notation::Textbook {
             return None;
         }
-        let ways = [shown].into_iter().chain(others.into_values());
-        let edit = |way: (PositionId, Way)| {
+        let (own_shape, mut ways) = (shape(grammar, automata, shown), vec![shown]);
+        for &way in &case.cause.ways {
+            let span = place(grammar, automata, way);
+            let is_among = |ways: &[_]| ways.iter().any(|&other| place(grammar, automata, other) == span);
+            if !is_among(&case.shown) && !is_among(&ways) && shape(grammar, automata, way) == own_shape {
+                ways.push(way);
+            }
+            if ways.len() > MOST_PLACES {
+                return None;
+            }
+        }
+        let mut edits = Vec::new();
+        for way in ways {
             let side = if matches!(way.1, Way::End(_)) { Side::After } else { Side::Before };
-            Some(self.guard_edit(self.guardable(case, way)?, side, &self.telling_tokens(case, way)?))
-        };
-        ways.map(edit).collect()
+            edits.push(self.guard_edit(self.guardable(case, way)?, side, &self.telling_tokens(case, way)?));
+        }
+        Some(edits)
     }
 
     /// A guard wins, so on a symbol that other ways share it would shut those out.
@@ -99,7 +104,7 @@ impl Fixer<'_> {
             Way::Edge(index) => position.edges[index].written.len() == 1,
             Way::End(index) => position.endings[index].alternative.is_some(),
         };
-        let is_alone = case.cause.conflicts.iter().flat_map(|it| &it.rivals).any(|rival| *rival == [own]);
+        let is_alone = case.cause.conflicts.iter().any(|it| it.rivals.iter().any(|rival| *rival == [own]));
         (is_written_once && is_alone && self.editor.is_written_at(span)).then_some(span)
     }
 
@@ -108,9 +113,11 @@ impl Fixer<'_> {
         let choice = |way: &_| case.choices[case.cause.ways.partition_point(|other| other < way)];
         let mut rivals = Vec::new();
         for conflict in &case.cause.conflicts {
-            let ways = conflict.rivals.iter().flatten();
-            if ways.clone().any(|way| place(way) == place(&own)) {
-                rivals.extend(ways.filter(|way| place(way) != place(&own)).map(|way| choice(way).way));
+            let ways = conflict.rivals.concat();
+            if ways.iter().any(|way| place(way) == place(&own)) {
+                for way in ways.iter().filter(|way| place(way) != place(&own)) {
+                    rivals.push(choice(way).way);
+                }
             }
         }
         let sets = telling_apart(self.shortest, choice(&own), &rivals)?;

@@ -60,17 +60,18 @@ fn cover(automata: &Automata, conflicts: &[&Conflict], all: &[Conflict]) -> Vec<
         counts
     };
     let overall = count(&all.iter().map(|conflict| rules_in(automata, conflict)).collect::<Vec<_>>());
-    let callees = automata.positions.iter().flat_map(|position| position.calls());
-    let uses = count(&[callees.map(|(rule, _)| rule).collect()]);
+    let mut uses = IdVec::<RuleId, usize>::filled(0, automata.rules.len());
+    for position in automata.positions.iter() {
+        for (rule, _) in position.calls() {
+            uses[rule] += 1;
+        }
+    }
     let mut open: Vec<_> = conflicts.iter().map(|conflict| rules_in(automata, conflict)).collect();
     let mut chosen = Vec::new();
     loop {
         let counts = count(&open);
-        let best = open
-            .iter()
-            .flatten()
-            .min_by_key(|&&rule| (Reverse((counts[rule], overall[rule])), uses[rule], rule));
-        let Some(&best) = best else { return chosen };
+        let rank = |&&rule: &&RuleId| (Reverse((counts[rule], overall[rule])), uses[rule], rule);
+        let Some(&best) = open.concat().iter().min_by_key(rank) else { return chosen };
         open.retain(|rules| !rules.contains(&best));
         chosen.push(best);
     }

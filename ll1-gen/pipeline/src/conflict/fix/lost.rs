@@ -3,8 +3,10 @@
 //! It runs both tables side by side: through the examples, and then breadth first from each of their prefixes.
 //! The question is undecidable, so finding nothing proves nothing.
 
-use std::collections::{BTreeMap, HashSet};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
+use indexmap::IndexSet;
 use ll1_grammar::grammar::TerminalId;
 
 use super::simulator::{Reading, Simulator};
@@ -28,7 +30,7 @@ type Pair = [Vec<Reading>; 2];
 /// Each example says whether the search is to set out from it.
 pub fn loses_nothing(original: &Variant, mended: &Variant, examples: &[(&Input, bool)]) -> bool {
     let simulators = [Simulator::new(&original.built), Simulator::new(&mended.built)];
-    let mut search = Search { mended, simulators, queue: BTreeMap::new(), seen: HashSet::new() };
+    let mut search = Search { mended, simulators, queue: BinaryHeap::new(), seen: IndexSet::new() };
     for &(input, is_near) in examples {
         search.allow(BUDGET_PER_EXAMPLE);
         if !search.keeps(input, is_near) {
@@ -41,7 +43,8 @@ pub fn loses_nothing(original: &Variant, mended: &Variant, examples: &[(&Input, 
     }
     search.allow(BUDGET + 20 * original.built.table.rows.len());
     for _ in 0..MOST_TEXTS {
-        let Some(((distance, _), pair)) = search.queue.pop_first() else { break };
+        let Some(Reverse((distance, index))) = search.queue.pop() else { break };
+        let pair = search.seen[index].clone();
         for token in search.simulators[0].next_tokens(&pair[0]).iter() {
             match search.step(&pair, token) {
                 None => return true,
@@ -58,9 +61,9 @@ pub fn loses_nothing(original: &Variant, mended: &Variant, examples: &[(&Input, 
 struct Search<'a> {
     mended: &'a Variant,
     simulators: [Simulator<'a>; 2],
-    /// By distance, and then in the order found.
-    queue: BTreeMap<(usize, usize), Pair>,
-    seen: HashSet<Pair>,
+    /// Distances, each with an index into `seen`.
+    queue: BinaryHeap<Reverse<(usize, usize)>>,
+    seen: IndexSet<Pair>,
 }
 
 impl Search<'_> {
@@ -84,7 +87,7 @@ impl Search<'_> {
     }
 
     fn start(&mut self, entry: usize) -> Pair {
-        self.simulators.each_mut().map(|simulator| simulator.start(entry))
+        [self.simulators[0].start(entry), self.simulators[1].start(entry)]
     }
 
     fn step(&mut self, [before, after]: &Pair, token: TerminalId) -> Option<Pair> {
@@ -93,9 +96,10 @@ impl Search<'_> {
     }
 
     fn add(&mut self, distance: usize, pair: Pair) {
-        if self.seen.insert(pair.clone()) {
-            let more = if pair[0].len() == pair[1].len() { UNTOUCHED } else { 1 };
-            self.queue.insert((distance + more + pair[0].len() / CROWD, self.seen.len()), pair);
+        let more = if pair[0].len() == pair[1].len() { UNTOUCHED } else { 1 };
+        let distance = distance + more + pair[0].len() / CROWD;
+        if let (index, true) = self.seen.insert_full(pair) {
+            self.queue.push(Reverse((distance, index)));
         }
     }
 }

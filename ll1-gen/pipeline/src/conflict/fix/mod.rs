@@ -52,9 +52,9 @@ pub fn add_fixes(
     let mut obstacles = Vec::new();
     let Some(original) = Variant::new(grammar.clone(), grammar, &mut obstacles) else {
         for (case, report) in cases.iter().zip(reports) {
-            report
-                .notes
-                .extend(obstacles.iter().map(|it| format!("`%lookahead` cannot help: {}", it.message)));
+            for obstacle in &obstacles {
+                report.notes.push(format!("`%lookahead` cannot help: {}", obstacle.message));
+            }
             match obstacles.first() {
                 Some(obstacle) => report.help.extend_from_slice(&obstacle.help),
                 None => report.help.push(advice(automata, case).unwrap_or(SHARE_RULES).to_owned()),
@@ -70,7 +70,7 @@ pub fn add_fixes(
     for (index, (case, report)) in cases.iter().zip(reports).enumerate() {
         let mut offer = |proposal: &Proposal, variant: &Variant| {
             let tree = picked_tree(wording, case, variant).unwrap_or_default();
-            *report = report.clone().fix(format!("{}{tree}", proposal.help), proposal.edits.clone());
+            report.add_fix(format!("{}{tree}", proposal.help), proposal.edits.clone());
         };
         let own = passed.iter().find(|passed| passed.case == index);
         let best = own.or_else(|| passed.iter().find(|passed| passed.also_mends(case, &trials)));
@@ -138,13 +138,18 @@ impl Passed {
 impl Fixer<'_> {
     /// The budget goes first to where a declaration is likeliest to work.
     fn try_proposals(&self, cases: &[Case], trials: &mut Trials) -> Vec<Passed> {
-        let mut queue: Vec<_> = cases.iter().enumerate().collect();
-        queue.sort_by_key(|(_, case)| {
-            let remedy = case.cause.first.remedy;
-            (remedy.is_none(), remedy == Some(Remedy::Greedy), !case.is_ambiguous())
+        let mut queue: Vec<_> = (0..cases.len()).collect();
+        queue.sort_by_cached_key(|&index| {
+            let rank: usize = match cases[index].cause.first.remedy {
+                Some(Remedy::Precedence { .. }) => 0,
+                Some(Remedy::Greedy) => 1,
+                None => 2,
+            };
+            (rank, usize::from(!cases[index].is_ambiguous()))
         });
         let mut passed = Vec::<Passed>::new();
-        for (index, case) in queue {
+        for index in queue {
+            let case = &cases[index];
             if trials.is_spent() || passed.iter().any(|passed| passed.also_mends(case, trials)) {
                 continue;
             }

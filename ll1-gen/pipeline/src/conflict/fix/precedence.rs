@@ -1,13 +1,14 @@
 //! Proposes the precedence that the operators of one expression lack.
 
 use std::collections::{BTreeMap, HashSet};
+use std::iter;
 
 use ll1_grammar::diagnostic::Edit;
 use ll1_grammar::grammar::{
     Alternative, Associativity, Form, LevelId, Notation, RuleId, TerminalId, TerminalSet,
 };
 use ll1_grammar::read::{Meaning, mentions};
-use ll1_grammar::support::IdSet;
+use ll1_grammar::support::{IdSet, IdVec};
 use ll1_tables::automata::add_rules;
 use ll1_tables::parser::{Remedy, Way};
 
@@ -37,10 +38,9 @@ enum Line {
     New(Tier),
 }
 
-#[derive(Default)]
 struct Plan {
     /// Where each token without a level goes.
-    lines: BTreeMap<TerminalId, Line>,
+    lines: IdVec<TerminalId, Option<Line>>,
     /// The alternatives that get a `%prec`.
     precs: Vec<((RuleId, usize), TerminalId)>,
     /// The rules of operators that have several levels, which one `%prec` would make one.
@@ -68,7 +68,7 @@ impl Fixer<'_> {
             }
         }
         let mut help = format!("say how the operators group: {}", steps.join("; "));
-        if plan.lines.values().any(|line| matches!(line, Line::New(_))) {
+        if plan.lines.iter().any(|line| matches!(line, Some(Line::New(_)))) {
             help += "\nlater lines bind tighter; this is the usual order, so check that it is yours";
         }
         (!edits.is_empty()).then_some(Proposal { help, edits, sort: Sort::Declaration })
@@ -93,12 +93,13 @@ impl Fixer<'_> {
 
     fn plan(&self, case: &Case) -> Option<Plan> {
         let (operations, terminals) = (self.operations(case), &self.grammar.terminals);
-        let mut plan = Plan::default();
+        let mut plan = Plan {
+            lines: IdVec::filled(None, terminals.len()),
+            precs: Vec::new(),
+            mixed_rules: IdSet::new(),
+        };
         let line_of = |plan: &Plan, token: TerminalId| {
-            terminals[token]
-                .precedence
-                .map(|(level, _)| Line::Written(level))
-                .or(plan.lines.get(&token).copied())
+            terminals[token].precedence.map(|(level, _)| Line::Written(level)).or(plan.lines[token])
         };
         let usual = |token: TerminalId, fixity| self.usual_line(Tier::of(&terminals[token], fixity));
 
@@ -114,7 +115,7 @@ impl Fixer<'_> {
                     None if is_infix || self.is_operator_rule(rule) => usual(token, Fixity::Infix),
                     None => usual(token, Fixity::Postfix),
                 };
-                plan.lines.entry(token).or_insert(line);
+                plan.lines[token].get_or_insert(line);
             }
         }
         for (&(rule, index), operation) in &operations {
@@ -126,7 +127,7 @@ impl Fixer<'_> {
             let own_line = operation.firsts.iter().find_map(|token| line_of(&plan, token));
             for token in operation.lasts.iter().chain(operators.iter()) {
                 if line_of(&plan, token).is_none() {
-                    plan.lines.insert(token, own_line.unwrap_or(usual(token, Fixity::Prefix)));
+                    plan.lines[token] = Some(own_line.unwrap_or(usual(token, Fixity::Prefix)));
                 }
             }
             if operation.needs_prec {
@@ -177,10 +178,15 @@ impl Fixer<'_> {
 
     /// The levels of the well-known operators that have one, and those that `%prec` gives to a sign.
     fn written_tiers(&self) -> Vec<(LevelId, Tier)> {
-        let (terminals, rules) = (&self.grammar.terminals, &self.grammar.rules);
-        let known = terminals.iter().filter_map(|it| Some((it.precedence?.0, Tier::of(it, Fixity::Infix))));
-        let mut tiers: Vec<_> = known.filter(|&(_, tier)| tier != Tier::OtherInfix).collect();
-        for alternative in rules.iter().flat_map(|rule| &rule.alternatives) {
+        let mut tiers = Vec::new();
+        for terminal in self.grammar.terminals.iter() {
+            let Some((level, _)) = terminal.precedence else { continue };
+            match Tier::of(terminal, Fixity::Infix) {
+                Tier::OtherInfix => {}
+                tier => tiers.push((level, tier)),
+            }
+        }
+        for alternative in self.grammar.alternatives() {
             if let (Some((level, _)), Form::Sequence(items)) =
                 (alternative.precedence, &alternative.body.form)
                 && let ([_, _], [operators @ .., _]) = (&items[..], &named_in(alternative)[..])
@@ -195,7 +201,7 @@ impl Fixer<'_> {
     /// The written line above which a new one is least out of the usual order. `None` is below them all.
     fn level_after(&self, tier: Tier) -> Option<LevelId> {
         let (known, levels) = (self.written_tiers(), self.grammar.levels.ids());
-        let out_of_order = |next: &Option<LevelId>| {
+        let out_of_order = |next: Option<LevelId>| {
             known
                 .iter()
                 .filter(|&&(level, other)| next.is_none_or(|next| level < next) != (other < tier))
@@ -204,20 +210,31 @@ impl Fixer<'_> {
         if tier == Tier::Keyword {
             return self.grammar.levels.ids().next();
         }
-        [None].into_iter().chain(levels.rev().map(Some)).min_by_key(out_of_order).flatten()
+        let (mut best, mut least) = (None, out_of_order(None));
+        for level in levels.rev() {
+            let count = out_of_order(Some(level));
+            if count < least {
+                (best, least) = (Some(level), count);
+            }
+        }
+        best
     }
 
     /// The edits that give tokens their levels, and each in words.
     fn line_edits(&self, plan: &Plan) -> (Vec<String>, Vec<Edit>) {
         let levels = &self.grammar.levels;
-        let mut by_line = BTreeMap::<Line, Vec<String>>::new();
-        for (&token, &line) in &plan.lines {
-            by_line.entry(line).or_default().push(self.editor.token(token));
+        let mut by_line = Vec::<(Line, TerminalSet)>::new();
+        for (token, &line) in plan.lines.entries() {
+            let Some(line) = line else { continue };
+            match by_line.binary_search_by_key(&line, |it| it.0) {
+                Ok(index) => _ = by_line[index].1.insert(token),
+                Err(index) => by_line.insert(index, (line, TerminalSet::of(token))),
+            }
         }
         let (mut steps, mut edits) = (Vec::new(), Vec::new());
-        let mut by_next_level = BTreeMap::<Option<LevelId>, Vec<String>>::new();
-        for (line, tokens) in by_line {
-            let tokens = tokens.join(" ");
+        let (mut below_all, mut above) = (Vec::new(), IdVec::filled(Vec::new(), levels.len()));
+        for &(line, ref tokens) in &by_line {
+            let tokens = self.editor.tokens(tokens).join(" ");
             match line {
                 Line::Written(level) => {
                     steps.push(format!(
@@ -229,20 +246,23 @@ impl Fixer<'_> {
                 Line::New(tier) => {
                     let keyword =
                         if tier.associativity() == Associativity::Left { "%left" } else { "%right" };
-                    by_next_level
-                        .entry(self.level_after(tier))
-                        .or_default()
-                        .push(format!("{keyword} {tokens};"));
+                    let lines = self.level_after(tier).map_or(&mut below_all, |next| &mut above[next]);
+                    lines.push(format!("{keyword} {tokens};"));
                 }
             }
         }
+        let by_next_level =
+            iter::once((None, &below_all)).chain(above.entries().map(|(next, lines)| (Some(next), lines)));
         for (next, lines) in by_next_level {
+            if lines.is_empty() {
+                continue;
+            }
             let beside =
                 |word, level: LevelId| format!(" {word} {}", code(&self.grammar.excerpt(levels[level].span)));
             let (edit, place) = match (next, levels.ids().next_back()) {
-                (Some(next), _) => (self.editor.before_level(next, &lines), beside("above", next)),
-                (None, Some(last)) => (self.editor.after_level(last, &lines), beside("below", last)),
-                (None, None) => (self.editor.declare(&lines), String::new()),
+                (Some(next), _) => (self.editor.before_level(next, lines), beside("above", next)),
+                (None, Some(last)) => (self.editor.after_level(last, lines), beside("below", last)),
+                (None, None) => (self.editor.declare(lines), String::new()),
             };
             steps.push(format!("add `{}`{place}", lines.join(" ")));
             edits.push(edit);
@@ -264,7 +284,8 @@ impl Fixer<'_> {
     /// Adds the last token on each way to a node. Returns whether every way has one.
     fn add_last_tokens(&self, node: NodeId, tokens: &mut TerminalSet) -> bool {
         let nodes = &self.shortest.network.nodes;
-        let (mut seen, mut pending) = (HashSet::from([node]), vec![node]);
+        let (mut seen, mut pending) = (HashSet::new(), vec![node]);
+        seen.insert(node);
         while let Some(node) = pending.pop() {
             for edge in &nodes[node].arrivals {
                 if let Symbol::Token(token) = edge.symbol {

@@ -46,8 +46,10 @@ impl<'a> Simulator<'a> {
     /// All that can come next, and perhaps more.
     pub fn next_tokens(&self, readings: &[Reading]) -> TerminalSet {
         let mut tokens = TerminalSet::new();
-        for (on, _) in readings.iter().flat_map(|reading| &self.built.table.row(reading.row).arms) {
-            tokens.insert_all(on);
+        for reading in readings {
+            for (on, _) in &self.built.table.row(reading.row).arms {
+                tokens.insert_all(on);
+            }
         }
         tokens
     }
@@ -91,9 +93,9 @@ impl<'a> Simulator<'a> {
                 }
                 Action::Fork { first, choices } => {
                     if seen.insert(reading.clone()) {
-                        pending.extend(
-                            (0..choices).map(|it| Reading { row: first.choice(it), ..reading.clone() }),
-                        );
+                        for choice in 0..choices {
+                            pending.push(Reading { row: first.choice(choice), ..reading.clone() });
+                        }
                     }
                     continue;
                 }

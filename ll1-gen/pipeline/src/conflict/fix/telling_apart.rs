@@ -17,7 +17,11 @@ pub fn telling_apart(shortest: &Shortest, choice: Choice, rivals: &[NodeId]) -> 
     let nodes = &shortest.network.nodes;
     let (mut own, mut others) = (Lookahead::new(shortest, &[choice.way]), Lookahead::new(shortest, rivals));
     let is_own = |edge: &NetworkEdge| nodes[choice.way].edges.iter().any(|own| own.symbol == edge.symbol);
-    others.edges.extend(nodes[choice.at].edges.iter().filter(|edge| !is_own(edge)).map(|&edge| (edge, None)));
+    for edge in &nodes[choice.at].edges {
+        if !is_own(edge) {
+            others.edges.push((*edge, None));
+        }
+    }
     let mut guard = Vec::new();
     while guard.len() < LONGEST_GUARD {
         let tokens = own.advance(guard.len(), None).filter(|tokens| !tokens.contains(TerminalId::END))?;
@@ -78,12 +82,16 @@ impl<'s> Lookahead<'s> {
                 continue;
             }
             let node = &network.nodes[id];
-            self.edges.extend(node.edges.iter().map(|&edge| (edge, origin)));
+            for &edge in &node.edges {
+                self.edges.push((edge, origin));
+            }
             match (node.ending, origin) {
                 (None, _) => {}
                 (Some(_), Some(_)) => pending.extend(&self.returns[&(node.start, origin)]),
                 (Some(_), None) => {
-                    pending.extend(network.nodes[node.start].calls.iter().map(|call| (call.target, None)));
+                    for call in &network.nodes[node.start].calls {
+                        pending.push((call.target, None));
+                    }
                     if allowed.is_none() && network.entries.contains(&node.start) {
                         tokens.insert(TerminalId::END);
                     }

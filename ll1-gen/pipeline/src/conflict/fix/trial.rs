@@ -49,11 +49,19 @@ impl<'a> Trials<'a> {
     ) -> Self {
         let mut examples = Vec::new();
         for case in cases {
-            let derivations = case.examples.derivations.iter().flatten();
-            let inputs = derivations.filter_map(|it| it.as_input(&original.grammar, network));
-            examples.extend(inputs.map(|input| (input, &case.cause.tokens)));
+            for derivation in &case.examples.derivations {
+                if let Some(input) =
+                    derivation.as_ref().and_then(|it| it.as_input(&original.grammar, network))
+                {
+                    examples.push((input, &case.cause.tokens));
+                }
+            }
         }
-        let spots = spots(automata, conflicts.iter().flat_map(|it| it.rivals.iter().flatten()), &[]);
+        let mut ways = Vec::new();
+        for conflict in conflicts {
+            ways.append(&mut conflict.rivals.concat());
+        }
+        let spots = spots(automata, &ways, &[]);
         Self { original, automata, spots, examples, steps: 0 }
     }
 
@@ -66,7 +74,7 @@ impl<'a> Trials<'a> {
         if self.is_spent() {
             return None;
         }
-        let (original, fix) = (self.original, Fix::new("", edits.iter().cloned()));
+        let (original, fix) = (self.original, Fix::new("", edits.to_vec()));
         let source = fix.apply(&original.grammar.source);
         self.steps += STEPS_PER_TRIAL + source.len() + original.built.steps;
         let mended = Variant::new(read(&source, &mut Vec::new())?, &original.grammar, &mut Vec::new())?;
@@ -82,17 +90,23 @@ impl<'a> Trials<'a> {
 
     /// Whether a conflict is gone, and has not just moved.
     pub fn is_gone(&self, case: &Case, mended: &Variant, edits: &[Edit]) -> bool {
-        let edits = &Fix::new("", edits.iter().cloned()).edits;
+        let edits = &Fix::new("", edits.to_vec()).edits;
         let own = spots(self.automata, &case.cause.ways, &[]);
         let tokens = case.cause.tokens.iter().map(|token| mended.own_tokens[token]).collect();
         mended.built.conflicts.iter().all(|conflict| {
-            let rivals: Vec<_> =
-                conflict.rivals.iter().map(|it| spots(&mended.built.automata, it, edits)).collect();
-            let mut new = rivals.iter().flatten().filter(|spot| !self.spots.contains(spot));
-            match rivals.iter().filter(|spots| !spots.is_disjoint(&own)).count() {
-                1 if conflict.tokens.intersects(&tokens) => new.next().is_none(),
+            let (mut own_rivals, mut has_new, mut has_new_guard) = (0, false, false);
+            for rival in &conflict.rivals {
+                let spots = spots(&mended.built.automata, rival, edits);
+                own_rivals += usize::from(!spots.is_disjoint(&own));
+                for spot in spots.iter().filter(|spot| !self.spots.contains(spot)) {
+                    has_new = true;
+                    has_new_guard |= matches!(spot, Spot::Guard(_));
+                }
+            }
+            match own_rivals {
+                1 if conflict.tokens.intersects(&tokens) => !has_new,
                 2.. if conflict.tokens.intersects(&tokens) => false,
-                _ => !new.any(|spot| matches!(spot, Spot::Guard(_))),
+                _ => !has_new_guard,
             }
         })
     }
@@ -104,11 +118,7 @@ fn kills_alternative(original: &Variant, mended: &Variant) -> bool {
     original.dead_alternatives().is_some_and(|before| dead.iter().any(|number| !before.contains(number)))
 }
 
-fn spots<'w>(
-    automata: &Automata,
-    ways: impl IntoIterator<Item = &'w (PositionId, Way)>,
-    edits: &[Edit],
-) -> HashSet<Spot> {
+fn spots(automata: &Automata, ways: &[(PositionId, Way)], edits: &[Edit]) -> HashSet<Spot> {
     let mut spots = HashSet::new();
     for &(position, way) in ways {
         let position = &automata.positions[position];
@@ -119,7 +129,9 @@ fn spots<'w>(
             Way::Edge(index) => {
                 let edge = &position.edges[index];
                 let spot = if matches!(edge.label, Label::Guard(_)) { Spot::Guard } else { Spot::Symbol };
-                spots.extend(edge.written.iter().map(|it| spot(original_offset(it.span.start, edits))));
+                for written in &edge.written {
+                    spots.insert(spot(original_offset(written.span.start, edits)));
+                }
             }
         }
     }

@@ -27,11 +27,17 @@ pub struct Variant {
 
 impl Variant {
     pub fn new(grammar: Grammar, original: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
-        let (names, original_names) = (grammar.json_names(), original.json_names());
-        let by_name: HashMap<_, _> = names.entries().map(|(token, name)| (name, token)).collect();
-        let own_tokens =
-            original_names.iter().map(|name| by_name.get(name).copied()).collect::<Option<_>>()?;
-        let original_kinds = original.kinds.entries().map(|(id, kind)| (kind.name.clone(), id)).collect();
+        let (mut by_name, mut own_tokens) = (HashMap::new(), IdVec::new());
+        for (token, name) in grammar.json_names().entries() {
+            by_name.insert(name.clone(), token);
+        }
+        for name in original.json_names().iter() {
+            own_tokens.push(*by_name.get(name)?);
+        }
+        let mut original_kinds = HashMap::new();
+        for (id, kind) in original.kinds.entries() {
+            original_kinds.insert(kind.name.clone(), id);
+        }
         let built = parser::rehearse(&grammar, diagnostics)?;
         Some(Self {
             grammar,

@@ -3,7 +3,8 @@
 //! What a frame does depends only on its procedure and on the text. So a *run* of a procedure is worked out once for all
 //! who call it on the same tokens, and its exits go to each of them (Reps, Horwitz and Sagiv, 1995). Short texts go first.
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap, VecDeque};
 
 use ll1_grammar::grammar::{TerminalId, TerminalSet};
 use ll1_grammar::support::{Id, IdVec, define_id};
@@ -81,11 +82,8 @@ impl Reach {
         for &site in &stepper.table.entries {
             search.run(Place::Start(site), outlook, stepper.all_tokens.clone());
         }
-        while let Some(mut shortest) = search.pending.first_entry() {
-            match shortest.get_mut().pop_front() {
-                Some(arrival) => search.arrive(stepper, arrival),
-                None => _ = shortest.remove(),
-            }
+        while let Some(arrival) = search.pending.pop() {
+            search.arrive(stepper, arrival);
             if search.steps > BUDGET {
                 return None;
             }
@@ -129,9 +127,34 @@ struct Search {
     reach: Reach,
     run_ids: HashMap<(Place, OutlookId, TerminalSet), RunId>,
     node_ids: HashMap<(RunId, Place, OutlookId), NodeId>,
-    /// By length.
-    pending: BTreeMap<u32, VecDeque<Arrival>>,
+    pending: Pending,
     steps: usize,
+}
+
+/// The shortest arrival comes out first, and of equals the earliest.
+#[derive(Default)]
+struct Pending {
+    by_length: HashMap<u32, VecDeque<Arrival>>,
+    /// Those whose queues are not empty.
+    lengths: BinaryHeap<Reverse<u32>>,
+}
+
+impl Pending {
+    fn push(&mut self, arrival: Arrival) {
+        let queue = self.by_length.entry(arrival.length).or_default();
+        if queue.is_empty() {
+            self.lengths.push(Reverse(arrival.length));
+        }
+        queue.push_back(arrival);
+    }
+
+    fn pop(&mut self) -> Option<Arrival> {
+        let queue = self.by_length.entry(self.lengths.peek()?.0).or_default();
+        if queue.len() == 1 {
+            self.lengths.pop();
+        }
+        queue.pop_front()
+    }
 }
 
 impl Search {
@@ -207,7 +230,7 @@ impl Search {
 
     fn offer(&mut self, arrival: Arrival) {
         self.steps += 1;
-        self.pending.entry(arrival.length).or_default().push_back(arrival);
+        self.pending.push(arrival);
     }
 
     fn run(&mut self, entry: Place, outlook: OutlookId, tokens: TerminalSet) -> RunId {

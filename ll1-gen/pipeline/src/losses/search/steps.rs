@@ -39,6 +39,7 @@ pub enum Advance {
 /// What the text so far says about the text to come.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Outlook {
+    /// In order.
     promises: Vec<Promise>,
     /// The lexer's stack, or nothing if it is not known.
     modes: Vec<ModeId>,
@@ -103,9 +104,10 @@ impl<'a> Stepper<'a> {
             return passes.then_some(spot);
         }
         let mut outlook = self.outlooks[spot.outlook].clone();
-        outlook.promises.push(Promise { guard, matched: 1, passes });
-        outlook.promises.sort_unstable();
-        outlook.promises.dedup();
+        let promise = Promise { guard, matched: 1, passes };
+        if let Err(index) = outlook.promises.binary_search(&promise) {
+            outlook.promises.insert(index, promise);
+        }
         Some(Spot { outlook: self.outlooks.intern(outlook), ..spot })
     }
 
@@ -122,8 +124,7 @@ impl<'a> Stepper<'a> {
     fn add_shifts(&mut self, next: Spot, on: TerminalSet, steps: &mut Vec<(TerminalSet, Advance)>) {
         let outlook = self.outlooks[next.outlook].clone();
         let is_alike = outlook.modes.is_empty() && !on.contains(TerminalId::END);
-        let groups =
-            if is_alike { vec![on] } else { on.iter().map(|it| TerminalSet::from_iter([it])).collect() };
+        let groups = if is_alike { vec![on] } else { on.iter().map(|it| TerminalSet::of(it)).collect() };
         for on in groups {
             let modes = on.iter().next().and_then(|token| self.modes_after(next.outlook, token));
             let possible = if on.contains(TerminalId::END) { on.clone() } else { self.all_tokens.clone() };
@@ -148,12 +149,13 @@ impl<'a> Stepper<'a> {
             }
             let rest = Promise { matched: promise.matched + 1, ..promise };
             let rest = Some(rest).filter(|rest| rest.matched < sets.len());
-            for (tokens, open) in std::mem::take(&mut parts) {
+            for (tokens, mut open) in std::mem::take(&mut parts) {
                 if !promise.passes {
                     parts.push((tokens.difference(&matching), open.clone()));
                 }
                 if promise.passes || rest.is_some() {
-                    parts.push((tokens.intersection(&matching), open.into_iter().chain(rest).collect()));
+                    open.extend(rest);
+                    parts.push((tokens.intersection(&matching), open));
                 }
             }
             parts.retain(|(tokens, _)| !tokens.is_empty());
@@ -166,7 +168,7 @@ impl<'a> Stepper<'a> {
         let mode = &self.grammar.modes[self.mode(outlook)?];
         let mut modes = self.outlooks[outlook].modes.clone();
         let Some(pattern) = mode.patterns.iter().find(|pattern| pattern.terminal == token) else {
-            let mut elsewhere = self.grammar.modes.iter().flat_map(|mode| &mode.patterns);
+            let mut elsewhere = self.grammar.patterns();
             return elsewhere.all(|it| it.terminal != token || it.action.is_none()).then_some(modes);
         };
         let has_recurred = (0..modes.len()).any(|depth| modes[..depth].contains(&modes[depth]));

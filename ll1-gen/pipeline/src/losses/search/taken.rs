@@ -4,7 +4,6 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use indexmap::IndexSet;
 use ll1_grammar::grammar::{TerminalId, TerminalSet};
 use ll1_grammar::support::{Id, IdSet, IdVec};
 use ll1_rt::tables::{Action, RowId};
@@ -55,8 +54,11 @@ impl Taken {
                 Action::Goto(next) => (None, next),
                 _ => continue,
             };
-            let closes = row.closes.iter().filter(|it| (it.kind.map(Id::index), it.next) == (kind, next));
-            self.endings.extend(closes.map(|close| (close.position, close.ending)));
+            for close in &row.closes {
+                if (close.kind.map(Id::index), close.next) == (kind, next) {
+                    self.endings.insert((close.position, close.ending));
+                }
+            }
         }
     }
 }
@@ -66,9 +68,9 @@ fn useful_tokens(reach: &Reach) -> IdVec<NodeId, TerminalSet> {
     let none = IdVec::filled(TerminalSet::new(), reach.nodes.len());
     let mut flow = Flow { useful: none.clone(), news: none, pending: VecDeque::new() };
     // By the entry of a run, the calls of it that can use some exit.
-    let mut calls = IdVec::filled(IndexSet::new(), reach.nodes.len());
+    let (mut calls, mut seen) = (IdVec::filled(Vec::new(), reach.nodes.len()), HashSet::new());
     for &node in &reach.accepting {
-        flow.add(node, &TerminalSet::from_iter([TerminalId::END]));
+        flow.add(node, &TerminalSet::of(TerminalId::END));
     }
     while let Some(node) = flow.pending.pop_front() {
         let tokens = std::mem::take(&mut flow.news[node]);
@@ -83,7 +85,8 @@ fn useful_tokens(reach: &Reach) -> IdVec<NodeId, TerminalSet> {
                 Link::Shift { from, on, next } if next.intersects(&tokens) => flow.add(*from, on),
                 &Link::Return { call, exit } if reach.arrivals[exit].tokens.intersects(&tokens) => {
                     let entry = reach.runs[reach.run_of(exit)].entry;
-                    if calls[entry].insert(call) {
+                    if seen.insert((entry, call)) {
+                        calls[entry].push(call);
                         flow.add(call, &flow.useful[entry].clone());
                     }
                     flow.add(reach.arrivals[exit].node, &reach.arrivals[exit].tokens.intersection(&tokens));

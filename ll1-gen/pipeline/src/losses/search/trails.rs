@@ -14,6 +14,7 @@ use ll1_tables::parser::ParseTable;
 use super::reach::{ArrivalId, Reach, RunId};
 use super::steps::{Advance, Spot, Stepper};
 use crate::losses::Sentence;
+use crate::losses::trial::Lost;
 
 /// How often the estimates are improved at most. Poor ones cost only steps.
 const ROUNDS: usize = 32;
@@ -54,9 +55,16 @@ impl Trail {
         Self { callers: other.callers, frames, ..self }
     }
 
-    /// Innermost first.
-    fn arrivals(&self) -> impl DoubleEndedIterator<Item = ArrivalId> {
-        std::iter::once(self.start).chain(self.callers.iter().map(|&(call, _)| call))
+    /// Its text so far, and where in that it began.
+    fn sentence(&self, reach: &Reach) -> Option<(Sentence, usize)> {
+        let mut tokens = Vec::new();
+        for &(call, _) in self.callers.iter().rev() {
+            reach.add_text(call, &mut tokens);
+        }
+        reach.add_text(self.start, &mut tokens);
+        let start = tokens.len();
+        tokens.extend(&self.consumed);
+        Some((Sentence::new(reach.run_of(self.outermost()).index(), tokens)?, start))
     }
 
     fn outermost(&self) -> ArrivalId {
@@ -74,8 +82,11 @@ impl<'a> Trails<'a> {
             for (id, run) in reach.runs.entries() {
                 for &(call, site) in &run.callers {
                     let after = after_call(stepper.table, &to_exit, site);
-                    around[id] =
-                        around[id].min(sum([around[reach.run_of(call)], reach.arrivals[call].length, after]));
+                    around[id] = around[id].min(sum(&[
+                        around[reach.run_of(call)],
+                        reach.arrivals[call].length,
+                        after,
+                    ]));
                 }
             }
             if around == before {
@@ -87,54 +98,58 @@ impl<'a> Trails<'a> {
 
     /// How many tokens a sentence that finishes the trail has at least.
     pub fn estimate(&self, trail: &Trail) -> u32 {
-        let before = trail.arrivals().map(|arrival| self.reach.arrivals[arrival].length);
-        let frames = trail.frames.iter().map(|&site| after_call(self.stepper.table, &self.to_exit, site));
         let around = self.around[self.reach.run_of(trail.outermost())];
-        sum(before.chain(frames).chain([
+        let length = |arrival| self.reach.arrivals[arrival].length;
+        let mut estimate = sum(&[
+            length(trail.start),
             trail.consumed.len() as u32,
             self.to_exit[trail.spot.row.index()],
             around,
-        ]))
+        ]);
+        for &(call, _) in &trail.callers {
+            estimate = estimate.saturating_add(length(call));
+        }
+        for &site in &trail.frames {
+            estimate = estimate.saturating_add(after_call(self.stepper.table, &self.to_exit, site));
+        }
+        estimate
     }
 
     /// The trail once it has consumed a token.
     pub fn past_token(&mut self, trail: Trail, budget: &mut usize) -> Option<Trail> {
-        self.search(trail, 1, budget, |trail, _| (!trail.consumed.is_empty()).then(|| trail.clone()))
+        self.search(trail, 1, budget, &mut |trail, _| !trail.consumed.is_empty())
     }
 
     /// Shows `choose` sentences that finish a trail, and where in them it began, until it likes one. They differ in the
     /// first `varied` tokens from there.
-    pub fn finish<T>(
+    pub fn finish(
         &mut self,
         trail: Trail,
         varied: usize,
         budget: &mut usize,
-        mut choose: impl FnMut(Sentence, usize) -> Option<T>,
-    ) -> Option<T> {
-        let reach = self.reach;
-        self.search(trail, varied, budget, |trail, is_accepted| {
-            if !is_accepted {
-                return None;
+        choose: &dyn Fn(Sentence, usize) -> Option<Lost>,
+    ) -> Option<Lost> {
+        let (reach, mut chosen) = (self.reach, None);
+        self.search(trail, varied, budget, &mut |trail, is_accepted| {
+            if is_accepted {
+                chosen = trail.sentence(reach).and_then(|(sentence, start)| choose(sentence, start));
             }
-            let mut tokens = Vec::new();
-            for arrival in trail.arrivals().rev() {
-                reach.add_text(arrival, &mut tokens);
-            }
-            let start = tokens.len();
-            tokens.extend(&trail.consumed);
-            choose(Sentence::new(reach.run_of(trail.outermost()).index(), tokens)?, start)
-        })
+            chosen.is_some()
+        });
+        chosen
     }
 
-    fn search<T>(
+    /// The first trail that `is_wanted`, which is told whether the parser accepts there.
+    fn search(
         &mut self,
         start: Trail,
         varied: usize,
         budget: &mut usize,
-        mut visit: impl FnMut(&Trail, bool) -> Option<T>,
-    ) -> Option<T> {
+        is_wanted: &mut dyn FnMut(&Trail, bool) -> bool,
+    ) -> Option<Trail> {
         // Of equals, the one that has consumed most goes first, and then the latest.
-        let mut queue = BinaryHeap::from([(Reverse(self.estimate(&start)), 0, 0)]);
+        let mut queue = BinaryHeap::new();
+        queue.push((Reverse(self.estimate(&start)), 0, 0));
         let (mut trails, mut seen) = (vec![start], HashSet::new());
         while let Some((Reverse(estimate), _, index)) = queue.pop() {
             if *budget == 0 || estimate as usize > Sentence::LONGEST {
@@ -147,14 +162,15 @@ impl<'a> Trails<'a> {
                 continue;
             }
             let steps = self.stepper.steps(trail.spot, &trail.tokens);
-            if let Some(found) = visit(&trail, steps.iter().any(|(_, step)| matches!(step, Advance::Accept)))
-            {
-                return Some(found);
+            if is_wanted(&trail, steps.iter().any(|(_, step)| matches!(step, Advance::Accept))) {
+                return Some(trail);
             }
-            for next in steps.into_iter().flat_map(|(on, step)| self.after(&trail, on, step)) {
-                *budget = budget.saturating_sub(1);
-                queue.push((Reverse(self.estimate(&next)), next.consumed.len(), trails.len()));
-                trails.push(next);
+            for (on, step) in steps {
+                for next in self.after(&trail, on, step) {
+                    *budget = budget.saturating_sub(1);
+                    queue.push((Reverse(self.estimate(&next)), next.consumed.len(), trails.len()));
+                    trails.push(next);
+                }
             }
         }
         None
@@ -203,7 +219,7 @@ fn distances_to_exit(table: &ParseTable) -> Vec<u32> {
         let before = distances.clone();
         for (index, row) in table.rows.iter().enumerate().rev() {
             let lengths = row.arms_with_tokens().iter().map(|&(_, action)| match action {
-                Action::Shift(next) => sum([1, distances[next.index()]]),
+                Action::Shift(next) => sum(&[1, distances[next.index()]]),
                 Action::Close(.., next) | Action::Goto(next) | Action::Missing(_, next) => {
                     distances[next.index()]
                 }
@@ -213,7 +229,7 @@ fn distances_to_exit(table: &ParseTable) -> Vec<u32> {
                 Action::Fork { first, choices } => {
                     (0..choices).map(|it| distances[first.choice(it).index()]).fold(u32::MAX, u32::min)
                 }
-                Action::Call(site) => sum([
+                Action::Call(site) => sum(&[
                     distances[table.sites[site.index()].entry.index()],
                     after_call(table, &distances, site),
                 ]),
@@ -232,6 +248,6 @@ fn after_call(table: &ParseTable, to_exit: &[u32], site: SiteId) -> u32 {
     table.exits_of(site).iter().map(|exit| to_exit[exit.resume.index()]).fold(u32::MAX, u32::min)
 }
 
-fn sum(lengths: impl IntoIterator<Item = u32>) -> u32 {
-    lengths.into_iter().fold(0, u32::saturating_add)
+fn sum(lengths: &[u32]) -> u32 {
+    lengths.iter().fold(0, |sum, &length| sum.saturating_add(length))
 }

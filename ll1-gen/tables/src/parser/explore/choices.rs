@@ -15,10 +15,23 @@ pub struct Group {
     pub choices: Vec<Choice>,
 }
 
+impl Group {
+    pub fn edges_and_endings(&self) -> (Vec<Choice>, Vec<Choice>) {
+        self.choices.iter().partition(|choice| matches!(choice.way, Way::Edge(_)))
+    }
+
+    fn with(&self, choices: &[Choice]) -> Self {
+        Self { tokens: self.tokens.clone(), choices: choices.to_vec() }
+    }
+}
+
+pub fn items_of(choices: &[Choice]) -> Vec<Item> {
+    choices.iter().map(|choice| choice.item).collect()
+}
+
 impl Explorer<'_> {
     pub(super) fn groups_once_begun(&mut self, state: StateId) -> Vec<Group> {
-        let choices =
-            self.machine.states[state].items.iter().flat_map(|&item| self.choices_of(item)).collect();
+        let choices = self.choices_of(&self.machine.states[state].items);
         self.groups(choices, None)
     }
 
@@ -31,23 +44,27 @@ impl Explorer<'_> {
             Some(Label::Terminal(_) | Label::Guard(_)) => true,
             None => choice.item.root.is_none() || choice.item.must_end,
         };
-        let choices =
-            scope.items.iter().flat_map(|&item| self.choices_of(item)).filter(is_made_here).collect();
+        let mut choices = self.choices_of(&scope.items);
+        choices.retain(is_made_here);
         self.groups(choices, tokens)
     }
 
     /// Divides some choices of a group into the *bundles* that go on together.
     pub(super) fn bundles(&self, group: &Group, choices: &[Choice]) -> Vec<Group> {
-        let bundle = |choices: &[Choice]| Group { tokens: group.tokens.clone(), choices: choices.to_vec() };
         if choices.is_empty() {
             return Vec::new();
         }
         if self.strategy == Strategy::PutOff || self.opens_with_guard(group) {
-            return vec![bundle(choices)];
+            return vec![group.with(choices)];
         }
-        let mut choices = choices.to_vec();
-        choices.sort_by_key(|&choice| self.facts.label(choice));
-        choices.chunk_by(|&one, &next| self.facts.label(one) == self.facts.label(next)).map(bundle).collect()
+        self.by_label(group, choices.to_vec())
+    }
+
+    /// Divides some choices of a group by their labels, in the order of those.
+    pub(super) fn by_label(&self, group: &Group, mut choices: Vec<Choice>) -> Vec<Group> {
+        choices.sort_by_cached_key(|&choice| self.facts.label(choice).map_or((0, 0), Label::key));
+        let alike = choices.chunk_by(|&one, &next| self.facts.label(one) == self.facts.label(next));
+        alike.map(|choices| group.with(choices)).collect()
     }
 
     /// The outermost rule of a group that cannot simply call or shift one symbol.
@@ -89,11 +106,12 @@ impl Explorer<'_> {
         Some(Group { tokens, choices })
     }
 
-    fn choices_of(&self, item: Item) -> impl Iterator<Item = Choice> + use<> {
-        let position = &self.facts.automata.positions[item.position];
-        let edges = if item.must_end { 0 } else { position.edges.len() };
-        let ways = (0..edges).map(Way::Edge).chain((0..position.endings.len()).map(Way::End));
-        ways.map(move |way| Choice { item, way })
+    fn choices_of(&self, items: &[Item]) -> Vec<Choice> {
+        let mut choices = Vec::new();
+        for &item in items {
+            self.facts.add_choices(item, &mut choices);
+        }
+        choices
     }
 
     /// Sorts `tokens`, or else all tokens, by which of the choices they predict.
@@ -105,12 +123,13 @@ impl Explorer<'_> {
             tokens.map(|tokens| predicted.intersection(tokens)).unwrap_or(predicted)
         };
         let parts = partition(&choices.iter().map(predict).collect::<Vec<_>>());
-        self.steps += choices.len() + parts.iter().map(|(_, members)| members.len()).sum::<usize>();
-        let group = |(tokens, members): (_, Vec<usize>)| Group {
-            tokens,
-            choices: members.into_iter().map(|index| choices[index]).collect(),
-        };
-        parts.into_iter().map(group).collect()
+        self.steps += choices.len();
+        let mut groups = Vec::new();
+        for (tokens, members) in parts {
+            self.steps += members.len();
+            groups.push(Group { tokens, choices: members.iter().map(|&index| choices[index]).collect() });
+        }
+        groups
     }
 
     /// Whether a left-recursive callee needs to know its caller to tell when to stop: because the caller goes on with a

@@ -4,7 +4,7 @@ use ll1_grammar::grammar::{RuleId, TerminalSet};
 use ll1_grammar::support::{Id, IdSet, IdVec, Interner, define_id};
 use ll1_rt::tables::Begins;
 
-use super::choices::Group;
+use super::choices::{Group, items_of};
 use super::{Explorer, Origin, Stage};
 use crate::automata::{Label, PositionId};
 use crate::parser::Facts;
@@ -77,21 +77,18 @@ impl Explorer<'_> {
             Callee::Head(_) => (vec![(goal, false)], Stage::Entry(None), Begins::WithCaller),
             Callee::Rest(_) => (vec![(goal_end, false)], Stage::RestEntry, Begins::WithCaller),
         };
-        let root = |(index, (position, must_end))| {
+        let mut roots = Vec::new();
+        for &(position, must_end) in &positions {
             let context = self.machine.contexts.0.push(Context::default());
-            Item { root: Some(index), position, context, must_end }
-        };
-        let roots: Vec<_> = positions.into_iter().enumerate().map(root).collect();
+            roots.push(Item { root: Some(roots.len()), position, context, must_end });
+        }
         let (entry, first_root) = (StateId::new(self.machine.states.len()), roots[0]);
         let (exits, callers) = (Interner::default(), Vec::new());
         let procedure =
             self.machine.procedures.push(Procedure { rule, roots, entry, exits, callers, begins });
 
         let scope = match callee {
-            Callee::Rule(_) | Callee::Head(_) => {
-                let opened = IdSet::from_iter(self.component(rule).iter().copied());
-                self.scope(procedure, opened.iter().collect(), rule)
-            }
+            Callee::Rule(_) | Callee::Head(_) => self.scope(procedure, self.component(rule).to_vec(), rule),
             Callee::Roots(..) => self.scope(procedure, Vec::new(), rule),
             // The rule is open already, and nothing but the end of the procedure comes after it.
             Callee::Rest(position) => {
@@ -117,7 +114,9 @@ impl Explorer<'_> {
         let labels = || group.choices.iter().filter_map(|&choice| self.facts.label(choice));
         let rivals_token = labels().any(|label| matches!(label, Label::Terminal(_)));
         if rivals_token {
-            pending.extend(labels().filter_map(Label::rule).flat_map(|rule| self.component(rule)));
+            for rule in labels().filter_map(Label::rule) {
+                pending.extend(self.component(rule));
+            }
         }
         while let Some(rule) = pending.pop() {
             if opened.insert(rule) && rivals_token {
@@ -137,7 +136,7 @@ impl Explorer<'_> {
 
     pub(super) fn call(&mut self, scope: ScopeId, choices: &[Choice], rule: RuleId) -> Move {
         let callee = self.procedure(Callee::Rule(rule), rule);
-        let items: Vec<_> = choices.iter().map(|choice| choice.item).collect();
+        let items = items_of(choices);
         self.call_site(callee, Resumption { scope, items, resumes: Resumes::AfterRule(rule) })
     }
 
@@ -149,7 +148,7 @@ impl Explorer<'_> {
         items.sort_unstable();
         items.dedup();
         let mut positions: Vec<_> = items.iter().map(|item| (item.position, item.must_end)).collect();
-        positions.sort_unstable();
+        positions.sort_by_cached_key(|&(position, must_end)| (position.index(), usize::from(must_end)));
         positions.dedup();
         let procedures_before = self.machine.procedures.len();
         let callee = self.procedure(Callee::Roots(positions, tokens.clone()), rule);
@@ -211,7 +210,7 @@ impl Explorer<'_> {
         let Resumption { scope, ref items, resumes } = self.resumptions[call];
         let state = match resumes {
             Resumes::AfterRule(rule) => {
-                let items = self.advanced(items.clone().into_iter(), Label::Rule(rule));
+                let items = self.advanced(items.clone(), Label::Rule(rule));
                 self.state(scope, items, None)
             }
             Resumes::WithRoots => {
@@ -234,7 +233,9 @@ impl Explorer<'_> {
             // Without edges the flag changes nothing, and would only make two items, and so two exits, of one.
             let position = returned.position;
             let must_end = root.must_end && !self.facts.automata.positions[position].edges.is_empty();
-            advanced.extend(handed_down.map(|&item| Item { position, must_end, ..item }));
+            for &item in handed_down {
+                advanced.push(Item { position, must_end, ..item });
+            }
             self.steps += items.len();
         }
         advanced
@@ -275,7 +276,7 @@ impl Explorer<'_> {
         scope
     }
 
-    /// Rules that are left-recursive through each other are opened together.
+    /// Rules that are left-recursive through each other are opened together. They are in order.
     fn component(&self, rule: RuleId) -> &[RuleId] {
         let left = &self.facts.corners.left;
         &left.members[left.rank[rule]]

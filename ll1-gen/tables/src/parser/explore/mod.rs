@@ -230,13 +230,17 @@ impl Explorer<'_> {
     }
 
     /// The items that have an edge with this label, moved over it.
-    fn advanced(&mut self, items: impl ExactSizeIterator<Item = Item>, label: Label) -> Vec<Item> {
+    fn advanced(&mut self, items: Vec<Item>, label: Label) -> Vec<Item> {
         self.steps += items.len();
-        let target = |item: Item| self.facts.automata.positions[item.position].target(label);
-        items
-            .filter(|item| !item.must_end)
-            .filter_map(|item| Some(Item { position: target(item)?, ..item }))
-            .collect()
+        let mut advanced = Vec::new();
+        for &item in &items {
+            if !item.must_end
+                && let Some(position) = self.facts.automata.positions[item.position].target(label)
+            {
+                advanced.push(Item { position, ..item });
+            }
+        }
+        advanced
     }
 
     /// The state with these items, in a frame that has begun.

@@ -37,14 +37,17 @@ pub struct Rests {
 impl Rests {
     pub fn new(facts: &Facts) -> Self {
         let positions = &facts.automata.positions;
-        let mut sources = IdVec::filled(Vec::new(), positions.len());
+        let (mut sources, mut pending) = (IdVec::filled(Vec::new(), positions.len()), Vec::new());
         for (id, position) in positions.entries() {
+            if depends_on_context(facts, id) {
+                pending.push(id);
+            }
             for edge in &position.edges {
                 sources[edge.target].push(id);
             }
         }
         let mut context_bound = IdSet::new();
-        let mut pending: Vec<_> = positions.ids().filter(|&id| depends_on_context(facts, id)).collect();
+
         while let Some(position) = pending.pop() {
             if context_bound.insert(position) {
                 pending.extend(&sources[position]);
@@ -95,8 +98,7 @@ impl Explorer<'_> {
         let mut joined: Vec<Group> = Vec::new();
         let mut indices = HashMap::<(Item, Vec<Choice>), usize>::new();
         for group in groups {
-            let (edges, endings): (Vec<Choice>, _) =
-                group.choices.iter().partition(|it| matches!(it.way, Way::Edge(_)));
+            let (edges, endings) = group.edges_and_endings();
             match edges[..] {
                 [edge] if self.is_terminal(edge) && self.share(scope, edge, &group.tokens) => {
                     let index = *indices.entry((edge.item, endings)).or_insert(joined.len());
