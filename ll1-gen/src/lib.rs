@@ -27,6 +27,7 @@ mod error;
 mod render;
 #[warn(missing_docs)]
 pub mod sets;
+#[cfg(feature = "tooling")]
 #[doc(hidden)]
 pub mod tooling;
 

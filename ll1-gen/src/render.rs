@@ -16,6 +16,7 @@ const REACH: usize = 20_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Color {
     Plain,
+    #[cfg(feature = "tooling")]
     Ansi,
 }
 
@@ -39,6 +40,7 @@ pub fn render(diagnostic: &Diagnostic, file: &str, source: &str, color: Color) -
         .elements(diagnostic.help.iter().map(|help| Level::HELP.message(printable(help))));
     let renderer = match color {
         Color::Plain => Renderer::plain(),
+        #[cfg(feature = "tooling")]
         Color::Ansi => Renderer::styled(),
     };
     // The excerpts are already cut to size.

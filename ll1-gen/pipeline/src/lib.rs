@@ -4,8 +4,10 @@
 //! This is the third part of `ll1-gen`. Use that instead: anything here can change in any release.
 
 pub mod conflict;
+#[cfg(feature = "tooling")]
 mod field;
 mod losses;
+#[cfg(feature = "tooling")]
 mod questions;
 
 use ll1_grammar::diagnostic::{Code, Diagnostic};
@@ -18,8 +20,8 @@ use ll1_tables::link::Linked;
 use ll1_tables::parser::{self, ParseTable, Refusal};
 use ll1_tables::views::{self, Views};
 
-pub use field::Field;
-pub use questions::RowOutline;
+#[cfg(feature = "tooling")]
+pub use {field::Field, questions::RowOutline};
 
 /// Whether the grammar may be other than LL(1) as written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,4 +1,5 @@
-//! All that the `ll1` command and an editor may ask of the generator. It can change in any release.
+//! All that the `ll1` command and an editor may ask of the generator. It needs the feature `tooling`, and can
+//! change in any release.
 //!
 //! | Question | Answer |
 //! |---|---|

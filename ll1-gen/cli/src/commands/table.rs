@@ -39,7 +39,7 @@ pub fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     console.write_grid(&overview.bnf.productions.ids().map(numbered).collect::<Vec<_>>())?;
     writeln!(console)?;
 
-    let mut used = TerminalSet::from_iter([TerminalId::END]);
+    let mut used = TerminalSet::of(TerminalId::END);
     for production in overview.bnf.productions.ids() {
         used.insert_all(&overview.predict(production).terminals());
     }

@@ -5,6 +5,7 @@
 //! [`fix`] finds the edits that mend them.
 
 mod causes;
+#[cfg(feature = "tooling")]
 mod covered;
 mod example;
 mod fix;
@@ -13,6 +14,7 @@ mod remaining;
 mod wording;
 mod written;
 
+#[cfg(feature = "tooling")]
 pub use covered::{Ambiguity, CoveredConflict, covered};
 pub use fix::Editor;
 pub use remaining::explain;

@@ -62,7 +62,7 @@ pub fn table(page: &Page) -> Html {
 
 /// The first rows, and the columns that they use.
 fn what_fits<'a>(overview: &Overview, rows: &'a [NonterminalId]) -> (&'a [NonterminalId], TerminalSet) {
-    let mut columns = TerminalSet::from_iter([TerminalId::END]);
+    let mut columns = TerminalSet::of(TerminalId::END);
     for (index, &row) in rows.iter().enumerate() {
         let mut wider = columns.clone();
         for &production in &overview.bnf.nonterminals[row].productions {

@@ -30,7 +30,7 @@ impl Examples {
         let (mut derivations, mut two_trees) = (Vec::new(), None);
         if let Some(pair) = shortest.token.and_then(|_| routes.to_both([choices[0], choices[1]])) {
             let unified = ambiguity::unify(shortest, &pair).filter(|[one, _]| one.is_possible());
-            two_trees = unified.as_ref().and_then(trees::differing_parts);
+            two_trees = unified.as_ref().and_then(differing_parts);
             derivations = match unified.filter(|_| two_trees.is_some()) {
                 Some([one, other]) => vec![Some(one), Some(other)],
                 None => vec![derive(&pair[0]), derive(&pair[1])],
