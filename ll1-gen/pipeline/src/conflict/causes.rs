@@ -89,7 +89,7 @@ pub fn place(grammar: &Grammar, automata: &Automata, (position, way): (PositionI
 }
 
 /// The alternative of a choice with a dot, in which all tokens look alike.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 pub struct Shape(RuleId, String);
 
 pub fn shape(grammar: &Grammar, automata: &Automata, (position, way): (PositionId, Way)) -> Shape {

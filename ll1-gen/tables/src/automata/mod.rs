@@ -30,7 +30,7 @@ pub struct Automata {
     pub field_clashes: Vec<FieldClash>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct RuleAutomaton {
     pub start: PositionId,
     /// The start of `goal = rule`, which stands for whoever calls the rule.
@@ -56,7 +56,7 @@ pub struct Edge {
 }
 
 /// A symbol in an alternative of a rule: the automaton's own, or one that is inlined in it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Written {
     pub rule: RuleId,
     pub alternative: usize,
@@ -65,7 +65,7 @@ pub struct Written {
     pub number: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Label {
     Terminal(TerminalId),
     Rule(RuleId),
@@ -73,7 +73,7 @@ pub enum Label {
 }
 
 /// A way for a rule to end.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Ending {
     /// An index into the rule's alternatives. `None` at the end of a goal.
     pub alternative: Option<usize>,
@@ -83,7 +83,7 @@ pub struct Ending {
 }
 
 /// Rewriting this rule took more steps than the budget allows.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct GaveUp(pub RuleId);
 
 impl Automata {

@@ -17,7 +17,7 @@ pub struct Conflict {
 }
 
 /// A declaration that would settle a conflict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Remedy {
     /// For an expression that could end or be extended. Rules that end with each other have one number.
     Precedence {

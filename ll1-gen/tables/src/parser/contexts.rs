@@ -17,7 +17,7 @@ pub struct Context {
     pub lookahead: TerminalSet,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Parent {
     /// The rule is an entry point.
     Entry,

@@ -61,7 +61,7 @@ pub struct CallSite {
 }
 
 /// A rule in progress.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Item {
     /// Which root of the procedure it is. `None` if the rule began with the frame.
     pub root: Option<usize>,
@@ -93,7 +93,7 @@ impl Candidate {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Move {
     Shift(StateId),
     Call(CallId),
@@ -115,14 +115,14 @@ impl Move {
 }
 
 /// One way on from an item.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Choice {
     pub item: Item,
     pub way: Way,
 }
 
 /// An index into the edges or the endings of a position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Way {
     Edge(usize),
     End(usize),

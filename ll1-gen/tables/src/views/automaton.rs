@@ -8,13 +8,13 @@ use ll1_rt::v1::access::Step;
 use super::shape::{PlaceId, Shape, SlotId};
 use super::{Budget, Child, OverBudget};
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct State {
     pub accepts: bool,
     pub transitions: Vec<Transition>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Transition {
     /// Sorted.
     pub children: Vec<Child>,

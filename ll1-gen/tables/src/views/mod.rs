@@ -24,7 +24,6 @@ use shape::{Label, Shape};
 
 define_id!(ChoiceId);
 
-#[derive(Clone, Debug)]
 pub struct Views {
     pub choices: IdVec<ChoiceId, Choice>,
     /// Those of fields come first.
@@ -34,14 +33,14 @@ pub struct Views {
 }
 
 /// A type that an accessor returns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum View {
     Single(Child),
     Choice(ChoiceId),
 }
 
 /// All that the tree tells about a child.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Child {
     Node(KindId),
     Token(TerminalId),
@@ -63,7 +62,6 @@ impl Child {
 }
 
 /// An enum. No child fits two of its variants.
-#[derive(Clone, Debug)]
 pub struct Choice {
     pub origin: Origin,
     pub variants: Vec<View>,
@@ -71,13 +69,13 @@ pub struct Choice {
     pub children: Vec<Child>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Origin {
     Rule(RuleId),
     Accessor(KindId, String),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Accessor {
     /// As the grammar writes it.
     pub name: String,
@@ -99,7 +97,7 @@ pub enum Count {
     Many,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Selection {
     /// A run among the children that have the accessor's type.
     Run { skip: u32, take: Option<u32> },
@@ -108,7 +106,7 @@ pub enum Selection {
 }
 
 /// Where a child is that is always in the same place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Address {
     /// Its rank among the child nodes.
     Node(u32),

@@ -27,7 +27,7 @@ pub enum Tier {
 }
 
 /// Where an operator stands.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Fixity {
     Prefix,
     Infix,
