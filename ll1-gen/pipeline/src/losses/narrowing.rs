@@ -52,7 +52,7 @@ pub fn warn(trial: &Trial, trails: &mut Trails, warnings: &mut Vec<Diagnostic>) 
     }
 }
 
-/// In the order of the file: each guard, how many tokens it has, and the parses that have just gone against it.
+/// Each guard in the file's order, how many tokens it has, and the parses that have just gone against it.
 fn guard_detours(trial: &Trial, trails: &mut Trails) -> Vec<(Span, usize, Vec<Trail>)> {
     let (mut found, mut guards, mut spans) = (Vec::new(), IndexSet::new(), HashMap::new());
     let (reach, stepper) = (trails.reach, &mut trails.stepper);

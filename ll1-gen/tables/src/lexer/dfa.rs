@@ -64,7 +64,6 @@ impl Dfa {
     /// The states that reading can lead to from some. Probes are not among them.
     pub fn reachable(&self, mut pending: Vec<u16>) -> Vec<u16> {
         let (mut reached, mut is_reached) = (Vec::new(), vec![false; self.states.len()]);
-
         while let Some(state) = pending.pop() {
             if state != DEAD && !std::mem::replace(&mut is_reached[usize::from(state)], true) {
                 reached.push(state);

@@ -76,7 +76,6 @@ impl ParseTable {
         // Besides those, there may be rows for the accept and for two sorts of dead end.
         check_size(facts, count + 2)?;
         let (accept, dead_end) = (RowId::new(count), RowId::new(count + 1));
-
         let table =
             Self { rows: Vec::new(), sites: Vec::new(), entries: Vec::new(), has_forks, covered: Vec::new() };
         let first_sites = IdVec::filled(None, machine.calls.len());

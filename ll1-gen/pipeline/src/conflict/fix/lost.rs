@@ -61,7 +61,7 @@ pub fn loses_nothing(original: &Variant, mended: &Variant, examples: &[(&Input, 
 struct Search<'a> {
     mended: &'a Variant,
     simulators: [Simulator<'a>; 2],
-    /// Distances, each with an index into `seen`.
+    /// Indices into `seen`: by distance, and then in the order found.
     queue: BinaryHeap<Reverse<(usize, usize)>>,
     seen: IndexSet<Pair>,
 }

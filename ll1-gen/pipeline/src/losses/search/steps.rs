@@ -124,7 +124,7 @@ impl<'a> Stepper<'a> {
     fn add_shifts(&mut self, next: Spot, on: TerminalSet, steps: &mut Vec<(TerminalSet, Advance)>) {
         let outlook = self.outlooks[next.outlook].clone();
         let is_alike = outlook.modes.is_empty() && !on.contains(TerminalId::END);
-        let groups = if is_alike { vec![on] } else { on.iter().map(|it| TerminalSet::of(it)).collect() };
+        let groups = if is_alike { vec![on] } else { on.iter().map(TerminalSet::of).collect() };
         for on in groups {
             let modes = on.iter().next().and_then(|token| self.modes_after(next.outlook, token));
             let possible = if on.contains(TerminalId::END) { on.clone() } else { self.all_tokens.clone() };

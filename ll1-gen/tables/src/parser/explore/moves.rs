@@ -1,7 +1,6 @@
 //! Turns a group of choices into candidates. Those that come of one group are rivals, for `settle` to choose among.
 
 use ll1_grammar::grammar::RuleId;
-
 use ll1_rt::tables::Rank;
 
 use super::Explorer;
@@ -129,7 +128,6 @@ impl Explorer<'_> {
                 None => sorted.endings.push(choice),
             }
         }
-
         sorted
     }
 }

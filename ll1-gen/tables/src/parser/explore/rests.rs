@@ -47,7 +47,6 @@ impl Rests {
             }
         }
         let mut context_bound = IdSet::new();
-
         while let Some(position) = pending.pop() {
             if context_bound.insert(position) {
                 pending.extend(&sources[position]);
