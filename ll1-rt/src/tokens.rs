@@ -54,11 +54,16 @@ const _: () = assert!(size_of::<TokenEntry>() == 8);
 impl TokenEntry {
     pub const LONG: u16 = u16::MAX;
 
+    /// If the token is long, its end has to be noted elsewhere.
+    #[inline]
+    pub fn new(Lexeme { kind, start, end }: Lexeme) -> Self {
+        Self { start, len: u16::try_from(end - start).unwrap_or(Self::LONG), kind }
+    }
+
     /// Unless the token is long.
     #[inline]
-    pub fn short(Lexeme { kind, start, end }: Lexeme) -> Option<Self> {
-        let len = u16::try_from(end - start).ok().filter(|&len| len != Self::LONG)?;
-        Some(Self { start, len, kind })
+    pub fn short(token: Lexeme) -> Option<Self> {
+        Some(Self::new(token)).filter(|entry| entry.len != Self::LONG)
     }
 }
 
@@ -76,12 +81,12 @@ impl Tokens {
 
     /// The entry for the next token. If it is long, its end is noted.
     #[inline]
-    pub(crate) fn entry_for(&mut self, Lexeme { kind, start, end }: Lexeme) -> TokenEntry {
-        let len = u16::try_from(end - start).unwrap_or(TokenEntry::LONG);
-        if len == TokenEntry::LONG {
-            self.extras_mut().long.push((start, end));
+    pub(crate) fn entry_for(&mut self, token: Lexeme) -> TokenEntry {
+        let entry = TokenEntry::new(token);
+        if entry.len == TokenEntry::LONG {
+            self.extras_mut().long.push((token.start, token.end));
         }
-        TokenEntry { start, len, kind }
+        entry
     }
 
     #[inline]
@@ -127,6 +132,11 @@ impl Tokens {
     pub(crate) fn mode_at(&self, offset: u32) -> Option<ModeChange> {
         let changes = &self.extras().mode_changes;
         changes[..changes.partition_point(|change| change.offset <= offset)].last().copied()
+    }
+
+    #[inline]
+    pub(crate) fn modes_at(&self, offset: u32) -> StackId {
+        self.extras.as_ref().and_then(|_| self.mode_at(offset)).map_or(StackId::EMPTY, |change| change.stack)
     }
 
     pub(crate) fn extras(&self) -> &Extras {

@@ -6,8 +6,10 @@
 //! waste several times the text so far, it pauses, and readings lex for themselves. So time stays linear.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::place::{LexerContext, Next, Place, Track};
+use super::place::{LexerContext, Next, Order, Place, Track};
+use super::placer::Placer;
 use crate::lexer::layout::{Gap, LayoutState, Layouter};
 use crate::lexer::{BlockLexer, Filter, Keeping, Unfiltered};
 use crate::stacks::StackId;
@@ -33,11 +35,9 @@ pub struct Guesser<'a> {
     wasted: u64,
     /// The stored tokens from this index on are as they were guessed.
     guessed_from: u32,
-    layouter: Option<Layouter<'a>>,
-    /// The state before the tokens with some indices, in order. Only tokens of the text lie between two of them.
-    layout_log: Vec<(u32, LayoutState)>,
-    /// The tokens of a block, while those of the layout are put between them.
-    block: Vec<TokenEntry>,
+    placer: Option<Placer<'a>>,
+    /// The tokens that are about to replace some stored ones.
+    replacement: Vec<TokenEntry>,
 }
 
 /// A token that a reading has lexed for itself.
@@ -51,7 +51,7 @@ pub struct Fresh {
 impl Fresh {
     pub(super) fn new(tokens: &Tokens, place: &Place, token: Lexeme) -> Self {
         let modes = match place.track {
-            Track::Stored(_) => modes_at(tokens, place.order.offset),
+            Track::Stored(_) | Track::Beside(..) => tokens.modes_at(place.order.offset),
             Track::Own(context) => context.modes,
         };
         Self { token, modes }
@@ -73,24 +73,47 @@ impl<'a> Guesser<'a> {
             stride: Self::BLOCK.min(text.len().max(FIRST_STRIDE)),
             wasted: 0,
             guessed_from: 0,
-            layouter,
-            layout_log: Vec::new(),
-            block: Vec::new(),
+            placer: layouter.map(Placer::new),
+            replacement: Vec::new(),
         }
     }
 
     /// Appends at least one token to those that end at `offset`, unless guessing has to pause.
     pub fn guess_more(&mut self, tokens: &mut Tokens, offset: u32) -> bool {
-        if self.wasted > FREE_WASTE + WASTE_PER_BYTE * u64::from(offset) {
-            return false;
+        if !self.placer.as_ref().is_some_and(Placer::has_waiting) {
+            if self.wasted > FREE_WASTE + WASTE_PER_BYTE * u64::from(offset) {
+                return false;
+            }
+            let known = tokens.entries.len();
+            while tokens.entries.len() == known {
+                self.lexer.lex(tokens, self.stride);
+                self.stride = Self::BLOCK.min(2 * self.stride);
+            }
+            if let Some(placer) = &mut self.placer {
+                placer.take_block(tokens, known);
+            }
         }
-        let known = tokens.entries.len();
-        while tokens.entries.len() == known {
-            self.lexer.lex(tokens, self.stride);
-            self.stride = Self::BLOCK.min(2 * self.stride);
+        if let Some(placer) = &mut self.placer {
+            placer.place(tokens, &mut self.lexer.exact, offset);
         }
-        self.add_layout(tokens, known, offset);
         true
+    }
+
+    /// The next token of a reading that is [beside](Track::Beside) the stored ones. The next of the text has this index.
+    #[inline]
+    pub fn next_beside(
+        &mut self,
+        tokens: &Tokens,
+        order: Order,
+        index: u32,
+        mut layout: LayoutState,
+    ) -> Next {
+        let gap = Gap::new(order.offset, tokens.modes_at(order.offset), tokens.get(index as usize));
+        let (token, index) = match self.layout_token(&mut layout, &gap) {
+            Some(before_it) => (before_it, index),
+            None => (gap.next, index + u32::from(gap.next.kind != END)),
+        };
+        Next { token, after: Place { order: order.after(token), track: Track::Beside(index, layout) } }
     }
 
     pub fn lex(&mut self, tokens: &Tokens, place: &Place, filter: &mut impl Filter) -> Next {
@@ -98,18 +121,12 @@ impl<'a> Guesser<'a> {
         let found = self.lexer.exact.token_from(place.order.offset, context.modes, filter);
         let mut token = found.token;
         let gap = Gap::new(place.order.offset, context.modes, token);
-        let layout = &mut context.layout;
-        match self.layouter.as_mut().and_then(|it| it.next(layout, &mut self.lexer.exact, &gap)) {
+        match self.layout_token(&mut context.layout, &gap) {
             Some(before_it) => {
                 token = before_it;
                 context.modes = if token.start > gap.start { found.modes_before } else { gap.modes };
             }
-            None => {
-                if let Some(layouter) = &self.layouter {
-                    layouter.pass(layout, token.kind);
-                }
-                context.modes = found.modes_after;
-            }
+            None => context.modes = found.modes_after,
         }
         let track = match place.track {
             // Only the kind differs, as between a key and a number.
@@ -144,7 +161,7 @@ impl<'a> Guesser<'a> {
     }
 
     pub fn inserting(&mut self, tokens: &Tokens, place: &Place, kind: u16) -> Place {
-        if !self.changes_modes && !self.layouter.as_ref().is_some_and(|it| it.is_moved_by(kind)) {
+        if !self.changes_modes && !self.placer.as_ref().is_some_and(|it| it.layouter.is_moved_by(kind)) {
             return *place;
         }
         let before = self.context(tokens, place);
@@ -152,24 +169,25 @@ impl<'a> Guesser<'a> {
         if let Some(literal) = self.tables.tokens[usize::from(kind)].literal {
             context.modes = self.lexer.exact.after_literal(context.modes, kind, literal);
         }
-        if let Some(layouter) = &mut self.layouter {
+        if let Some(Placer { layouter, .. }) = &mut self.placer {
             layouter.insert(&mut context.layout, kind);
         }
-        if context == before { *place } else { Place { track: Track::Own(context), ..*place } }
+        if context == before { *place } else { repaired(tokens, place, context) }
     }
 
     pub fn deleting(&mut self, tokens: &Tokens, place: &Place, next: &Next) -> Place {
         let (before, after) = (self.context(tokens, place), self.context(tokens, &next.after));
         let mut context = LexerContext { modes: before.modes, ..after };
-        if let Some(layouter) = &mut self.layouter {
+        if let Some(Placer { layouter, .. }) = &mut self.placer {
             layouter.skip(&before.layout, &mut context.layout, next.token.kind);
         }
-        if context == after { next.after } else { Place { track: Track::Own(context), ..next.after } }
+        if context == after { next.after } else { repaired(tokens, &next.after, context) }
     }
 
     pub fn reindenting(&mut self, tokens: &Tokens, place: &Place) -> Vec<Place> {
         let context = self.context(tokens, place);
-        let Some(layouter) = self.layouter.as_mut().filter(|_| context.layout.begins_line()) else {
+        let Some(Placer { layouter, .. }) = self.placer.as_mut().filter(|_| context.layout.begins_line())
+        else {
             return Vec::new();
         };
         let next = self.lexer.exact.token_from(place.order.offset, context.modes, &mut Unfiltered).token;
@@ -177,7 +195,7 @@ impl<'a> Guesser<'a> {
             return Vec::new();
         }
         let gap = Gap::new(place.order.offset, context.modes, next);
-        let corrected = |layout| Place { track: Track::Own(LexerContext { layout, ..context }), ..*place };
+        let corrected = |layout| repaired(tokens, place, LexerContext { layout, ..context });
         layouter.corrections(context.layout, &mut self.lexer.exact, &gap).into_iter().map(corrected).collect()
     }
 
@@ -207,42 +225,66 @@ impl<'a> Guesser<'a> {
             offset = token.end;
         }
         note_modes(tokens, &self.lexer.exact, offset, context.modes);
-        self.layout_log.truncate(self.layout_log.partition_point(|&(logged, _)| logged <= index));
-        self.start_over(tokens, offset, context);
+        self.start_over(tokens, index, offset, context);
+    }
+
+    /// As [`rewrite`](Self::rewrite), where the fresh tokens differ from the `replaced` ones only in those of the layout,
+    /// or in kind. The text after them is not lexed again.
+    pub fn rewrite_layout(
+        &mut self,
+        tokens: &mut Tokens,
+        replaced: Range<u32>,
+        fresh: &[Fresh],
+        layout: LayoutState,
+    ) {
+        let Some(placer) = &mut self.placer else { return };
+        self.guessed_from = replaced.start + fresh.len() as u32 + 1;
+        placer.take_back(tokens, replaced.end as usize);
+        tokens.entries.truncate(replaced.start as usize);
+        tokens.entries.extend(fresh.iter().map(|fresh| TokenEntry::new(fresh.token)));
+        placer.resume(tokens, replaced.start, layout);
     }
 
     pub fn rewind(&mut self, tokens: &mut Tokens, index: u32, offset: u32) {
         if index + 1 < self.guessed_from {
             let context =
-                LexerContext { modes: modes_at(tokens, offset), layout: self.layout_at(tokens, index) };
+                self.context(tokens, &Place { order: Order::at(offset), track: Track::Stored(index) });
             tokens.truncate(index as usize, offset);
-            self.layout_log.truncate(self.layout_log.partition_point(|&(logged, _)| logged <= index));
             self.guessed_from = index;
-            self.start_over(tokens, offset, context);
+            self.start_over(tokens, index, offset, context);
         }
     }
 
     pub fn settle(&mut self, tokens: &Tokens, index: u32) {
-        if self.layouter.is_some() {
-            let state = self.layout_at(tokens, index);
-            let past = self.layout_log.partition_point(|&(logged, _)| logged <= index);
-            self.layout_log.splice(..past, [(index, state)]);
+        if let Some(placer) = &mut self.placer {
+            placer.settle(tokens, index);
         }
     }
 
     /// So many settled tokens have been let go.
     pub fn renumber(&mut self, discarded: u32) {
         self.guessed_from = self.guessed_from.saturating_sub(discarded);
-        for (index, _) in &mut self.layout_log {
-            *index -= discarded;
+        if let Some(placer) = &mut self.placer {
+            placer.renumber(discarded);
         }
+    }
+
+    /// The next token of the layout in a gap. If it has no more, the token after it is taken.
+    #[inline]
+    fn layout_token(&mut self, state: &mut LayoutState, gap: &Gap) -> Option<Lexeme> {
+        let layouter = &mut self.placer.as_mut()?.layouter;
+        let token = layouter.next(state, &mut self.lexer.exact, gap);
+        if token.is_none() {
+            layouter.pass(state, gap.next.kind);
+        }
+        token
     }
 
     /// Puts fresh tokens in place of stored ones, if these soon fall in with them again.
     fn splice(&mut self, tokens: &mut Tokens, index: usize, offset: u32, fresh: &[Fresh]) -> bool {
-        self.block.clear();
-        self.block.extend(fresh.iter().map_while(|fresh| TokenEntry::short(fresh.token)));
-        if self.block.len() < fresh.len() || tokens.has_long_from(offset) {
+        self.replacement.clear();
+        self.replacement.extend(fresh.iter().map_while(|fresh| TokenEntry::short(fresh.token)));
+        if self.replacement.len() < fresh.len() || tokens.has_long_from(offset) {
             return false;
         }
         let (mut end, mut replaced) = (fresh.last().map_or(offset, |last| last.token.end), index);
@@ -250,87 +292,63 @@ impl<'a> Guesser<'a> {
             while replaced < tokens.entries.len() && tokens.entries[replaced].start < end {
                 replaced += 1;
             }
-            if replaced + 1 >= tokens.entries.len() || self.block.last().is_some_and(|last| last.kind == END)
+            if replaced + 1 >= tokens.entries.len()
+                || self.replacement.last().is_some_and(|last| last.kind == END)
             {
                 return false;
             }
             if replaced > index && tokens.get(replaced - 1).end == end {
-                tokens.entries.splice(index..replaced, self.block.drain(..));
+                tokens.entries.splice(index..replaced, self.replacement.drain(..));
                 return true;
             }
             let next = self.lexer.exact.token_from(end, StackId::EMPTY, &mut Unfiltered).token;
             self.wasted += u64::from(next.end - end) / 2;
             let Some(entry) = TokenEntry::short(next) else { return false };
-            self.block.push(entry);
+            self.replacement.push(entry);
             end = next.end;
         }
         false
     }
 
-    /// Goes on guessing after the stored tokens, which end at `offset`.
-    fn start_over(&mut self, tokens: &Tokens, offset: u32, context: LexerContext) {
+    /// Goes on guessing after the stored tokens, which end at `offset` and have changed from `index` on.
+    fn start_over(&mut self, tokens: &Tokens, index: u32, offset: u32, context: LexerContext) {
         self.wasted += self.lexer.reach().saturating_sub(offset as usize) as u64;
         self.lexer.restart(offset as usize, context.modes);
         self.stride = FIRST_STRIDE;
-        if self.layouter.is_some() {
-            self.layout_log.push((tokens.entries.len() as u32, context.layout));
+        if let Some(placer) = &mut self.placer {
+            placer.drop_waiting();
+            placer.resume(tokens, index, context.layout);
         }
-    }
-
-    /// Puts the layout's tokens between those from index `from` on. The earlier ones end at `offset`.
-    fn add_layout(&mut self, tokens: &mut Tokens, from: usize, mut offset: u32) {
-        let mut state = self.layout_at(tokens, from as u32);
-        let Some(layouter) = &mut self.layouter else { return };
-        let text = self.lexer.exact.text().as_bytes();
-        self.block.clear();
-        self.block.extend(tokens.entries.drain(from..));
-        let mut rest = &self.block[..];
-        while let [entry, after @ ..] = rest {
-            let next = Lexeme { kind: entry.kind, start: entry.start, end: entry.start };
-            let gap = Gap::new(offset, modes_at(tokens, offset), next);
-            while let Some(token) = layouter.next(&mut state, &mut self.lexer.exact, &gap) {
-                tokens.entries.push(TokenEntry { start: token.start, len: 0, kind: token.kind });
-                self.layout_log.push((tokens.entries.len() as u32, state));
-            }
-            layouter.pass(&mut state, entry.kind);
-            self.layout_log.push((tokens.entries.len() as u32 + 1, state));
-
-            let line;
-            (line, rest) = rest.split_at(1 + layouter.pass_line(&mut state, text, *entry, after));
-            tokens.entries.extend_from_slice(line);
-            offset = tokens.get(tokens.entries.len() - 1).end;
-        }
-        self.layout_log.push((tokens.entries.len() as u32, state));
     }
 
     pub fn context(&self, tokens: &Tokens, place: &Place) -> LexerContext {
-        match place.track {
-            Track::Stored(index) => LexerContext {
-                modes: modes_at(tokens, place.order.offset),
-                layout: self.layout_at(tokens, index),
-            },
-            Track::Own(context) => context,
-        }
-    }
-
-    fn layout_at(&self, tokens: &Tokens, index: u32) -> LayoutState {
-        let Some(layouter) = &self.layouter else { return LayoutState::default() };
-        let past = self.layout_log.partition_point(|&(logged, _)| logged <= index);
-        let (logged, mut state) = self.layout_log[..past].last().copied().unwrap_or_default();
-        for token in &tokens.entries[logged as usize..index as usize] {
-            layouter.pass(&mut state, token.kind);
-        }
-        state
+        let layout = match place.track {
+            Track::Stored(index) => {
+                self.placer.as_ref().map(|it| it.state_at(tokens, index)).unwrap_or_default()
+            }
+            Track::Beside(_, layout) => layout,
+            Track::Own(context) => return context,
+        };
+        LexerContext { modes: tokens.modes_at(place.order.offset), layout }
     }
 }
 
-fn modes_at(tokens: &Tokens, offset: u32) -> StackId {
-    tokens.mode_at(offset).map_or(StackId::EMPTY, |change| change.stack)
+/// A place to which a repair has given another context.
+fn repaired(tokens: &Tokens, place: &Place, context: LexerContext) -> Place {
+    let track = match place.track {
+        Track::Stored(index) | Track::Beside(index, _)
+            if context.modes == tokens.modes_at(place.order.offset) =>
+        {
+            Track::Beside(index, context.layout)
+        }
+        _ => Track::Own(context),
+    };
+    Place { track, ..*place }
 }
 
 /// Notes the modes from an offset on, unless they held before.
 fn note_modes(tokens: &mut Tokens, lexer: &crate::lexer::Stream<'_>, offset: u32, modes: StackId) {
-    if modes_at(tokens, offset) != modes {
+    if tokens.modes_at(offset) != modes {
         tokens.extras_mut().mode_changes.push(lexer.change_to(modes, offset));
     }
 }

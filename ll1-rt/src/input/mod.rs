@@ -6,12 +6,13 @@
 
 mod guesser;
 mod place;
+mod placer;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 pub use guesser::Fresh;
-pub use place::{LexerContext, Next, Order, Place, Track};
+pub use place::{Next, Order, Place, Track};
 
 use self::guesser::Guesser;
 use crate::lexer::{Filter, Keeping, Stream, Unfiltered, lex};
@@ -115,18 +116,14 @@ impl<'a> Input<'a> {
     /// The token that comes next if only the contextual ones that the filter allows take part.
     #[inline]
     pub fn next(&mut self, place: &Place, filter: &mut impl FnMut(u16) -> bool) -> Next {
-        let contextual = self.tables.lexer.contextual;
-        if contextual.0.is_empty() || !self.is_guided() {
+        if self.tables.lexer.contextual.0.is_empty() || !self.is_guided() {
             return self.guess(place);
         }
         if let Track::Stored(index) = place.track
             && self.reaches(index as usize)
+            && self.guess_holds(index, filter)
         {
-            // Invalid text may be a contextual token that lacks its closer.
-            let kind = self.tokens.entries[index as usize].kind;
-            if kind != self.tables.invalid_token() && (!contextual.contains(kind) || filter(kind)) {
-                return self.guess(place);
-            }
+            return self.guess(place);
         }
         self.lex(place, filter)
     }
@@ -156,10 +153,37 @@ impl<'a> Input<'a> {
     }
 
     fn lex(&mut self, place: &Place, filter: &mut impl Filter) -> Next {
+        if let Track::Beside(index, layout) = place.track
+            && let Some(index) = self.next_of_text(index)
+            && self.guess_holds(index, filter)
+            && let Supply::Lexer(guesser) = &mut self.supply
+        {
+            return guesser.next_beside(&self.tokens, place.order, index, layout);
+        }
         let Supply::Lexer(guesser) = &mut self.supply else {
             unreachable!("only a guided input lexes again")
         };
         guesser.lex(&self.tokens, place, filter)
+    }
+
+    #[inline]
+    fn guess_holds(&self, index: u32, filter: &mut impl Filter) -> bool {
+        let (contextual, kind) = (self.tables.lexer.contextual, self.tokens.entries[index as usize].kind);
+        // Invalid text may be a contextual token that lacks its closer.
+        contextual.0.is_empty()
+            || (kind != self.tables.invalid_token() && (!contextual.contains(kind) || filter.allows(kind)))
+    }
+
+    /// The first index from this one on whose token is not the layout's, unless guessing pauses before it.
+    #[inline]
+    fn next_of_text(&mut self, mut index: u32) -> Option<u32> {
+        while self.reaches(index as usize) {
+            if placer::is_of_text(&self.tokens.entries[index as usize]) {
+                return Some(index);
+            }
+            index += 1;
+        }
+        None
     }
 
     /// The place after a token that recovery makes up.
@@ -238,11 +262,16 @@ impl<'a> Input<'a> {
         (first != kind && is_named(first)).then_some(first)
     }
 
-    /// Puts the tokens of a reading in place of the guess from `index` on. It has come to `context` after them.
-    pub fn rewrite(&mut self, index: u32, fresh: &[Fresh], context: LexerContext) {
+    /// Puts the tokens of a reading in place of the guess from `index` on. It is on `track` after them.
+    pub fn rewrite(&mut self, index: u32, fresh: &[Fresh], track: Track) {
         let offset = self.end_before(index);
-        if let Supply::Lexer(guesser) = &mut self.supply {
-            guesser.rewrite(&mut self.tokens, index, offset, fresh, context);
+        let Supply::Lexer(guesser) = &mut self.supply else { return };
+        match track {
+            Track::Stored(_) => {}
+            Track::Beside(rest, layout) => {
+                guesser.rewrite_layout(&mut self.tokens, index..rest, fresh, layout)
+            }
+            Track::Own(context) => guesser.rewrite(&mut self.tokens, index, offset, fresh, context),
         }
     }
 

@@ -15,6 +15,8 @@ pub struct Place {
 pub enum Track {
     /// It is the stored one with this index.
     Stored(u32),
+    /// A repair has changed the layout's state. The tokens of the text are still the stored ones, from this index on.
+    Beside(u32, LayoutState),
     /// The reading has left the stored tokens, so it has to be lexed.
     Own(LexerContext),
 }

@@ -8,6 +8,7 @@
 //! A front is a small value that never changes, since all that it refers to is in arenas. So recovery can go back
 //! to an earlier one, and try many repairs from there.
 
+mod glide;
 mod graph;
 pub mod guards;
 mod history;
@@ -24,13 +25,14 @@ use alloc::vec::Vec;
 
 pub use script::{Move, Script};
 
+use self::glide::Glide;
 use self::guards::{Edit, Guesses};
-use self::history::{Event, HistoryId};
+use self::history::HistoryId;
 use self::lanes::{Lane, Span};
-use self::round::{Pace, Reading, Runner, Stride};
+use self::round::{Pace, Reading, Runner};
 use crate::input::{Fresh, Input, Next, Order, Place, Track};
 use crate::stack::Frame;
-use crate::tables::{Doubt, RowId, StateId, Tables};
+use crate::tables::{RowId, StateId, Tables};
 
 /// Rival readings may take so many steps in any text. For each byte they may take a few more, and more again in
 /// a large grammar, where even a few readings have far to go. One decision has fewer, and earns more by the token.
@@ -90,13 +92,6 @@ struct Taken {
 /// How full the arenas were at some moment.
 #[derive(Clone, Copy)]
 pub struct Level([usize; 5]);
-
-#[derive(PartialEq, Eq)]
-enum Glide {
-    Stopped,
-    /// The next token surely does not fit.
-    Refused,
-}
 
 impl Memory {
     /// The frames from this depth on may have changed.
@@ -158,8 +153,8 @@ impl<'s, 'a> Scout<'s, 'a> {
     /// Takes so many steps, or as many as lead to the accept. Fails with the last front if it has none to follow it.
     pub fn advance(&mut self, mut front: Front, mut steps: usize) -> Result<Front, Front> {
         while steps > 0 && !front.is_accepted() {
-            if let Front::Alone(reading, Place { order, track: Track::Stored(index) }) = &mut front
-                && self.glide(reading, order, index, &mut steps) == Glide::Refused
+            if let Front::Alone(reading, place) = &mut front
+                && self.glide(reading, place, &mut steps) == Glide::Refused
             {
                 return Err(front);
             }
@@ -201,14 +196,16 @@ impl<'s, 'a> Scout<'s, 'a> {
     /// Steps until the readings that are furthest behind have come to a place, or beyond it.
     pub fn advance_to(&mut self, mut front: Front, goal: Order) -> Result<Front, Front> {
         while self.place(front).order < goal {
-            if let Front::Alone(reading, Place { order, track: Track::Stored(index) }) = &mut front {
-                let ahead = self.input.tokens.entries.iter().skip(*index as usize);
+            if let Front::Alone(reading, place) = &mut front
+                && let Track::Stored(index) = place.track
+            {
+                let ahead = self.input.tokens.entries.iter().skip(index as usize);
                 let mut steps =
                     ahead.take(MOST_COUNTED).take_while(|token| token.start < goal.offset).count();
-                if self.glide(reading, order, index, &mut steps) == Glide::Refused {
+                if self.glide(reading, place, &mut steps) == Glide::Refused {
                     return Err(front);
                 }
-                if *order >= goal {
+                if place.order >= goal {
                     break;
                 }
             }
@@ -260,45 +257,6 @@ impl<'s, 'a> Scout<'s, 'a> {
         self.memory.taken.truncate(taken);
         self.memory.readings.truncate(readings);
         self.memory.lanes.truncate(lanes);
-    }
-
-    /// Takes stored tokens for as long as they need no decision.
-    #[inline]
-    fn glide(
-        &mut self,
-        reading: &mut Reading,
-        order: &mut Order,
-        index: &mut u32,
-        steps: &mut usize,
-    ) -> Glide {
-        let (first, mut end) = (*index, Glide::Stopped);
-        self.input.reaches(first as usize);
-        let (tables, tokens, runner) = (self.tables, &self.input.tokens, &mut self.memory.runner);
-        let ahead = tokens.entries.get(first as usize..).unwrap_or_default();
-        let (mut current, mut taken) = (*reading, 0);
-        for token in &ahead[..ahead.len().min(*steps)] {
-            let doubt = tables.fused.doubt(token.kind);
-            match runner.stride(tables, self.frames, current, token.kind) {
-                Stride::Took(next) if doubt != Doubt::Always => current = next,
-                Stride::Refused if doubt == Doubt::None => {
-                    end = Glide::Refused;
-                    break;
-                }
-                _ => break,
-            }
-            taken += 1;
-        }
-        // Only the last token that is not empty, and those after it, say what the order is.
-        let decisive = ahead[..taken].iter().rposition(|token| token.len > 0).unwrap_or(0);
-        for nth in decisive..taken {
-            *order = order.after(tokens.get(first as usize + nth));
-        }
-        (*reading, *index, *steps) = (current, first + taken as u32, *steps - taken);
-        if *index > first {
-            reading.history =
-                self.memory.runner.histories.add(reading.history, Event::Stored(*index - first));
-        }
-        end
     }
 
     fn step_lanes(&mut self, front: Front) -> Option<Front> {

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::glide::Glide;
 use super::guards::Ahead;
 use super::history::{Event, HistoryId};
 use super::lanes::{Lane, Span};
@@ -53,10 +54,9 @@ impl Scout<'_, '_> {
                     _ => break false,
                 },
             };
-            match (runner.stride(tables, self.frames, reading, kind), tables.fused.doubt(kind)) {
-                (Stride::Took(next), Doubt::None | Doubt::UnlessConsumed) => reading = next,
-                (Stride::Refused, Doubt::None) => break true,
-                _ => break false,
+            match runner.stride_surely(tables, self.frames, reading, kind) {
+                Ok(next) => reading = next,
+                Err(reason) => break reason == Glide::Refused,
             }
         };
         runner.graph.truncate(frames_before);

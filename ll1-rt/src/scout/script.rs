@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::history::{Event, HistoryId};
 use super::{Front, Scout};
-use crate::input::{Fresh, Track};
+use crate::input::Fresh;
 use crate::tables::GuardId;
 use crate::tokens::Lexeme;
 
@@ -84,9 +84,7 @@ impl Scout<'_, '_> {
         }
         choices.reverse();
         *tokens = self.first_token..if front.is_accepted() { u32::MAX } else { stored + fresh.len() as u32 };
-        if let Track::Own(context) = place.track {
-            self.input.rewrite(stored, fresh, context);
-        }
+        self.input.rewrite(stored, fresh, place.track);
     }
 
     /// The tokens that a front's first reading has consumed. Those that it made up are empty.
