@@ -13,24 +13,26 @@ const LONGEST_OPENER: usize = 8;
 /// The opener of a string or comment that begins with this token and is never closed, with the kind that it would have.
 pub fn unclosed(tables: &Tables<'_>, text: &str, mode: LexerState, token: Lexeme) -> Option<Lexeme> {
     let (lexer, start) = (&tables.lexer, token.start as usize);
-    let (mut state, mut body) = (lexer.start_state(mode, text, start), None);
-    for (count, (offset, character)) in text[start..].char_indices().enumerate() {
-        match lexer.step(state, character) {
-            Some(next) => state = next,
-            None if matches!(character, '\n' | '\r') => break,
-            None => return None,
-        }
-        let takes_words = || ['a', ' '].iter().all(|&it| lexer.step(state, it).is_some());
-        match body {
-            Some(_) if lexer.is_accepting(state) => return None,
-            None if !lexer.is_accepting(state) && takes_words() => {
-                body = Some(start + offset + character.len_utf8())
-            }
-            None if count >= LONGEST_OPENER => return None,
-            _ => {}
+    let (mut state, mut position) = (lexer.start_state(mode, text, start), start);
+    let mut opener = text[start..].chars().take(LONGEST_OPENER + 1);
+    loop {
+        let character = opener.next()?;
+        (state, position) = (lexer.step(state, character)?, position + character.len_utf8());
+        if !lexer.is_accepting(state) && ['a', ' '].iter().all(|&it| lexer.step(state, it).is_some()) {
+            break;
         }
     }
-    Some(Lexeme { end: body? as u32, kind: nearest_kind(lexer, state)?, ..token })
+    let end = position as u32;
+    while let Some(character) = text[position..].chars().next() {
+        match lexer.step(state, character) {
+            Some(next) if !lexer.is_accepting(next) => state = next,
+            None if matches!(character, '\n' | '\r') => break,
+            _ => return None,
+        }
+        position += character.len_utf8();
+        position += lexer.run_len(state, &text[position..]);
+    }
+    Some(Lexeme { end, kind: nearest_kind(lexer, state)?, ..token })
 }
 
 /// Whether the found text is also that of an expected token, which the lexer has passed over.

@@ -34,15 +34,18 @@ impl Scanner<'_> {
             }
         }
         let body = Some(state).filter(|&state| self.is_string_body(state))?;
-        for (offset, character) in characters {
+        let mut offset = characters.offset();
+        while let Some(character) = text[offset..].chars().next() {
             state = match tables.step(state, character) {
                 Some(next) => next,
                 None if matches!(character, '\n' | '\r') => return Some(offset),
                 None => tables.step(body, character).unwrap_or(body),
             };
+            offset += character.len_utf8();
             if tables.is_accepting(state) || tables.probe(state).is_some() {
-                return Some(offset + character.len_utf8());
+                return Some(offset);
             }
+            offset += tables.run_len(state, &text[offset..]);
         }
         Some(text.len())
     }

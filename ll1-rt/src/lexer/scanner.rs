@@ -2,7 +2,8 @@
 //!
 //! Falling back to a shorter match throws away what was read beyond it, and doing so again and again is
 //! quadratic. Reps ("Maximal-munch" tokenization in linear time, 1998) remembers each pair of position and
-//! state that led to no match. We keep only pairs at every 32nd byte: a scan that has joined a failed one
+//! state that led to no match. We keep only pairs at every 32nd byte, and fewer in a run that stays in
+//! one state: a scan that has joined a failed one
 //! meets such a pair soon enough, and the usual short fall-back records nothing. What counts as a match depends
 //! on which contextual tokens take part, so each set of those has its own pairs.
 
@@ -61,6 +62,7 @@ pub(super) struct Piece {
 }
 
 const CHECKPOINT_SPACING: usize = 32;
+const LONGEST_LEAP: usize = 512;
 
 impl<'a> Scanner<'a> {
     pub fn new(tables: &'a LexerTables<'a>, text: &'a str) -> Self {
@@ -112,14 +114,17 @@ impl<'a> Scanner<'a> {
         let mut filter_id = None;
         while let Some(character) = self.text[position..].chars().next() {
             let Some(next) = self.tables.step_near(state, character, &mut self.recent) else { break };
+            let before = position;
             position += character.len_utf8();
-            if next == state && position > self.horizon && self.tables.probe(state).is_none() {
-                position = self.end_of_run(state, position);
+            if next == state && position > self.horizon {
+                position += self.tables.run_len(state, &self.text[position..]);
+            } else if next == state {
+                position = self.leap(state, position);
             }
             state = next;
             if self.allowed_accept(state, position, filter).is_some() {
                 (end, end_state) = (position, state);
-            } else if position <= self.horizon && is_checkpoint(position, character) {
+            } else if position <= self.horizon && passes_checkpoint(before..position) {
                 let filter_id = *filter_id.get_or_insert_with(|| self.identify(filter));
                 if self.dead_ends.contains(&(position as u32, state, filter_id)) {
                     break;
@@ -133,11 +138,13 @@ impl<'a> Scanner<'a> {
         if end > start { Some((self.allowed_accept(end_state, end, filter)?, end)) } else { None }
     }
 
-    /// Passes the characters that lead from a state back to it. No step has to wait for the one before.
+    /// Where a scan that has stayed in a state comes to if it leaps over the like characters, up to a place at which
+    /// all such scans land.
     #[inline]
-    fn end_of_run(&self, state: LexerState, start: usize) -> usize {
-        let leaves = |&byte: &u8| self.tables.step_byte(state.into(), byte) != state;
-        self.text.as_bytes()[start..].iter().position(leaves).map_or(self.text.len(), |len| start + len)
+    fn leap(&self, state: LexerState, start: usize) -> usize {
+        let bound = (start.next_multiple_of(LONGEST_LEAP)..self.text.len())
+            .find(|&it| self.text.is_char_boundary(it));
+        start + self.tables.run_len(state, &self.text[start..bound.unwrap_or(self.text.len())])
     }
 
     #[inline(always)]
@@ -171,10 +178,14 @@ impl<'a> Scanner<'a> {
             self.dead_ends.pop_first();
         }
         let mut position = vain.start;
-        for character in self.text[vain.clone()].chars() {
-            state = self.tables.step(state, character).expect("the scan came this way");
+        while let Some(character) = self.text[position.min(vain.end)..vain.end].chars().next() {
+            let (before, next) =
+                (position, self.tables.step(state, character).expect("the scan came this way"));
             position += character.len_utf8();
-            if is_checkpoint(position, character) {
+            if core::mem::replace(&mut state, next) == next {
+                position = self.leap(state, position);
+            }
+            if passes_checkpoint(before..position) {
                 self.dead_ends.insert((position as u32, state, filter));
             }
         }
@@ -182,7 +193,7 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// Whether reading `last`, which ends at `position`, reached or passed a multiple of the spacing.
-fn is_checkpoint(position: usize, last: char) -> bool {
-    position % CHECKPOINT_SPACING < last.len_utf8()
+/// Whether reading these bytes reached or passed a multiple of the spacing.
+fn passes_checkpoint(read: Range<usize>) -> bool {
+    read.start / CHECKPOINT_SPACING < read.end / CHECKPOINT_SPACING
 }

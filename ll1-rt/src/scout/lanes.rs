@@ -260,8 +260,7 @@ fn can_take(
             Stride::Unsure => {}
         }
     }
-    let (graph_len, histories_len) = (runner.graph.len(), runner.histories.len());
-    let mut guesses = Guesses::default();
+    let (level, mut guesses) = (runner.level(), Guesses::default());
     let fits = loop {
         let mut passes = |guard: GuardId| {
             tables.parser.guards[guard.index()].len() == 1 || guesses.outcome(guard, Order::default())
@@ -272,8 +271,6 @@ fn can_take(
             break !runner.survivors.is_empty();
         }
     };
-    runner.judge.forget_from(histories_len);
-    runner.graph.truncate(graph_len);
-    runner.histories.truncate(histories_len);
+    runner.drain_to(level);
     fits
 }

@@ -23,13 +23,14 @@ mod visits;
 
 use alloc::vec::Vec;
 
+pub use repairs::Prospect;
 pub use script::{Move, Script};
 
 use self::glide::Glide;
 use self::guards::{Edit, Guesses};
 use self::history::HistoryId;
 use self::lanes::{Lane, Span};
-use self::round::{Pace, Reading, Runner};
+use self::round::{Pace, Reading, Runner, RunnerLevel};
 use crate::input::{Fresh, Input, Next, Order, Place, Track};
 use crate::stack::Frame;
 use crate::tables::{RowId, StateId, Tables};
@@ -90,8 +91,8 @@ struct Taken {
 }
 
 /// How full the arenas were at some moment.
-#[derive(Clone, Copy)]
-pub struct Level([usize; 5]);
+#[derive(Clone, Copy, Default)]
+pub struct Level(RunnerLevel, [usize; 3]);
 
 impl Memory {
     /// The frames from this depth on may have changed.
@@ -140,7 +141,7 @@ impl<'s, 'a> Scout<'s, 'a> {
             guards_asked: 0,
             pace: Pace::Fused,
         };
-        scout.drain_to(Level([0; 5]));
+        scout.drain_to(Level::default());
         (scout, Front::Alone(Reading { state, frame, history: HistoryId::EMPTY }, place))
     }
 
@@ -245,15 +246,13 @@ impl<'s, 'a> Scout<'s, 'a> {
 
     pub fn level(&self) -> Level {
         let Memory { runner, taken, readings, lanes, .. } = &*self.memory;
-        Level([runner.graph.len(), runner.histories.len(), taken.len(), readings.len(), lanes.len()])
+        Level(runner.level(), [taken.len(), readings.len(), lanes.len()])
     }
 
     /// Frees all the fronts that have been made since.
     #[inline]
-    pub fn drain_to(&mut self, Level([graph, histories, taken, readings, lanes]): Level) {
-        self.memory.runner.graph.truncate(graph);
-        self.memory.runner.histories.truncate(histories);
-        self.memory.runner.judge.forget_from(histories);
+    pub fn drain_to(&mut self, Level(runner, [taken, readings, lanes]): Level) {
+        self.memory.runner.drain_to(runner);
         self.memory.taken.truncate(taken);
         self.memory.readings.truncate(readings);
         self.memory.lanes.truncate(lanes);

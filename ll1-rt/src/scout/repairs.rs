@@ -11,9 +11,15 @@ use super::shortcuts::STRIDE;
 use super::{Front, Scout};
 use crate::completion::{Forced, Missing, forced, is_nullable};
 use crate::error::Fit;
-use crate::input::{Next, Order, Place, Track};
+use crate::input::{Next, Order, Place};
 use crate::tables::{Begins, Cell, Doubt, END};
 use crate::tokens::Lexeme;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Prospect {
+    Hopeless,
+    Open,
+}
 
 impl Scout<'_, '_> {
     /// Whether a token of this kind can come next, whatever follows it.
@@ -29,39 +35,58 @@ impl Scout<'_, '_> {
         self.any_lane_can_take(front, kind)
     }
 
-    /// Whether a reading that is alone plainly fails on a made-up token and the stored ones from `rest` on, before it is
-    /// so many tokens beyond `goal`. Nearly every repair does, and this finds out at a tenth of the cost of making it.
+    /// Sifts the repairs that make up a token of this kind, and go on at one of two places. One is hopeless if a reading
+    /// that is alone plainly fails before it is so many tokens beyond `goal`. Nearly every repair is, and this finds out
+    /// at a fraction of the cost of making it. `None` if the token cannot come next.
     #[inline]
-    pub fn surely_fails(
+    pub fn sift(
         &mut self,
         front: Front,
-        made_up: Option<u16>,
-        rest: &Place,
+        kind: u16,
+        rests: [&Place; 2],
         goal: (Order, usize),
-    ) -> bool {
-        let (Front::Alone(mut reading, _), Track::Stored(index)) = (front, rest.track) else { return false };
-        let (tables, runner, (goal, mut beyond)) = (self.tables, &mut self.memory.runner, goal);
-        let (frames_before, entries_before) = (runner.graph.len(), runner.histories.len());
-        let (mut made_up, mut stored) = (made_up, self.input.tokens.entries.iter().skip(index as usize));
-        let fails = loop {
-            let kind = match made_up.take() {
-                Some(kind) => kind,
-                None => match stored.next() {
-                    Some(token) if beyond > 0 && token.kind != tables.invalid_token() => {
-                        beyond -= usize::from(token.start >= goal.offset);
-                        token.kind
-                    }
-                    _ => break false,
-                },
-            };
-            match runner.stride_surely(tables, self.frames, reading, kind) {
-                Ok(next) => reading = next,
-                Err(reason) => break reason == Glide::Refused,
+    ) -> Option<[Prospect; 2]> {
+        if let Front::Alone(reading, _) = front {
+            let level = self.memory.runner.level();
+            let stride = self.memory.runner.stride(self.tables, self.frames, reading, kind);
+            let mut prospects = [Prospect::Open; 2];
+            if let Stride::Took(next) = stride {
+                for (prospect, rest) in prospects.iter_mut().zip(rests) {
+                    let place = self.input.inserting(rest, kind);
+                    *prospect = self.prospect(next, place, goal);
+                }
             }
-        };
-        runner.graph.truncate(frames_before);
-        runner.histories.truncate(entries_before);
-        fails
+            self.memory.runner.drain_to(level);
+            match stride {
+                Stride::Took(_) => return Some(prospects),
+                Stride::Refused => return None,
+                Stride::Unsure => {}
+            }
+        }
+        self.any_lane_can_take(front, kind).then_some([Prospect::Open; 2])
+    }
+
+    #[inline]
+    fn prospect(
+        &mut self,
+        mut reading: Reading,
+        mut place: Place,
+        (goal, mut beyond): (Order, usize),
+    ) -> Prospect {
+        while beyond > 0 {
+            let Next { token, after } = self.input.guess(&place);
+            // Invalid text is an error of its own.
+            if token.kind == self.tables.invalid_token() {
+                break;
+            }
+            match self.memory.runner.stride_surely(self.tables, self.frames, reading, token.kind) {
+                Ok(next) => reading = next,
+                Err(Glide::Refused) => return Prospect::Hopeless,
+                Err(Glide::Stopped) => break,
+            }
+            (beyond, place) = (beyond - usize::from(place.order >= goal), after);
+        }
+        Prospect::Open
     }
 
     fn any_lane_can_take(&mut self, front: Front, kind: u16) -> bool {

@@ -72,6 +72,10 @@ pub struct Runner {
     leaving: Vec<Reading>,
 }
 
+/// How many frames and entries of history there were at some moment.
+#[derive(Clone, Copy, Default)]
+pub struct RunnerLevel(usize, usize);
+
 /// What a reading finds at a point.
 enum Arrival {
     First,
@@ -81,6 +85,21 @@ enum Arrival {
 }
 
 impl Runner {
+    #[inline]
+    pub fn level(&self) -> RunnerLevel {
+        RunnerLevel(self.graph.len(), self.histories.len())
+    }
+
+    /// Frees all the readings that have been made since.
+    #[inline]
+    pub fn drain_to(&mut self, RunnerLevel(frames, entries): RunnerLevel) {
+        self.graph.truncate(frames);
+        if entries < self.histories.len() {
+            self.histories.truncate(entries);
+            self.judge.forget_from(entries);
+        }
+    }
+
     /// The common case of a round, for a reading with a linear stack. It notes nothing in the history.
     #[inline(always)]
     pub fn stride(
@@ -124,10 +143,9 @@ impl Runner {
         reading: Reading,
         kind: u16,
     ) -> Stride<()> {
-        let (frames_before, entries_before) = (self.graph.len(), self.histories.len());
+        let level = self.level();
         let stride = self.stride(tables, frames, reading, kind);
-        self.graph.truncate(frames_before);
-        self.histories.truncate(entries_before);
+        self.drain_to(level);
         match stride {
             Stride::Took(_) => Stride::Took(()),
             Stride::Refused => Stride::Refused,

@@ -120,6 +120,15 @@ impl<'a> LexerTables<'a> {
         self.step_near(state, character, &mut RecentRange::default())
     }
 
+    /// How many of the first bytes surely change nothing for a match in this state. No step waits for the one before.
+    #[inline]
+    pub(crate) fn run_len(&self, state: LexerState, text: &str) -> usize {
+        if self.probe(state).is_some() {
+            return 0;
+        }
+        text.bytes().position(|byte| self.step_byte(state.into(), byte) != state).unwrap_or(text.len())
+    }
+
     /// As [`step`](Self::step), but sooner for a character beyond ASCII that is near the last such one.
     #[inline]
     pub(crate) fn step_near(

@@ -1,9 +1,9 @@
 //! Inserting, deleting or replacing one token at or before an error.
 
 use crate::driver::failure::Failure;
-use crate::input::{Next, Place};
+use crate::input::{Next, Order, Place};
 use crate::scout::guards::{Ahead, Edit};
-use crate::scout::{Front, Scout};
+use crate::scout::{Front, Prospect, Scout};
 use crate::tables::Tables;
 
 #[derive(Clone, Copy)]
@@ -53,33 +53,31 @@ impl EditPoint {
         Self { number, unguarded, unwanted, before, next, without }
     }
 
-    /// The scout before it, if that is known without asking guards about a change.
+    /// The prospects of inserting a token of this kind here, and of putting it in this one's place. See [`Scout::sift`].
     #[inline]
-    pub fn front(&self, tables: &Tables<'_>, inserted: Option<u16>) -> Option<Front> {
-        self.unguarded
-            .or_else(|| self.unwanted.filter(|_| inserted.is_some_and(|it| !tables.parser.is_peeked_for(it))))
-    }
-
-    /// Where reading goes on after a change.
-    #[inline]
-    pub fn rest_after(&self, scout: &mut Scout<'_, '_>, change: Change) -> Place {
-        match change {
-            Change::Delete => self.without,
-            Change::Insert(kind) => scout.input.inserting(&self.before, kind),
-            Change::Replace(kind) => scout.input.inserting(&self.without, kind),
+    pub fn sift(&self, scout: &mut Scout<'_, '_>, kind: u16, goal: (Order, usize)) -> Option<[Prospect; 2]> {
+        match self.front(scout.tables, Some(kind)) {
+            Some(&front) => scout.sift(front, kind, [&self.before, &self.without], goal),
+            None => Some([Prospect::Open; 2]),
         }
     }
 
+    /// The scout before it, if that is known without asking guards about a change.
+    #[inline]
+    fn front(&self, tables: &Tables<'_>, inserted: Option<u16>) -> Option<&Front> {
+        let is_unwanted = || inserted.is_some_and(|it| !tables.parser.is_peeked_for(it));
+        self.unguarded.as_ref().or_else(|| self.unwanted.as_ref().filter(|_| is_unwanted()))
+    }
+
     /// The scout just after a change, if it gets that far.
-    pub fn edit(
-        &self,
-        scout: &mut Scout<'_, '_>,
-        failure: &Failure<'_>,
-        change: Change,
-        rest: Place,
-    ) -> Option<Front> {
+    pub fn edit(&self, scout: &mut Scout<'_, '_>, failure: &Failure<'_>, change: Change) -> Option<Front> {
+        let rest = match change {
+            Change::Delete => self.without,
+            Change::Insert(kind) => scout.input.inserting(&self.before, kind),
+            Change::Replace(kind) => scout.input.inserting(&self.without, kind),
+        };
         let edit = Edit { at: self.before.order, inserted: change.inserted(), rest: Ahead::Text(rest) };
-        let known = self.front(scout.tables, change.inserted());
+        let known = self.front(scout.tables, change.inserted()).copied();
         let mut front = known.or_else(|| failure.approach(scout, self.number, edit))?;
         if change.deletes() {
             let next = if scout.place(front) == self.before { self.next } else { scout.peek(front) };

@@ -18,7 +18,7 @@ use super::failure::Failure;
 use crate::input::Order;
 use crate::lexer::layout::BYTES_AHEAD;
 use crate::parse::REACH_BACK;
-use crate::scout::{Front, Level, Scout};
+use crate::scout::{Front, Level, Prospect, Scout};
 use crate::tables::END;
 
 /// How many tokens must parse after a repair and after the error.
@@ -215,30 +215,28 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             }
             for kind in tables.terminals().filter(|&kind| kind != END) {
                 self.spent += 1;
-                let front = point.front(tables, Some(kind));
-                if front.is_none_or(|front| self.scout.can_take(front, kind)) && self.can_afford() {
-                    self.try_edit(failure, &point, Change::Insert(kind));
-                    if !is_cut_short {
-                        self.try_edit(failure, &point, Change::Replace(kind));
+                let Some(prospects) = point.sift(self.scout, kind, (self.culprit, CONFIRMATION)) else {
+                    continue;
+                };
+                if !self.can_afford() {
+                    continue;
+                }
+                let changes = [Change::Insert(kind), Change::Replace(kind)].into_iter().zip(prospects);
+                for (change, prospect) in changes.take(if is_cut_short { 1 } else { 2 }) {
+                    match prospect {
+                        Prospect::Hopeless => self.spent += CONFIRMATION as u64,
+                        Prospect::Open => self.try_edit(failure, &point, change),
                     }
                 }
             }
         }
     }
 
-    #[inline]
     fn try_edit(&mut self, failure: &Failure<'_>, point: &EditPoint, change: Change) {
-        let rest = point.rest_after(self.scout, change);
-        let goal = (self.culprit, CONFIRMATION);
-        let front = point.front(self.scout.tables, change.inserted());
-        if front.is_some_and(|front| self.scout.surely_fails(front, change.inserted(), &rest, goal)) {
-            self.spent += CONFIRMATION as u64;
-            return;
-        }
         let (level, deleted) = (self.scout.level(), usize::from(change.deletes()));
         let changes_and_distance =
             deleted + usize::from(change.inserted().is_some()) + failure.culprit() - point.number;
-        match point.edit(self.scout, failure, change, rest) {
+        match point.edit(self.scout, failure, change) {
             Some(repaired) => {
                 self.confirm(repaired, Size { changes_and_distance, deleted, is_edit: true }, level)
             }
@@ -249,10 +247,10 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
     /// Tries other indentations for each line that begins within reach.
     fn try_indentations(&mut self, failure: &Failure<'_>) {
         for at in (failure.stuck().saturating_sub(REACH_BACK)..=failure.stuck()).rev() {
-            let Front::Alone(reading, place) = failure.trail[at].front else { continue };
-            if failure.unaffected(at) < at || !self.can_afford() {
+            let Some(Front::Alone(reading, place)) = failure.front_before(at).filter(|_| self.can_afford())
+            else {
                 continue;
-            }
+            };
             let places = self.scout.input.reindenting(&place);
             self.spent += if places.is_empty() { 0 } else { (BYTES_AHEAD / BYTES_PER_STEP) as u64 };
             let size = Size { changes_and_distance: 2 + failure.culprit() - at, deleted: 1, is_edit: true };
