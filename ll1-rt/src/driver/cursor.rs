@@ -17,7 +17,7 @@ pub fn expected_at(parse: &mut Parse<'_>, cursor: u32) -> Vec<Expected> {
     let is_reached = |before: &Place, token: Lexeme| {
         token.kind == END || token.end > cursor || before.order.offset >= cursor
     };
-    let (tables, deferral) = (parse.tables, parse.deferral());
+    let deferral = parse.deferral();
     let (mut scout, mut front) = parse.scout();
     let (mut trail, mut budget) = (VecDeque::new(), Budget::default());
     loop {
@@ -37,7 +37,7 @@ pub fn expected_at(parse: &mut Parse<'_>, cursor: u32) -> Vec<Expected> {
         let failure = Failure::locate_up_to(&mut scout, trail.make_contiguous(), is_reached);
         let (before, culprit) = failure.culprit_spot();
         if is_reached(&before, culprit.token) {
-            return tables.terminals().filter_map(|kind| failure.try_instead(&mut scout, kind)).collect();
+            return failure.expected(&mut scout);
         }
         let mut recovery = recovery::search(&mut scout, &failure, &mut budget);
         front = loop {

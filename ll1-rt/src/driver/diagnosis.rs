@@ -97,17 +97,17 @@ fn furthest(scout: &mut Scout<'_, '_>, failure: &Failure<'_>) -> (Lexeme, Vec<Ex
     tries.retain(|&(_, token)| {
         token == found || (token.start == found.start && token.end.min(found.end) > found.start)
     });
+    let own = if found == culprit { failure.expected(scout) } else { Vec::new() };
+    if tries.is_empty() {
+        return (found, own);
+    }
     let mut expected = Vec::new();
     for kind in tables.terminals() {
         let other = if let TokenRole::Soft(other, _) = tables.role(kind) { Some(other) } else { None };
-        let own = if found == culprit { failure.try_instead(scout, kind) } else { None };
-        expected.extend(own.or_else(|| {
-            let mut fits = |&kind: &u16| tries.iter().any(|&(front, _)| scout.can_take(front, kind));
-            Some(Expected {
-                kind,
-                read_as: [kind].into_iter().chain(other).find(&mut fits)?,
-                fit: Fit::default(),
-            })
+        let mut fits = |&kind: &u16| tries.iter().any(|&(front, _)| scout.can_take(front, kind));
+        expected.extend(own.iter().find(|it| it.kind == kind).copied().or_else(|| {
+            let read_as = [kind].into_iter().chain(other).find(&mut fits)?;
+            Some(Expected { kind, read_as, fit: Fit::default() })
         }));
     }
     (found, expected)

@@ -114,8 +114,27 @@ impl<'f> Failure<'f> {
         front.ok().filter(|&front| scout.place(front).order == edit.at)
     }
 
+    /// All that could stand in place of the culprit.
+    pub fn expected(&self, scout: &mut Scout<'_, '_>) -> Vec<Expected> {
+        let (tables, front) = (scout.tables, self.front_before(self.culprit()));
+        let mut expected: Vec<Expected> = Vec::new();
+        for kind in tables.terminals() {
+            let found = match tables.role(kind) {
+                // Most of a hundred soft keywords fit only as a name, which has been tried.
+                TokenRole::Soft(name, _)
+                    if name < kind && front.is_some_and(|it| !scout.can_take(it, kind)) =>
+                {
+                    expected.iter().find(|it| it.read_as == name).map(|&it| Expected { kind, ..it })
+                }
+                _ => self.try_instead(scout, kind),
+            };
+            expected.extend(found);
+        }
+        expected
+    }
+
     /// Reads a token of this kind in place of the culprit, if any outcome of the guards allows it.
-    pub fn try_instead(&self, scout: &mut Scout<'_, '_>, kind: u16) -> Option<Expected> {
+    fn try_instead(&self, scout: &mut Scout<'_, '_>, kind: u16) -> Option<Expected> {
         let other = if let TokenRole::Soft(other, _) = scout.tables.role(kind) { Some(other) } else { None };
         if other.is_none() && self.front_before(self.culprit()).is_some_and(|it| !scout.can_take(it, kind)) {
             return None;

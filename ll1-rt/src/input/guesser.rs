@@ -160,10 +160,12 @@ impl<'a> Guesser<'a> {
         self.wasted = 0;
     }
 
+    #[inline]
+    pub fn is_moved_by(&self, kind: u16) -> bool {
+        self.changes_modes || self.placer.as_ref().is_some_and(|it| it.layouter.is_moved_by(kind))
+    }
+
     pub fn inserting(&mut self, tokens: &Tokens, place: &Place, kind: u16) -> Place {
-        if !self.changes_modes && !self.placer.as_ref().is_some_and(|it| it.layouter.is_moved_by(kind)) {
-            return *place;
-        }
         let before = self.context(tokens, place);
         let mut context = before;
         if let Some(literal) = self.tables.tokens[usize::from(kind)].literal {

@@ -186,11 +186,19 @@ impl<'a> Input<'a> {
         None
     }
 
+    /// Whether it may matter to the tokens after it if recovery makes up such a token.
+    #[inline]
+    pub fn is_moved_by(&self, kind: u16) -> bool {
+        matches!(&self.supply, Supply::Lexer(guesser) if guesser.is_moved_by(kind))
+    }
+
     /// The place after a token that recovery makes up.
     #[inline]
     pub fn inserting(&mut self, place: &Place, kind: u16) -> Place {
         match &mut self.supply {
-            Supply::Lexer(guesser) if guesser.has_context => guesser.inserting(&self.tokens, place, kind),
+            Supply::Lexer(guesser) if guesser.is_moved_by(kind) => {
+                guesser.inserting(&self.tokens, place, kind)
+            }
             _ => *place,
         }
     }

@@ -14,7 +14,8 @@ use crate::tokens::Lexeme;
 
 /// If this invalid token is a delimited one that lacks its closer: the kind it has, and its opener's span.
 pub fn unterminated(tables: &LexerTables<'_>, text: &str, mode: LexerState, token: Lexeme) -> Option<Lexeme> {
-    if token.kind != tables.invalid || token.end as usize != text.len() {
+    let has_delimited = tables.effects.iter().any(|effect| effect.closer.is_some());
+    if !has_delimited || token.kind != tables.invalid || token.end as usize != text.len() {
         return None;
     }
     let (accept, end) = Scanner::new(tables, text).longest_match(mode, token.start as usize)?;

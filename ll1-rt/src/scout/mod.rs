@@ -18,13 +18,14 @@ mod repairs;
 mod round;
 mod script;
 mod shortcuts;
+mod sieve;
 mod twins;
 mod visits;
 
 use alloc::vec::Vec;
 
-pub use repairs::Prospect;
 pub use script::{Move, Script};
+pub use sieve::{Prospect, Sieve};
 
 use self::glide::Glide;
 use self::guards::{Edit, Guesses};

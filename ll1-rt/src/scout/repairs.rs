@@ -2,7 +2,6 @@
 
 use alloc::vec::Vec;
 
-use super::glide::Glide;
 use super::guards::Ahead;
 use super::history::{Event, HistoryId};
 use super::lanes::{Lane, Span};
@@ -11,15 +10,9 @@ use super::shortcuts::STRIDE;
 use super::{Front, Scout};
 use crate::completion::{Forced, Missing, forced, is_nullable};
 use crate::error::Fit;
-use crate::input::{Next, Order, Place};
+use crate::input::{Next, Place};
 use crate::tables::{Begins, Cell, Doubt, END};
 use crate::tokens::Lexeme;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Prospect {
-    Hopeless,
-    Open,
-}
 
 impl Scout<'_, '_> {
     /// Whether a token of this kind can come next, whatever follows it.
@@ -35,61 +28,7 @@ impl Scout<'_, '_> {
         self.any_lane_can_take(front, kind)
     }
 
-    /// Sifts the repairs that make up a token of this kind, and go on at one of two places. One is hopeless if a reading
-    /// that is alone plainly fails before it is so many tokens beyond `goal`. Nearly every repair is, and this finds out
-    /// at a fraction of the cost of making it. `None` if the token cannot come next.
-    #[inline]
-    pub fn sift(
-        &mut self,
-        front: Front,
-        kind: u16,
-        rests: [&Place; 2],
-        goal: (Order, usize),
-    ) -> Option<[Prospect; 2]> {
-        if let Front::Alone(reading, _) = front {
-            let level = self.memory.runner.level();
-            let stride = self.memory.runner.stride(self.tables, self.frames, reading, kind);
-            let mut prospects = [Prospect::Open; 2];
-            if let Stride::Took(next) = stride {
-                for (prospect, rest) in prospects.iter_mut().zip(rests) {
-                    let place = self.input.inserting(rest, kind);
-                    *prospect = self.prospect(next, place, goal);
-                }
-            }
-            self.memory.runner.drain_to(level);
-            match stride {
-                Stride::Took(_) => return Some(prospects),
-                Stride::Refused => return None,
-                Stride::Unsure => {}
-            }
-        }
-        self.any_lane_can_take(front, kind).then_some([Prospect::Open; 2])
-    }
-
-    #[inline]
-    fn prospect(
-        &mut self,
-        mut reading: Reading,
-        mut place: Place,
-        (goal, mut beyond): (Order, usize),
-    ) -> Prospect {
-        while beyond > 0 {
-            let Next { token, after } = self.input.guess(&place);
-            // Invalid text is an error of its own.
-            if token.kind == self.tables.invalid_token() {
-                break;
-            }
-            match self.memory.runner.stride_surely(self.tables, self.frames, reading, token.kind) {
-                Ok(next) => reading = next,
-                Err(Glide::Refused) => return Prospect::Hopeless,
-                Err(Glide::Stopped) => break,
-            }
-            (beyond, place) = (beyond - usize::from(place.order >= goal), after);
-        }
-        Prospect::Open
-    }
-
-    fn any_lane_can_take(&mut self, front: Front, kind: u16) -> bool {
+    pub(super) fn any_lane_can_take(&mut self, front: Front, kind: u16) -> bool {
         let level = self.level();
         let lanes = self.lanes(front);
         let hindmost = self.memory.lanes[lanes.start].place.order;

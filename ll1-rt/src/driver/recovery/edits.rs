@@ -1,9 +1,10 @@
 //! Inserting, deleting or replacing one token at or before an error.
 
+use super::CONFIRMATION;
 use crate::driver::failure::Failure;
-use crate::input::{Next, Order, Place};
+use crate::input::{Next, Place};
 use crate::scout::guards::{Ahead, Edit};
-use crate::scout::{Front, Prospect, Scout};
+use crate::scout::{Front, Prospect, Scout, Sieve};
 use crate::tables::Tables;
 
 #[derive(Clone, Copy)]
@@ -25,6 +26,7 @@ pub struct EditPoint {
     next: Next,
     /// Where reading goes on if it is deleted.
     without: Place,
+    sieve: Sieve,
 }
 
 impl Change {
@@ -50,14 +52,15 @@ impl EditPoint {
                 Edit { at: before.order, inserted: Some(scout.tables.invalid_token()), rest: Ahead::Ended };
             unwanted = failure.approach(scout, number, edit);
         }
-        Self { number, unguarded, unwanted, before, next, without }
+        let sieve = Sieve::new([before, without], (failure.culprit_spot().0.order, CONFIRMATION));
+        Self { number, unguarded, unwanted, before, next, without, sieve }
     }
 
-    /// The prospects of inserting a token of this kind here, and of putting it in this one's place. See [`Scout::sift`].
+    /// The prospects of inserting a token of this kind here, and of putting it in this one's place.
     #[inline]
-    pub fn sift(&self, scout: &mut Scout<'_, '_>, kind: u16, goal: (Order, usize)) -> Option<[Prospect; 2]> {
+    pub fn sift(&mut self, scout: &mut Scout<'_, '_>, kind: u16) -> Option<[Prospect; 2]> {
         match self.front(scout.tables, Some(kind)) {
-            Some(&front) => scout.sift(front, kind, [&self.before, &self.without], goal),
+            Some(&front) => self.sieve.sift(scout, front, kind),
             None => Some([Prospect::Open; 2]),
         }
     }

@@ -209,22 +209,20 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         let (tables, culprit) = (self.scout.tables, failure.culprit());
         let earliest = if is_cut_short { culprit } else { culprit.saturating_sub(REACH_BACK) };
         for at in (earliest..=culprit).rev() {
-            let point = EditPoint::new(self.scout, failure, at);
+            let mut point = EditPoint::new(self.scout, failure, at);
             if !is_cut_short {
                 self.try_edit(failure, &point, Change::Delete);
             }
             for kind in tables.terminals().filter(|&kind| kind != END) {
                 self.spent += 1;
-                let Some(prospects) = point.sift(self.scout, kind, (self.culprit, CONFIRMATION)) else {
-                    continue;
-                };
+                let Some(prospects) = point.sift(self.scout, kind) else { continue };
                 if !self.can_afford() {
                     continue;
                 }
                 let changes = [Change::Insert(kind), Change::Replace(kind)].into_iter().zip(prospects);
                 for (change, prospect) in changes.take(if is_cut_short { 1 } else { 2 }) {
                     match prospect {
-                        Prospect::Hopeless => self.spent += CONFIRMATION as u64,
+                        Prospect::Useless => self.spent += CONFIRMATION as u64,
                         Prospect::Open => self.try_edit(failure, &point, change),
                     }
                 }
