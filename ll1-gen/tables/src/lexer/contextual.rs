@@ -1,44 +1,63 @@
 //! Warns of a contextual token that changes nothing, and of one that lets a keyword cut a word in two.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use indexmap::IndexMap;
 use ll1_grammar::analysis::{Bnf, Sets};
 use ll1_grammar::diagnostic::{Code, Diagnostic};
-use ll1_grammar::grammar::{Grammar, Matcher, Pattern, Symbol, TerminalId, TerminalSet};
+use ll1_grammar::grammar::{Grammar, Literal, Matcher, Pattern, Symbol, TerminalId, TerminalSet};
 use ll1_grammar::support::{IdVec, Span};
 
 use super::alphabet::{Alphabet, NON_ASCII};
-use super::dfa::{DEAD, Dfa};
-use super::token::Token;
+use super::mode_dfa::{Followers, ModeDfa};
 
 /// The most keywords that one message names.
 const MAX_NAMED: usize = 5;
+/// The search for other ways to lex a literal is quadratic.
+const LONGEST_CHECKED: usize = 32;
 
 /// What the DFAs of the modes show about the contextual tokens.
 #[derive(Default)]
 pub struct Survey {
     /// Those in place of which something else can be lexed.
     contested: TerminalSet,
+    /// Those of them whose text a sentence may have as other tokens. It is worked out for the literals of a `%lookahead`.
+    read_otherwise: TerminalSet,
+    followers: OnceCell<Followers>,
     /// By contextual token and keyword: the token matches the keyword and a further letter, and nothing else
     /// surely does. These can begin with such a letter.
     cuts: IndexMap<(TerminalId, TerminalId), TerminalSet>,
 }
 
 impl Survey {
-    /// `dfa` is that of the `tokens` of one mode.
     pub fn add_mode(
         &mut self,
-        tokens: &[Token<'_>],
-        dfa: &Dfa,
+        grammar: &Grammar,
+        mode: &ModeDfa<'_>,
         alphabet: &Alphabet,
         contextual: &TerminalSet,
     ) {
-        if !contextual.is_empty() {
-            let mode = Mode { tokens, dfa };
-            self.contested.insert_all(&mode.contested());
-            self.add_cuts(&mode, alphabet, contextual);
+        if contextual.is_empty() {
+            return;
         }
+        let contested = mode.contested().intersection(contextual);
+        for pattern in
+            mode.tokens.iter().map(|token| token.pattern).filter(|it| contested.contains(it.terminal))
+        {
+            let is_read_otherwise = match &pattern.matcher {
+                Matcher::Literal(literal) if is_checked(grammar, pattern.terminal, literal) => {
+                    let text: Vec<_> = literal.text.chars().map(|it| alphabet.class_of(it.into())).collect();
+                    mode.may_lex_otherwise(grammar, pattern.terminal, &text, self.followers(grammar))
+                }
+                _ => true,
+            };
+            if is_read_otherwise {
+                self.read_otherwise.insert(pattern.terminal);
+            }
+        }
+        self.contested.insert_all(&contested);
+        self.add_cuts(mode, alphabet, contextual);
     }
 
     pub fn report(&self, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
@@ -46,12 +65,14 @@ impl Survey {
         for token in idle.iter() {
             diagnostics.push(uncontested(grammar, token));
         }
+        for token in self.contested.difference(&self.read_otherwise).iter() {
+            diagnostics.push(never_read_otherwise(grammar, token));
+        }
         if self.cuts.is_empty() {
             return;
         }
         // If no token can begin with the rest of the word, cutting it only moves an error.
-        let bnf = Bnf::new(grammar);
-        let followers = Sets::new(&bnf).follow_of_terminals(grammar, &bnf);
+        let followers = self.followers(grammar);
         let (mut names, mut keywords) = (Vec::new(), IdVec::filled(Vec::new(), grammar.terminals.len()));
         for (&(name, keyword), rests) in &self.cuts {
             if followers[keyword].intersects(rests) {
@@ -66,7 +87,14 @@ impl Survey {
         }
     }
 
-    fn add_cuts(&mut self, mode: &Mode<'_>, alphabet: &Alphabet, contextual: &TerminalSet) {
+    fn followers(&self, grammar: &Grammar) -> &Followers {
+        self.followers.get_or_init(|| {
+            let bnf = Bnf::new(grammar);
+            Sets::new(&bnf).follow_of_terminals(grammar, &bnf)
+        })
+    }
+
+    fn add_cuts(&mut self, mode: &ModeDfa<'_>, alphabet: &Alphabet, contextual: &TerminalSet) {
         let letters = classes_of_letters(alphabet);
         let is_name = |pattern: &&Pattern| matches!(pattern.matcher, Matcher::Regex(_));
         let mut beginning_with = HashMap::new();
@@ -91,69 +119,10 @@ impl Survey {
     }
 }
 
-struct Mode<'a> {
-    tokens: &'a [Token<'a>],
-    dfa: &'a Dfa,
-}
-
-impl Mode<'_> {
-    /// The tokens with a match that begins with a match of another.
-    fn contested(&self) -> TerminalSet {
-        // For each state, what has matched on some way to it. Any two are as good as all.
-        let mut earlier = vec![TerminalSet::new(); self.dfa.states.len()];
-        let mut pending = self.dfa.reachable(self.dfa.starts().collect());
-        let mut contested = TerminalSet::new();
-        while let Some(state) = pending.pop() {
-            let own: TerminalSet = self.matches(state).iter().map(|pattern| pattern.terminal).collect();
-            let mut matched = earlier[usize::from(state)].clone();
-            matched.insert_all(&own);
-            if matched.len() > 1 {
-                contested.insert_all(&own);
-            }
-            if matched.is_empty() {
-                continue;
-            }
-            for &next in self.dfa.states[usize::from(state)].next.iter().filter(|&&next| next != DEAD) {
-                let known = &mut earlier[usize::from(next)];
-                if known.len() < 2 && !matched.difference(known).is_empty() {
-                    known.extend(matched.iter().take(2));
-                    pending.push(next);
-                }
-            }
-        }
-        contested
-    }
-
-    fn next(&self, state: u16, class: usize) -> u16 {
-        if state == DEAD { DEAD } else { self.dfa.states[usize::from(state)].next[class] }
-    }
-
-    /// All that a state accepts, before any character.
-    fn matches(&self, state: u16) -> Vec<&Pattern> {
-        let Some(state) = self.dfa.states.get(usize::from(state)) else { return Vec::new() };
-        let mut regexes = state.accepted.clone();
-        if let Some(probe) = state.probe {
-            for &verdict in &self.dfa.states[usize::from(probe)].next {
-                if let Some(verdict) = self.dfa.states.get(usize::from(verdict)) {
-                    regexes.extend_from_slice(&verdict.accepted);
-                }
-            }
-        }
-        regexes.sort_unstable();
-        regexes.dedup();
-        regexes.iter().map(|&regex| self.tokens[regex].pattern).collect()
-    }
-
-    /// The tokens that can match in a state or later.
-    fn matches_from(&self, state: u16) -> TerminalSet {
-        let mut tokens = TerminalSet::new();
-        for state in self.dfa.reachable(vec![state]) {
-            for pattern in self.matches(state) {
-                tokens.insert(pattern.terminal);
-            }
-        }
-        tokens
-    }
+/// Whether a `%lookahead` names a token that has just one text, and a short one.
+fn is_checked(grammar: &Grammar, token: TerminalId, literal: &Literal) -> bool {
+    let is_named = grammar.lookahead.tokens.iter().any(|&(named, _)| named == token);
+    is_named && !literal.ignores_case && literal.text.len() <= LONGEST_CHECKED
 }
 
 /// Each once, in the order of their first letters. Beyond ASCII, a range goes by its first character.
@@ -180,6 +149,13 @@ fn uncontested(grammar: &Grammar, token: TerminalId) -> Diagnostic {
     Diagnostic::new(Code::UnusedDeclaration, span, message)
         .note("no other token or trivia matches its text or the start of it, so none could be lexed in its place")
         .help(format!("leave it out of the `{keyword}`"))
+}
+
+fn never_read_otherwise(grammar: &Grammar, token: TerminalId) -> Diagnostic {
+    let message = format!("`%lookahead {}` settles nothing", grammar.spelling(Symbol::Terminal(token)));
+    Diagnostic::new(Code::UnusedDeclaration, declaration(grammar, token).1, message)
+        .note("its text can be lexed as other tokens, but no rule has those in a row")
+        .help("leave it out of the `%lookahead`")
 }
 
 fn cut_word(grammar: &Grammar, name: TerminalId, keywords: &[TerminalId]) -> Diagnostic {

@@ -13,6 +13,7 @@ mod conditions;
 mod contextual;
 mod dfa;
 mod fragments;
+mod mode_dfa;
 mod modes;
 mod nfa;
 mod regex;
@@ -33,6 +34,7 @@ use self::alphabet::Alphabet;
 use self::budget::Budget;
 use self::contextual::Survey;
 use self::dfa::{Dfa, Explosion};
+use self::mode_dfa::ModeDfa;
 use self::regex::{AroundGroup, CharSets, Regex};
 use self::table::{Numbering, Table};
 use self::token::Token;
@@ -133,7 +135,7 @@ fn assemble<'g>(
         let blame = |Explosion(index)| tokens.get(index).map(|token| token.pattern);
         let dfa = Dfa::new(&regexes, &alphabet, &mut budget).map_err(blame)?;
         shadow::check(grammar, tokens, &dfa, &contextual, diagnostics);
-        survey.add_mode(tokens, &dfa, &alphabet, &contextual);
+        survey.add_mode(grammar, &ModeDfa { tokens, dfa: &dfa }, &alphabet, &contextual);
         dfas.push(dfa);
     }
     let numbering = Numbering::new(&alphabet, dfas).ok_or(None)?;
