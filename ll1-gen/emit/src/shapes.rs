@@ -7,14 +7,15 @@ use ll1_tables::views::{Accessor, Child, Count, Selection, State, Transition, Vi
 
 use super::literals::list;
 
-define_id!(ConstantId);
+define_id!(AutomatonId);
+define_id!(KindListId);
 
 /// Collects the module while the views are written. Equal lists are written once.
 pub struct Shapes<'a> {
     views: &'a Views,
     structs: Vec<String>,
-    automata: Interner<ConstantId, String>,
-    kind_lists: Interner<ConstantId, String>,
+    automata: Interner<AutomatonId, String>,
+    kind_lists: Interner<KindListId, String>,
 }
 
 impl<'a> Shapes<'a> {

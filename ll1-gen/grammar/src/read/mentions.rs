@@ -133,8 +133,8 @@ impl<'a> Finder<'a> {
         for symbols in soft {
             self.add_symbols(symbols);
         }
-        for lookahead in lookahead {
-            self.add_symbols(&lookahead.symbols);
+        for line in lookahead {
+            self.add_symbols(&line.symbols);
         }
         for layout in layouts {
             self.add_symbols(layout.brackets.as_flattened());

@@ -25,7 +25,7 @@ const BUDGET: usize = 400_000;
 /// `warnings` has those that the grammar has had so far.
 pub fn warn(trial: &Trial, trails: &mut Trails, warnings: &mut Vec<Diagnostic>) {
     let mut budget = BUDGET;
-    for (span, length, detours) in guard_detours(trial, trails) {
+    for SuspectGuard { span, length, detours } in guard_detours(trial, trails) {
         // A guard without a rival has been told that it can only reject text.
         if trial.allowed.covers(Code::LostText, span) || warnings.iter().any(|it| it.primary.span == span) {
             continue;
@@ -35,25 +35,33 @@ pub fn warn(trial: &Trial, trails: &mut Trails, warnings: &mut Vec<Diagnostic>) 
         });
         warnings.extend(lost.map(|lost| guard_warning(span, lost)));
     }
-    let mut detours = keyword_detours(trial, trails);
+    let mut by_keyword = keyword_detours(trial, trails);
     for (keyword, terminal) in trial.grammar.terminals.entries() {
         let Some((name, span)) = terminal.soft else { continue };
-        let lost =
-            shortest(trails, std::mem::take(&mut detours[keyword]), &mut budget, &|trails, trail, steps| {
-                let mut as_keyword = trail.clone();
-                as_keyword.tokens = TerminalSet::of(keyword);
-                let trail = trail.within(trails.past_token(as_keyword, steps)?);
-                trails.finish(trail, 2, steps, &|with_name, at| {
-                    let lost = trial.lost(&with_name.with(at, keyword)?)?;
-                    trial.accepts(&with_name).then_some(lost)
-                })
-            });
+        let detours = std::mem::take(&mut by_keyword[keyword]);
+        let lost = shortest(trails, detours, &mut budget, &|trails, trail, steps| {
+            let mut as_keyword = trail.clone();
+            as_keyword.tokens = TerminalSet::of(keyword);
+            let trail = trail.within(trails.past_token(as_keyword, steps)?);
+            trails.finish(trail, 2, steps, &|with_name, at| {
+                let lost = trial.lost(&with_name.with(at, keyword)?)?;
+                trial.accepts(&with_name).then_some(lost)
+            })
+        });
         warnings.extend(lost.map(|lost| keyword_warning(trial, [keyword, name], span, lost)));
     }
 }
 
-/// Each guard in the file's order, how many tokens it has, and the parses that have just gone against it.
-fn guard_detours(trial: &Trial, trails: &mut Trails) -> Vec<(Span, usize, Vec<Trail>)> {
+struct SuspectGuard {
+    span: Span,
+    /// How many tokens it has.
+    length: usize,
+    /// The parses that have just gone against it.
+    detours: Vec<Trail>,
+}
+
+/// The guards that a parse can reach, in the file's order.
+fn guard_detours(trial: &Trial, trails: &mut Trails) -> Vec<SuspectGuard> {
     let (mut found, mut guards, mut spans) = (Vec::new(), IndexSet::new(), HashMap::new());
     let (reach, stepper) = (trails.reach, &mut trails.stepper);
     for (arrival, spot, tokens) in reach.spots() {
@@ -70,16 +78,16 @@ fn guard_detours(trial: &Trial, trails: &mut Trails) -> Vec<(Span, usize, Vec<Tr
             ];
             let (index, is_new) = guards.insert_full(span);
             if is_new {
-                found.push((span, sets.len(), Vec::new()));
+                found.push(SuspectGuard { span, length: sets.len(), detours: Vec::new() });
             }
             for (spot, next) in detours {
                 if let Some(spot) = spot {
-                    found[index].2.push(Trail::new(arrival, spot, next));
+                    found[index].detours.push(Trail::new(arrival, spot, next));
                 }
             }
         }
     }
-    found.sort_by_cached_key(|(span, ..)| span.key());
+    found.sort_by_cached_key(|guard| guard.span.key());
     found
 }
 

@@ -18,7 +18,7 @@ pub fn warn(trial: &Trial, bare: &Bare, warnings: &mut Vec<Diagnostic>) {
     for &(loose, exact) in case_twins(trial.grammar).iter().take(super::MOST_OF_A_KIND) {
         warnings.extend(twin_warning(trial, bare, loose, exact));
     }
-    for (token, trivia, [space, text]) in swallowed(trial) {
+    for Swallowed { token, text, trivia, space } in swallowed(trial) {
         let Some(&part) = bare.uses_of(token).first() else { continue };
         let (token, name) = (trial.name(token), trial.name(trivia));
         let span = trial.grammar.terminals[trivia].span;
@@ -88,8 +88,16 @@ fn twin_warning(trial: &Trial, bare: &Bare, loose: &Pattern, exact: &Pattern) ->
     Some(warning.fix(format!("write `{written}i`"), edits))
 }
 
-/// The tokens of white space that some trivia can run on over: with that trivia, its text and then the token's.
-fn swallowed(trial: &Trial) -> Vec<(TerminalId, TerminalId, [String; 2])> {
+/// The `text` of a token of white space, which `trivia` runs on over if `space` comes before it.
+struct Swallowed {
+    token: TerminalId,
+    text: String,
+    trivia: TerminalId,
+    space: String,
+}
+
+/// One for each token.
+fn swallowed(trial: &Trial) -> Vec<Swallowed> {
     let (lexer, mut found, mut seen) = (&trial.tables.lexer, Vec::new(), IdSet::new());
     let kind = |state| TerminalId::new(lexer.accept(state).kind.into());
     for mode in modes(lexer) {
@@ -101,7 +109,8 @@ fn swallowed(trial: &Trial) -> Vec<(TerminalId, TerminalId, [String; 2])> {
                 if let Some(end) = end.filter(|&end| lexer.is_accepting(end) && !lexer.accept(end).is_token)
                     && seen.insert(kind(*token))
                 {
-                    found.push((kind(*token), kind(end), [space.clone(), text.clone()]));
+                    let (text, space) = (text.clone(), space.clone());
+                    found.push(Swallowed { token: kind(*token), text, trivia: kind(end), space });
                 }
             }
         }

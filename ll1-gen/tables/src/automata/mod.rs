@@ -127,17 +127,17 @@ impl Automata {
         let mut dots = Vec::new();
         for edge in edges {
             for it in &edge.written {
-                dots.push(((it.rule.index(), it.alternative), (it.number, it.span.start)));
+                dots.push(((it.rule, it.alternative), (it.number, it.span.start)));
             }
         }
         for alternative in endings.iter().filter_map(|ending| ending.alternative) {
-            dots.push(((rule.index(), alternative), (usize::MAX, usize::MAX)));
+            dots.push(((*rule, alternative), (usize::MAX, usize::MAX)));
         }
         dots.sort_unstable();
         dots.dedup_by_key(|(alternative, _)| *alternative);
         let mut described = Vec::new();
         for &((rule, index), (number, dot)) in &dots {
-            let rule = &grammar.rules[RuleId::new(rule)];
+            let rule = &grammar.rules[rule];
             let alternative = &rule.alternatives[index];
             let in_template = grammar.dotted_in_template(rule, alternative, number);
             described.push(in_template.unwrap_or_else(|| grammar.dotted(rule, alternative, dot)));

@@ -33,13 +33,20 @@ pub fn parse_regex(grammar: &Grammar, text: &str) -> Option<Hir> {
 pub struct Expander<'g> {
     grammar: &'g Grammar,
     by_name: HashMap<&'g str, usize>,
-    /// By index, once it has been read. The inner `None` is for one with an error.
-    expanded: Vec<Option<Option<Rc<Expanded>>>>,
+    /// By the index of a fragment.
+    progress: Vec<Progress>,
     /// The fragments that are being read. Each uses the next.
     open: Vec<usize>,
     added_to_all: usize,
     speller: Speller,
     diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Clone)]
+enum Progress {
+    Unread,
+    Faulty,
+    Read(Rc<Expanded>),
 }
 
 struct Expanded {
@@ -58,7 +65,7 @@ impl<'g> Expander<'g> {
         Self {
             grammar,
             by_name,
-            expanded: vec![None; grammar.fragments.len()],
+            progress: vec![Progress::Unread; grammar.fragments.len()],
             open: Vec::new(),
             added_to_all: 0,
             speller: Speller::default(),
@@ -74,7 +81,8 @@ impl<'g> Expander<'g> {
     /// All that is wrong with the regexes so far, and with the fragments.
     pub fn finish(mut self) -> Vec<Diagnostic> {
         let fragments = &self.grammar.fragments;
-        let unused: Vec<_> = (0..fragments.len()).filter(|&it| self.expanded[it].is_none()).collect();
+        let unused: Vec<_> =
+            (0..fragments.len()).filter(|&it| matches!(self.progress[it], Progress::Unread)).collect();
         for &index in &unused {
             self.fragment(index);
         }
@@ -108,7 +116,8 @@ impl<'g> Expander<'g> {
         let (mut fragments, mut added, mut depth) = (Vec::new(), 0, 0);
         for used in uses {
             if let Some(fragment) = self.look_up(used) {
-                (added, depth) = (fragment.size.saturating_add(added), fragment.depth.max(depth));
+                added = fragment.size.saturating_add(added);
+                depth = fragment.depth.max(depth);
                 fragments.push(fragment);
             }
         }
@@ -140,8 +149,10 @@ impl<'g> Expander<'g> {
     }
 
     fn fragment(&mut self, index: usize) -> Option<Rc<Expanded>> {
-        if let Some(known) = &self.expanded[index] {
-            return known.clone();
+        match &self.progress[index] {
+            Progress::Unread => {}
+            Progress::Faulty => return None,
+            Progress::Read(known) => return Some(known.clone()),
         }
         let fragment = &self.grammar.fragments[index];
         self.open.push(index);
@@ -158,7 +169,7 @@ impl<'g> Expander<'g> {
             Rc::new(expanded)
         });
         self.open.pop();
-        self.expanded[index] = Some(expanded.clone());
+        self.progress[index] = expanded.clone().map_or(Progress::Faulty, Progress::Read);
         expanded
     }
 

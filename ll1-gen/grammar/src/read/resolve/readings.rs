@@ -1,15 +1,15 @@
 //! `%lookahead` and `%contextual`, which let a text be read in more than one way.
 
-use std::collections::HashMap;
-
 use super::Resolver;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Symbol, TerminalId, TerminalSet};
 use crate::read::report::quote;
+use crate::support::IdSet;
 
 impl Resolver<'_, '_> {
     pub(super) fn declare_lookahead(&mut self) {
-        let (lexed, mut seen) = (self.terminals_with_text(), HashMap::new());
+        let lexed = self.terminals_with_text();
+        let (mut named_rules, mut named_tokens) = (IdSet::new(), TerminalSet::new());
         for line in &self.file.declarations.lookahead {
             if line.symbols.is_empty()
                 && self.grammar.lookahead.everywhere.replace(line.keyword.span).is_some()
@@ -18,10 +18,12 @@ impl Resolver<'_, '_> {
             }
             for written in &line.symbols {
                 let (Some(symbol), word) = (self.existing_symbol(written), written.word) else { continue };
+                let is_new = match symbol {
+                    Symbol::Rule(rule) => named_rules.insert(rule),
+                    Symbol::Terminal(token) => named_tokens.insert(token),
+                };
                 match symbol {
-                    _ if seen.insert(symbol, word.span).is_some() => {
-                        self.needless(word, "is already named in a `%lookahead`")
-                    }
+                    _ if !is_new => self.needless(word, "is already named in a `%lookahead`"),
                     Symbol::Rule(rule) => self.grammar.lookahead.rules.push((rule, word.span)),
                     Symbol::Terminal(TerminalId::END) => {
                         self.misused(word, "is the end of input, but `%lookahead` takes rules and tokens");
