@@ -132,15 +132,14 @@ fn tokens<'a>(grammar: &'a Grammar, names: &'a [String]) -> Vec<TokenInfo<'a>> {
 fn only_text(grammar: &Grammar, token: TerminalId) -> Option<&str> {
     let mut text = None;
     for pattern in grammar.patterns() {
-        match &pattern.matcher {
-            _ if pattern.terminal != token => {}
-            Matcher::Literal(literal)
-                if pattern.closer.is_none() && text.is_none_or(|text| text == literal.text) =>
-            {
-                text = Some(&*literal.text)
-            }
-            _ => return None,
+        if pattern.terminal != token {
+            continue;
         }
+        let Matcher::Literal(literal) = &pattern.matcher else { return None };
+        if pattern.closer.is_some() || text.is_some_and(|text| text != literal.text) {
+            return None;
+        }
+        text = Some(&*literal.text);
     }
     text
 }

@@ -23,8 +23,12 @@ impl<V: Id> Components<V> {
         let mut rank = IdVec::filled(NONE, graph.len());
         let mut place_in_open = IdVec::<V, usize>::filled(NONE, graph.len());
         let (mut open, mut boundaries) = (Vec::new(), Vec::new());
-        let (mut path, mut roots) = (Vec::new(), graph.ids());
-        while let Some((vertex, next_edge)) = path.pop().or_else(|| Some((roots.next()?, 0))) {
+        // Each vertex is a root, the lowest first, unless the search has reached it by then.
+        let mut path = Vec::new();
+        for root in graph.ids().rev() {
+            path.push((root, 0));
+        }
+        while let Some((vertex, next_edge)) = path.pop() {
             if next_edge == 0 {
                 if place_in_open[vertex] != NONE {
                     while rank[vertex] == NONE && boundaries.last() > Some(&place_in_open[vertex]) {

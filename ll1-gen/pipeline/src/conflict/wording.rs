@@ -121,7 +121,7 @@ impl Wording<'_> {
         let mut names: Vec<_> = rules.map(|rule| code(&self.grammar.rules[rule].name)).collect();
         if names.len() > MOST_NAMES {
             let skipped = format!("{} more rules in turn", names.len() - 3);
-            names = vec![names[0].clone(), names[1].clone(), skipped, names.pop()?];
+            names = vec![names[0].clone(), names[1].clone(), skipped, names[names.len() - 1].clone()];
         }
         (!names.is_empty()).then(|| names.join(link))
     }

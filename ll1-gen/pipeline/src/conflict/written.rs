@@ -25,8 +25,10 @@ pub fn as_written(grammar: &Grammar) -> Vec<Diagnostic> {
     let mut shortest = Shortest::new(&network);
     let (most, mut overlaps) = (most_reports(&network), Vec::new());
     for &nonterminal in &table.conflicting {
-        if overlaps.len() <= most {
-            overlaps.append(&mut table.overlaps(nonterminal));
+        overlaps.append(&mut table.overlaps(nonterminal));
+        // One beyond those that are reported shows that there are more.
+        if overlaps.len() > most {
+            break;
         }
     }
     let report = |overlap| table.report(overlap, &mut shortest, &choices).help(table.fix(overlap));

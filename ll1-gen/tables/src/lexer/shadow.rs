@@ -24,9 +24,8 @@ pub fn check(
     // A contextual token shadows nothing.
     let is_sure = |&index: &usize| !contextual.contains(tokens[index].pattern.terminal);
     let mut contests = Vec::new();
-    for state in
-        dfa.reachable(dfa.starts().collect()).into_iter().map(|state| &dfa.states[usize::from(state)])
-    {
+    for state in dfa.reachable(dfa.starts().collect()) {
+        let state = &dfa.states[usize::from(state)];
         contests.push(&state.accepted);
         let Some(probe) = state.probe else { continue };
         for (&verdict, &next) in dfa.states[usize::from(probe)].next.iter().zip(&state.next) {

@@ -172,7 +172,7 @@ impl<'a> Numbering<'a> {
                 }
             }
         }
-        (0..mode.states.len() as u16).filter(|&state| is_reached[usize::from(state)]).collect()
+        (0..is_reached.len()).filter(|&state| is_reached[state]).map(|state| state as u16).collect()
     }
 
     /// Where every character beyond ASCII leads, if they agree.

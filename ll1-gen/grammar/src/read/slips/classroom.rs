@@ -76,9 +76,8 @@ pub fn merge(habits: Vec<Diagnostic>, slips: &mut Vec<Diagnostic>) {
 }
 
 fn starts_remark(source: &str, sign: Word<'_>, names: &Names<'_>) -> bool {
-    let after = &source[sign.span.end..];
-    let near = &after[..after.char_indices().nth(200).map_or(after.len(), |(end, _)| end)];
-    let line = near.split(['\n', '\r']).next().unwrap_or_default();
+    let line: String =
+        source[sign.span.end..].chars().take(200).take_while(|it| !"\n\r".contains(*it)).collect();
     let rest: Vec<_> =
         line.split_whitespace().take_while(|word| !word.starts_with('/') && *word != "|").collect();
     is_remark(sign.text, &rest, |word| names.contains(word))

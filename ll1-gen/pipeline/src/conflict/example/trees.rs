@@ -40,17 +40,17 @@ fn without_long_chains(pieces: &[Piece]) -> Vec<Piece> {
             Piece::Token(_) | Piece::Chain => {}
         }
     }
-    let (mut pieces, mut is_dropped) = (pieces.to_vec(), vec![false; pieces.len()]);
+    let mut kept: Vec<_> = pieces.iter().map(|&piece| Some(piece)).collect();
     let nodes: Vec<_> = (0..pieces.len()).filter(|&index| closes[index] > index).collect();
     let is_only_child =
         |&outer: &usize, &inner: &usize| inner == outer + 1 && closes[inner] + 1 == closes[outer];
     for chain in nodes.chunk_by(is_only_child).filter(|chain| chain.len() >= 4) {
         for &node in &chain[1..chain.len() - 1] {
-            (is_dropped[node], is_dropped[closes[node]]) = (true, true);
+            (kept[node], kept[closes[node]]) = (None, None);
         }
-        (pieces[chain[1]], is_dropped[chain[1]]) = (Piece::Chain, false);
+        kept[chain[1]] = Some(Piece::Chain);
     }
-    (0..pieces.len()).filter(|&index| !is_dropped[index]).map(|index| pieces[index]).collect()
+    kept.iter().filter_map(|&piece| piece).collect()
 }
 
 /// The whole tree.

@@ -131,7 +131,7 @@ struct Search {
     steps: usize,
 }
 
-/// The shortest arrival comes out first, and of equals the earliest.
+/// The shortest arrival comes out first, and of equals the earliest. A `BTreeMap` would take longer to compile.
 #[derive(Default)]
 struct Pending {
     by_length: HashMap<u32, VecDeque<Arrival>>,
@@ -149,7 +149,8 @@ impl Pending {
     }
 
     fn pop(&mut self) -> Option<Arrival> {
-        let queue = self.by_length.entry(self.lengths.peek()?.0).or_default();
+        let Reverse(shortest) = self.lengths.peek()?;
+        let queue = self.by_length.get_mut(shortest)?;
         if queue.len() == 1 {
             self.lengths.pop();
         }

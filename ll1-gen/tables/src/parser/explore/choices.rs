@@ -57,11 +57,7 @@ impl Explorer<'_> {
         if self.strategy == Strategy::PutOff || self.opens_with_guard(group) {
             return vec![group.with(choices)];
         }
-        self.by_label(group, choices.to_vec())
-    }
-
-    /// Divides some choices of a group by their labels, in the order of those.
-    pub(super) fn by_label(&self, group: &Group, mut choices: Vec<Choice>) -> Vec<Group> {
+        let mut choices = choices.to_vec();
         choices.sort_by_cached_key(|&choice| self.facts.label(choice).map_or((0, 0), Label::key));
         let alike = choices.chunk_by(|&one, &next| self.facts.label(one) == self.facts.label(next));
         alike.map(|choices| group.with(choices)).collect()

@@ -1,19 +1,20 @@
 //! Turns a group of choices into candidates. Those that come of one group are rivals, for `settle` to choose among.
 
 use ll1_grammar::grammar::RuleId;
+use ll1_grammar::support::Id;
 use ll1_rt::tables::Rank;
 
 use super::Explorer;
 use super::choices::{Group, items_of};
 use super::frames::ScopeId;
-use crate::automata::Label;
+use crate::automata::{GuardId, Label};
 use crate::parser::Facts;
 use crate::parser::machine::{Candidate, Choice, Move, StateId, Way};
 
 /// The choices of a group, by what they do next.
 #[derive(Default)]
 struct Sorted {
-    guards: Vec<Choice>,
+    guards: Vec<(GuardId, Choice)>,
     /// Edges with a terminal or a rule.
     symbols: Vec<Choice>,
     endings: Vec<Choice>,
@@ -61,8 +62,9 @@ impl Explorer<'_> {
     fn rival_moves(&mut self, state: StateId, scope: ScopeId, group: &Group) -> Moves {
         let Sorted { guards, symbols, endings } = self.sorted(group);
         let mut moves = Vec::new();
-        for Group { choices, .. } in self.by_label(group, guards) {
-            let Some(Label::Guard(guard)) = self.facts.label(choices[0]) else { continue };
+        for same_guard in guards.chunk_by(|one, next| one.0 == next.0) {
+            let guard = same_guard[0].0;
+            let choices: Vec<_> = same_guard.iter().map(|&(_, choice)| choice).collect();
             moves.push((Move::Guard(guard, self.advance(scope, &choices, Label::Guard(guard))), choices));
         }
         for bundle in self.bundles(group, &symbols) {
@@ -123,11 +125,12 @@ impl Explorer<'_> {
         let mut sorted = Sorted::default();
         for &choice in &group.choices {
             match self.facts.label(choice) {
-                Some(Label::Guard(_)) => sorted.guards.push(choice),
+                Some(Label::Guard(guard)) => sorted.guards.push((guard, choice)),
                 Some(Label::Terminal(_) | Label::Rule(_)) => sorted.symbols.push(choice),
                 None => sorted.endings.push(choice),
             }
         }
+        sorted.guards.sort_by_cached_key(|&(guard, _)| guard.index());
         sorted
     }
 }
