@@ -16,7 +16,7 @@ pub struct Flow {
     pub after_loop: Vec<Vec<usize>>,
 }
 
-/// The nodes that `entry` leads to, in reverse postorder.
+/// The nodes that `entry` leads to, in reverse postorder. With `dyn` it is compiled once.
 pub fn reverse_postorder(entry: RowId, successors: &dyn Fn(RowId) -> Vec<RowId>) -> Vec<RowId> {
     let mut unvisited = HashMap::new();
     unvisited.insert(entry, successors(entry));

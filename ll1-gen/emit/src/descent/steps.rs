@@ -59,6 +59,7 @@ impl Steps<'_> {
             return pieces;
         }
         // An ending needs no look at the token: one that cannot follow is refused before it is consumed.
+        // So endings go last, and the widest last of all. No arm is without tokens.
         arms.sort_by_cached_key(|(tokens, action)| {
             (if is_ending(action) { tokens.len() } else { 0 }, tokens.iter().next().map_or(0, Id::index))
         });

@@ -84,6 +84,7 @@ impl Diagnostic {
         self
     }
 
+    /// As [`fix`](Self::fix), in place.
     pub fn add_fix(&mut self, help: String, edits: Vec<Edit>) {
         self.fixes.push(Fix::new(help.lines().next().unwrap_or_default(), edits));
         self.help.push(help);

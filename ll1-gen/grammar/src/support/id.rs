@@ -82,6 +82,7 @@ impl<I, T> From<Vec<T>> for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
+        // `Vec::from_iter` would compile to far more code for each type of iterator.
         let mut all = Vec::new();
         for item in items {
             all.push(item);

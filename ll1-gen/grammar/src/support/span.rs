@@ -17,7 +17,7 @@ impl Span {
         Self::new(self.start.min(other.start), self.end.max(other.end))
     }
 
-    /// Sorts as the span does.
+    /// Sorts as the span does. All sorts by a pair of `usize` share their code, which saves compile time.
     pub fn key(self) -> (usize, usize) {
         (self.start, self.end)
     }

@@ -23,6 +23,7 @@ impl Cause<'_> {
     /// One way for each choice of the conflict that is shown: edges before endings, and else in the order of the file.
     pub fn shown_ways(&self, grammar: &Grammar, automata: &Automata) -> Vec<(PositionId, Way)> {
         let mut ways = first_ways(self.first);
+        // Two stable sorts, since a key of three parts would have one more sort compiled.
         ways.sort_by_cached_key(|&way| place(grammar, automata, way).key());
         ways.sort_by_cached_key(|(_, way)| usize::from(matches!(way, Way::End(_))));
         ways.truncate(super::MOST_CHOICES);

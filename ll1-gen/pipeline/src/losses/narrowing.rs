@@ -122,6 +122,7 @@ fn keyword_detours(trial: &Trial, trails: &Trails) -> IdVec<TerminalId, Vec<Trai
     found
 }
 
+/// The shortest text that `search` finds from any of the detours. With `dyn` it is compiled once.
 fn shortest(
     trails: &mut Trails,
     mut detours: Vec<Trail>,

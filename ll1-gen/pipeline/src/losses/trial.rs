@@ -134,6 +134,7 @@ impl Trial<'_> {
                 targets.extend_from_slice(&self.table.row(pass).positions);
             }
         }
+        // The edge that leads where the row does, or else the first with this guard.
         let mut first = None;
         for edge in self.automata.edges() {
             if edge.label == Label::Guard(guard) {
@@ -156,7 +157,7 @@ impl Trial<'_> {
         })
     }
 
-    /// Returns whether the tokens parse.
+    /// Returns whether the tokens parse. With `dyn` the runtime's tracer is compiled once.
     fn trace(&self, sentence: &Sentence, observer: &mut dyn FnMut(TraceStep<'_>)) -> bool {
         let text = ".".repeat(sentence.tokens.len());
         let tokens =

@@ -154,7 +154,7 @@ impl Automata {
 }
 
 impl Label {
-    /// Sorts as the label does, and after `(0, 0)`.
+    /// Sorts as the label does, and is a pair for the same reason as [`Span::key`]. It leaves `(0, 0)` for no label.
     pub fn key(self) -> (usize, usize) {
         match self {
             Self::Terminal(terminal) => (1, terminal.index()),

@@ -31,6 +31,7 @@ pub const NON_ASCII: u32 = 0x80;
 impl Alphabet {
     /// None if the sets overlap in too many ways.
     pub fn new(sets: &CharSets, knows_lines: bool, budget: &mut Budget) -> Option<Self> {
+        // Code points, as `usize` so that no other sort is compiled.
         let mut starts = vec![0, NON_ASCII as usize];
         for &(first, last) in sets.iter().flatten() {
             starts.push(first as usize);
@@ -61,6 +62,7 @@ impl Alphabet {
 
         let class_count = renumber(&mut classes, moved_to.len());
         u16::try_from(class_count).ok()?;
+        // Each set's ranges become its classes.
         for members in covered.iter_mut() {
             for member in members.iter_mut() {
                 *member = classes[*member];

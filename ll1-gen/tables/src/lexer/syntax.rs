@@ -127,6 +127,7 @@ fn parse_masked(
         let (start, end) = (error.span().start.offset, error.span().end.offset);
         let form = [FOLLOWED, NOT_FOLLOWED].into_iter().find(|form| text[..end].ends_with(&form[1..]));
         let form = form.ok_or_else(|| place.look_behind(error.span()))?;
+        // An earlier parse of the same regex may have found it.
         tests.retain(|test| test.0 != start);
         tests.push((start, form));
         if tests.len() > MAX_TESTS {

@@ -91,6 +91,7 @@ fn callers_choices(facts: &Facts, machine: &Machine, choice: Choice) -> Vec<Choi
     if positions[choice.item.position].ends_goal() {
         for parent in &machine.contexts.0[choice.item.context].parents {
             let Parent::Caller { context, rest } = *parent else { continue };
+            // Only the callee may be bound to end: the caller has all its edges.
             facts.add_choices(Item { position: rest, context, must_end: false, ..choice.item }, &mut choices);
         }
     }

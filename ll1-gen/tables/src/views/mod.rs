@@ -47,7 +47,7 @@ pub enum Child {
 }
 
 impl Child {
-    /// Sorts as the child does.
+    /// Sorts as the child does, and is a pair for the same reason as [`Span::key`].
     fn key(self) -> (usize, usize) {
         match self {
             Self::Node(kind) => (0, kind.index()),

@@ -22,6 +22,7 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     subject.report_empty_repetitions(&mut found);
     subject.report_huge_empty_tree(&mut found);
     subject.report_text_after_end(&mut found);
+    // Errors first, and else by place. A key of three parts would have one more sort compiled.
     found.sort_by_cached_key(|diagnostic| diagnostic.primary.span.key());
     found.sort_by_cached_key(|diagnostic| usize::from(!diagnostic.is_error()));
     let left_out = found.split_off(found.len().min(limits::DIAGNOSTICS)).len();

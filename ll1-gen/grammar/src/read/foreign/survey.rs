@@ -70,6 +70,7 @@ impl<'a> Survey<'a> {
         survey
     }
 
+    /// The first piece of any rule that passes a test. With `fn` it is compiled once for all tests.
     pub fn find(&self, test: fn(&Piece<'_>) -> bool) -> Option<&Piece<'a>> {
         self.rules.iter().find_map(|rule| rule.pieces.iter().find(|piece| test(piece)))
     }

@@ -223,6 +223,7 @@ impl Fixer<'_> {
     /// The edits that give tokens their levels, and each in words.
     fn line_edits(&self, plan: &Plan) -> (Vec<String>, Vec<Edit>) {
         let levels = &self.grammar.levels;
+        // Sorted by line. A `BTreeMap` would take longer to compile.
         let mut by_line = Vec::<(Line, TerminalSet)>::new();
         for (token, &line) in plan.lines.entries() {
             let Some(line) = line else { continue };
@@ -232,6 +233,7 @@ impl Fixer<'_> {
             }
         }
         let (mut steps, mut edits) = (Vec::new(), Vec::new());
+        // The new lines, by where they go among the written ones.
         let (mut below_all, mut above) = (Vec::new(), IdVec::filled(Vec::new(), levels.len()));
         for &(line, ref tokens) in &by_line {
             let tokens = self.editor.tokens(tokens).join(" ");

@@ -139,7 +139,7 @@ impl<'a> Trails<'a> {
         chosen
     }
 
-    /// The first trail that `is_wanted`, which is told whether the parser accepts there.
+    /// The first trail that `is_wanted`, which is told whether the parser accepts there. With `dyn` it is compiled once.
     fn search(
         &mut self,
         start: Trail,
