@@ -73,7 +73,7 @@ impl ParseTable {
                 has_forks |= decision.forks();
             }
         }
-        // Besides those, there may be rows for the accept and for two sorts of dead end.
+        // The accept and the dead end come after those, and `check_size` leaves room for the last resort of `ways_out`.
         check_size(facts, count + 2)?;
         let (accept, dead_end) = (RowId::new(count), RowId::new(count + 1));
         let table =
@@ -118,8 +118,8 @@ impl ParseTable {
     }
 }
 
-fn check_size(facts: &Facts, count: usize) -> Result<(), Box<Diagnostic>> {
-    if count < usize::from(u16::MAX) {
+fn check_size(facts: &Facts, rows_or_sites: usize) -> Result<(), Box<Diagnostic>> {
+    if rows_or_sites < usize::from(u16::MAX) {
         return Ok(());
     }
     let message = "the parse table of this grammar would need more than 65,534 states";

@@ -5,7 +5,8 @@
 //! - An *item* is a rule in progress: a position in its automaton, written here with a dot, and its context.
 //!   Alternatives that begin alike share positions until they part, and each has its own end.
 //! - A *procedure* runs in one frame. Its *roots* are the items that its caller gave it, written `[…]`. A plain call of
-//!   `r` gives the *goal* `[• r]`, which stands for any caller. All other items began with the frame.
+//!   `r` gives the *goal* `[• r]`, which stands for any caller, and has two positions of its own that no grammar writes.
+//!   All other items began with the frame.
 //! - A rule is *opened* when its start becomes an item of the frame, so that it needs no call. A *scope* is a procedure and its
 //!   opened rules. A plain call opens its own rule, with all that are left-recursive through it.
 //! - A *state* is a scope and a set of items. Its *choices* are the edges and endings of those items. A *group* is the
@@ -21,10 +22,11 @@
 //! | Different symbols, at an entry | none yet: open the outermost rule, and group again | |
 //! | Different symbols, later | *hand down*: call a procedure whose roots are those items | the roots that come back |
 //! | The ending of an item that is no root | close: build the node, if it has one | the items that began with that rule, moved over it |
-//! | Only roots, once the frame has begun | return, giving back the roots | |
+//! | The ending of a root, or symbols of roots alone, once the frame has begun | return, giving back the roots | |
 //!
-//! A left-recursive rule also counts as "different symbols" if what follows it in the caller could extend it as well, or if the
-//! caller ends there and has a precedence to compare with such a token's. Only the callee can then choose between ending and going on.
+//! A left-recursive rule also counts as "different symbols" if a token that extends it is in FIRST of the rest of the caller's
+//! rule, and is not `%greedy`; or if the caller ends there and has a precedence to compare with such a token's. Only the callee
+//! can then choose between ending and going on.
 //!
 //! A group may have choices of several of these sorts. Then its symbols have one candidate together, and each guard and each
 //! ending has its own. The *outermost* rule is the one that the others can be the beginning of. Calls that hand down the same
@@ -32,6 +34,8 @@
 //!
 //! The next state of a shift or a call has only the items that made it. At an entry an edge with an opened rule is no choice,
 //! since that rule's own start stands for it. States with the same scope and items are one.
+//!
+//! The moves in [`rests`] only make a large table smaller. One of less than 1,200 states has none of them.
 //!
 //! # An example
 //!
@@ -52,7 +56,7 @@
 //! | 7 | `e = e "+" • t` | `N` | call `t`, then 8 |
 //! | 8 | `e = e "+" t •` | `"+"` `";"` | close `e`, go to 6 |
 //!
-//! The last row of the table accepts. FOLLOW would also let row 6 return on `"+"`, but the goal's context shows that no caller
+//! The call in row 4 is the *site* "`t`, then 5". The last row of the table accepts. FOLLOW would also let row 6 return on `"+"`, but the goal's context shows that no caller
 //! goes on with that. Row 6 is row 4's items that begin with `e`, moved over it. Both closes lead there, and leave the frame standing. So each
 //! new node covers the one before, and the tree leans left.
 //!
