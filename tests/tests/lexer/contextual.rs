@@ -23,7 +23,7 @@ fn a_contextual_token_must_both_fit_and_meet_its_conditions() {
 fn a_token_that_nothing_could_replace_need_not_be_contextual() {
     for (source, idle) in [
         (r#"%contextual "[" "[["; s = "[" | "[[";"#, Some(r#""[""#)),
-        (r#"%lookahead ">>" "<<"; s = ">" | ">>" | "<<";"#, Some(r#""<<""#)),
+        (r#"%lookahead ">>" "<<"; s = ">" ">"? | ">>" | "<<";"#, Some(r#""<<""#)),
         (r"%token LINE = /\n+/; %skip SPACE = / +/; %contextual LINE; s = LINE;", Some("LINE")),
         (r"%token LINE = /\n+/; %skip SPACE = /\s/; %contextual LINE; s = LINE;", None),
         (r"%token A = /ab+/; %token B = /a(?=b)/; %contextual A; s = A | B;", None),
