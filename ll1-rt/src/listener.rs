@@ -78,30 +78,32 @@ impl<'t, L, F, E> Announcer<'t, L, F, E> {
 impl<'t, L: Language, F: FnMut(Event<'t, L>) -> Result<(), E>, E> Announcer<'t, L, F, E> {
     fn announce(&mut self, batch: &Batch<'_>) -> Result<(), E> {
         let Self { text, listener, surplus, .. } = self;
-        surplus.resize(batch.nodes.len() + 1, 0);
-        let (entries, surplus) = (&batch.tokens.entries[..batch.count as usize], &mut surplus[..]);
-        let (mut next, mut end) = (0, self.end);
-        for index in 0..=batch.nodes.len() {
-            let node = batch.nodes.get(index);
-            let until = node.map_or(entries.len(), |node| node.end_token as usize);
-            for entry in &entries[next..until] {
-                end = batch.tokens.end_of(entry) as usize;
-                let span = entry.start as usize..end;
-                let text = text.get(span.clone()).unwrap_or_default();
-                listener(Event::Token { kind: Kind::from_raw(entry.kind), text, span })?;
+        let Batch { tokens, count, nodes, .. } = *batch;
+        surplus.resize(nodes.len() + 1, 0);
+        let (text, entries, surplus) = (*text, &tokens.entries[..count as usize], &mut surplus[..]);
+        let (mut next, mut end, mut last_surplus) = (0, self.end, surplus[0]);
+        let token_event = |entry: &TokenEntry, end| {
+            let (kind, span) = (Kind::from_raw(entry.kind), entry.start as usize..end);
+            Event::Token { kind, text: text.get(span.clone()).unwrap_or_default(), span }
+        };
+        for (index, &node) in nodes.iter().enumerate() {
+            while next < entries.len().min(node.end_token as usize) {
+                end = tokens.end_of(&entries[next]) as usize;
+                listener(token_event(&entries[next], end))?;
+                next += 1;
             }
-            next = until;
-            let Some(node) = node else { break };
             let (offset, orphans) =
                 resolve(entries, surplus, Mark { token: node.first_token, node: node.link });
             let children =
-                (surplus[index].wrapping_add(node.end_token).wrapping_sub(orphans) & !EARLIER) as usize;
-            surplus[index + 1] = orphans.wrapping_add(1).wrapping_sub(node.end_token);
-            listener(Event::Node {
-                kind: Kind::from_raw(node.kind),
-                span: end.min(offset as usize)..end,
-                children,
-            })?;
+                (last_surplus.wrapping_add(node.end_token).wrapping_sub(orphans) & !EARLIER) as usize;
+            last_surplus = orphans.wrapping_add(1).wrapping_sub(node.end_token);
+            surplus[index + 1] = last_surplus;
+            let span = end.min(offset as usize)..end;
+            listener(Event::Node { kind: Kind::from_raw(node.kind), span, children })?;
+        }
+        for entry in &entries[next..] {
+            end = tokens.end_of(entry) as usize;
+            listener(token_event(entry, end))?;
         }
         self.end = end;
         Ok(())
