@@ -117,15 +117,19 @@ impl<'f> Failure<'f> {
     /// All that could stand in place of the culprit.
     pub fn expected(&self, scout: &mut Scout<'_, '_>) -> Vec<Expected> {
         let (tables, front) = (scout.tables, self.front_before(self.culprit()));
+        let may_take = front.map(|front| scout.may_take(front));
         let mut expected: Vec<Expected> = Vec::new();
         for kind in tables.terminals() {
+            let is_refused = may_take.as_ref().is_some_and(|may_take| !may_take[usize::from(kind)]);
             let found = match tables.role(kind) {
                 // Most of a hundred soft keywords fit only as a name, which has been tried.
                 TokenRole::Soft(name, _)
-                    if name < kind && front.is_some_and(|it| !scout.can_take(it, kind)) =>
+                    if name < kind && (is_refused || front.is_some_and(|it| !scout.can_take(it, kind))) =>
                 {
                     expected.iter().find(|it| it.read_as == name).map(|&it| Expected { kind, ..it })
                 }
+                TokenRole::Soft(..) => self.try_instead(scout, kind),
+                _ if is_refused => None,
                 _ => self.try_instead(scout, kind),
             };
             expected.extend(found);

@@ -5,7 +5,8 @@ use super::history::Event;
 use super::round::{Reading, Runner, Stride};
 use crate::input::{Place, Track};
 use crate::stack::Frame;
-use crate::tables::{Doubt, Tables};
+use crate::tables::{Doubt, END, Tables};
+use crate::tokens::TokenEntry;
 
 #[derive(PartialEq, Eq)]
 pub enum Glide {
@@ -35,22 +36,14 @@ impl Scout<'_, '_> {
         self.input.reaches(first as usize);
         let (tables, tokens, runner) = (self.tables, &self.input.tokens, &mut self.memory.runner);
         let ahead = tokens.entries.get(first as usize..).unwrap_or_default();
-        let (mut current, mut taken, mut end) = (*reading, 0, Glide::Stopped);
-        for token in &ahead[..ahead.len().min(*steps)] {
-            match runner.stride_surely(tables, self.frames, current, token.kind) {
-                Ok(next) => (current, taken) = (next, taken + 1),
-                Err(reason) => {
-                    end = reason;
-                    break;
-                }
-            }
-        }
+        let (taken, end) =
+            runner.stride_over(tables, self.frames, reading, &ahead[..ahead.len().min(*steps)]);
         // Only the last token that is not empty, and those after it, say what the order is.
         let decisive = ahead[..taken].iter().rposition(|token| token.len > 0).unwrap_or(0);
         for nth in decisive..taken {
             place.order = place.order.after(tokens.get(first as usize + nth));
         }
-        (*reading, place.track, *steps) = (current, Track::Stored(first + taken as u32), *steps - taken);
+        (place.track, *steps) = (Track::Stored(first + taken as u32), *steps - taken);
         if taken > 0 {
             reading.history = runner.histories.add(reading.history, Event::Stored(taken as u32));
         }
@@ -74,6 +67,33 @@ impl Scout<'_, '_> {
 }
 
 impl Runner {
+    /// Returns how many of the tokens it has taken, and why no more.
+    #[inline(never)] // It needs every register.
+    fn stride_over(
+        &mut self,
+        tables: &Tables<'_>,
+        frames: &[Frame],
+        reading: &mut Reading,
+        tokens: &[TokenEntry],
+    ) -> (usize, Glide) {
+        let mut state = reading.state;
+        for (taken, &TokenEntry { kind, .. }) in tokens.iter().enumerate() {
+            let cell = tables.fused.cell(state, kind);
+            // Most tokens need no more than this.
+            if cell.only_shifts() && kind != END && tables.fused.doubt(kind) != Doubt::Always {
+                state = cell.next();
+                continue;
+            }
+            reading.state = state;
+            match self.stride_surely(tables, frames, *reading, kind) {
+                Ok(next) => (*reading, state) = (next, next.state),
+                Err(reason) => return (taken, reason),
+            }
+        }
+        reading.state = state;
+        (tokens.len(), Glide::Stopped)
+    }
+
     /// A [stride](Self::stride) over a guessed token, where no second reading of that could matter.
     #[inline(always)]
     pub fn stride_surely(

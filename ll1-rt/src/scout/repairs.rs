@@ -1,5 +1,6 @@
 //! The steps that only diagnosis and recovery take.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
 use super::guards::Ahead;
@@ -26,6 +27,21 @@ impl Scout<'_, '_> {
             }
         }
         self.any_lane_can_take(front, kind)
+    }
+
+    /// By kind, whether a token may come next, at a fraction of the cost of asking for each. Those that have no cell
+    /// of their own all go the way of the defaults, and mostly are refused together.
+    pub fn may_take(&mut self, front: Front) -> Vec<bool> {
+        let (tables, runner) = (self.tables, &mut self.memory.runner);
+        let (level, mut may_take) = (runner.level(), vec![false; tables.tokens.len()]);
+        let default_in = |state| tables.fused.default_cell(state, &mut may_take);
+        let refuses_others = matches!(front, Front::Alone(reading, _)
+            if matches!(runner.stride_by(tables, self.frames, reading, default_in), Stride::Refused));
+        runner.drain_to(level);
+        if !refuses_others {
+            may_take.fill(true);
+        }
+        may_take
     }
 
     pub(super) fn any_lane_can_take(&mut self, front: Front, kind: u16) -> bool {
@@ -132,10 +148,10 @@ impl Scout<'_, '_> {
     pub fn complete_one(&mut self, front: Front, steps: &mut usize) -> Option<(Front, Missing)> {
         let (parser, fused) = (&self.tables.parser, &self.tables.fused);
         let (mut reading, mut place) = self.first_reading(front);
-        let runner = &mut self.memory.runner;
+        let (runner, mut row) = (&mut self.memory.runner, fused.row(reading.state));
         // A chain of rules that builds no nodes has to be given up at some point too.
         for _ in 0..4 * *steps + 16 {
-            match forced(parser, fused.row(reading.state)) {
+            row = match forced(parser, row) {
                 Forced::Missing(missing, next) => {
                     *steps = steps.checked_sub(1)?;
                     let history = runner.histories.add(reading.history, Event::Complete);
@@ -150,18 +166,19 @@ impl Scout<'_, '_> {
                 }
                 Forced::Close(_, next) => {
                     *steps = steps.checked_sub(1)?;
-                    reading.state = fused.state(next);
+                    next
                 }
-                Forced::Goto(next) => reading.state = fused.state(next),
+                Forced::Goto(next) => next,
                 Forced::Call(site) => {
                     reading.frame = runner.graph.push(site, reading.frame, HistoryId::EMPTY);
-                    reading.state = fused.state(parser.site(site).entry);
+                    parser.site(site).entry
                 }
                 Forced::Return(exit) => {
-                    reading = runner.leave_by_first_caller(self.tables, self.frames, reading, exit)
+                    reading = runner.leave_by_first_caller(self.tables, self.frames, reading, exit);
+                    fused.row(reading.state)
                 }
                 Forced::ShiftEnd(_) | Forced::Accept => break,
-            }
+            };
         }
         None
     }

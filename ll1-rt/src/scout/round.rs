@@ -102,15 +102,24 @@ impl Runner {
 
     /// The common case of a round, for a reading with a linear stack. It notes nothing in the history.
     #[inline(always)]
-    pub fn stride(
+    pub fn stride(&mut self, tables: &Tables<'_>, frames: &[Frame], reading: Reading, kind: u16) -> Stride {
+        match self.stride_by(tables, frames, reading, |state| tables.fused.cell(state, kind)) {
+            Stride::Took(_) if kind == END => Stride::Unsure,
+            stride => stride,
+        }
+    }
+
+    /// A [stride](Self::stride) for whatever token has these cells.
+    #[inline(always)]
+    pub fn stride_by(
         &mut self,
         tables: &Tables<'_>,
         frames: &[Frame],
         mut reading: Reading,
-        kind: u16,
+        mut cell_in: impl FnMut(StateId) -> Cell,
     ) -> Stride {
         for _ in 0..STRIDE {
-            let cell = tables.fused.cell(reading.state, kind);
+            let cell = cell_in(reading.state);
             if cell.is_stop() {
                 match cell.as_stop() {
                     Some(Stop::Reject) => return Stride::Refused,
@@ -128,7 +137,7 @@ impl Runner {
                 reading = self.leave_by_first_caller(tables, frames, reading, ExitId(0));
             }
             if cell.has(Cell::SHIFT) {
-                return if kind == END { Stride::Unsure } else { Stride::Took(reading) };
+                return Stride::Took(reading);
             }
         }
         Stride::Unsure

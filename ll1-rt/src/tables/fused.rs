@@ -74,6 +74,18 @@ impl FusedTable<'_> {
         }
     }
 
+    /// Sets the flag of each token that has a cell of its own in a state, and returns the cell of the others.
+    pub(crate) fn default_cell(&self, state: StateId, has_own: &mut [bool]) -> Cell {
+        if self.checks.is_empty() {
+            has_own.fill(true);
+            return Cell::REJECT;
+        }
+        for (token, (has_own, &check)) in has_own.iter_mut().zip(&self.checks[state.index()..]).enumerate() {
+            *has_own |= check == token as u16;
+        }
+        self.cells[state.index() - 1]
+    }
+
     #[inline(always)]
     pub fn doubt(&self, token: u16) -> Doubt {
         self.doubts.get(usize::from(token)).copied().unwrap_or(Doubt::None)
@@ -143,6 +155,12 @@ impl Cell {
     #[inline(always)]
     pub fn is_stop(self) -> bool {
         self.has(Self::STOP)
+    }
+
+    /// Whether it consumes the token and leaves the stack as it is.
+    #[inline(always)]
+    pub(crate) fn only_shifts(self) -> bool {
+        self.code() & (Self::SHIFT | Self::PUSH | Self::RETURN | Self::STOP) == Self::SHIFT
     }
 
     #[inline]

@@ -1,5 +1,7 @@
 //! Inserting, deleting or replacing one token at or before an error.
 
+use alloc::vec::Vec;
+
 use super::CONFIRMATION;
 use crate::driver::failure::Failure;
 use crate::input::{Next, Place};
@@ -27,6 +29,8 @@ pub struct EditPoint {
     /// Where reading goes on if it is deleted.
     without: Place,
     sieve: Sieve,
+    /// By kind, for whichever of the two fronts there is.
+    may_take: Vec<bool>,
 }
 
 impl Change {
@@ -53,13 +57,15 @@ impl EditPoint {
             unwanted = failure.approach(scout, number, edit);
         }
         let sieve = Sieve::new([before, without], (failure.culprit_spot().0.order, CONFIRMATION));
-        Self { number, unguarded, unwanted, before, next, without, sieve }
+        let may_take = unguarded.or(unwanted).map_or(Vec::new(), |front| scout.may_take(front));
+        Self { number, unguarded, unwanted, before, next, without, sieve, may_take }
     }
 
     /// The prospects of inserting a token of this kind here, and of putting it in this one's place.
     #[inline]
     pub fn sift(&mut self, scout: &mut Scout<'_, '_>, kind: u16) -> Option<[Prospect; 2]> {
         match self.front(scout.tables, Some(kind)) {
+            Some(_) if !self.may_take[usize::from(kind)] => None,
             Some(&front) => self.sieve.sift(scout, front, kind),
             None => Some([Prospect::Open; 2]),
         }
