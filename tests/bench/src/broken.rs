@@ -3,16 +3,21 @@
 use std::hint::black_box;
 
 use fastrand::Rng;
-use peer_ll1_languages::lua;
+use peer_ll1_languages::{graphql, java, lua, lua_descent, python, sqlite, toml};
 use peer_specialists::tree_sitter::Keystroke;
 
 use crate::contestants;
 use crate::goals::Goals;
 use crate::race::{self, Job};
-use crate::table::Speeds;
-use crate::{texts, workloads};
+use crate::table::{self, Speeds};
+use crate::{languages, texts, workloads};
 
 const KEYSTROKES_FOR_EACH_FILE: usize = 10;
+const KEYSTROKES_FOR_EACH_LANGUAGE: usize = 100;
+const LARGE: usize = 100_000;
+const DESCENT: &str = "Lua, descent";
+
+type Recover = fn(&str) -> usize;
 
 pub fn errors(goals: &mut Goals) {
     let speeds = compare("Texts of 100 kB with one error", 100_000, |rng| vec![rng.usize(..99_000)]);
@@ -21,6 +26,58 @@ pub fn errors(goals: &mut Goals) {
     let every_10_kb = |rng: &mut Rng| (0..100).map(|step| 10_000 * step + rng.usize(..5_000)).collect();
     let speeds = compare("Texts of 1 MB with an error every 10 kB", 1_000_000, every_10_kb);
     goals.at_least("An error every 10 kB against lelwel, at worst", speeds.least_ratio(1, 2), 1.0);
+}
+
+/// One character is typed into a large file, at a random place where that makes one error.
+pub fn languages(goals: &mut Goals) {
+    let schema = texts::read("graphql").concat();
+    let cases: [(&str, Recover, Vec<String>); 7] = [
+        ("Lua", lua::recover, texts::read("large-lua")),
+        ("Java", java::recover, texts::read("java")),
+        ("Python", python::recover, texts::read("python")),
+        ("SQL", sqlite::recover, vec![large_text(languages::sql_queries().iter().map(String::as_str))]),
+        ("GraphQL", graphql::recover, vec![large_text(schema.split_inclusive("\n}\n"))]),
+        ("TOML", toml::recover, vec![large_text(texts::read("lock-files").iter().map(String::as_str))]),
+        (DESCENT, lua_descent::recover, texts::read("large-lua")),
+    ];
+    let mut rows = Vec::new();
+    for (name, recover, mut files) in cases {
+        files.retain(|text| text.len() >= LARGE && recover(text) == 0);
+        let valid: Vec<_> = files.iter().cycle().take(KEYSTROKES_FOR_EACH_LANGUAGE).cloned().collect();
+        let rng = &mut Rng::with_seed(0);
+        let with_one_error = |text: &String| {
+            std::iter::repeat_with(|| typed_into(text, rng).1).find(|it| recover(it) == 1).unwrap()
+        };
+        let broken: Vec<_> = valid.iter().map(with_one_error).collect();
+        let rates = race::rates(&[Job::new(&valid, recover), Job::new(&broken, recover)]);
+        let ratio = rates[1] / rates[0];
+        rows.push((
+            name,
+            vec![
+                texts::describe(&files),
+                format!("{:.0}", rates[0]),
+                format!("{:.0} ({ratio:.2}×)", rates[1]),
+            ],
+        ));
+        // Descent cannot hand over, so its row only shows what starting over costs.
+        if name != DESCENT {
+            goals.at_least(&format!("One error against none in {name}"), ratio, 0.7);
+        }
+    }
+    let title = format!("Real texts of 100 kB or more: MB/s, median of {}", race::ROUNDS);
+    table::print(&title, &["texts", "valid", "with one error"].map(String::from), rows);
+}
+
+/// As few of the parts as make a large text.
+fn large_text<'a>(parts: impl Iterator<Item = &'a str> + Clone) -> String {
+    let mut text = String::new();
+    for part in parts.cycle() {
+        text += part;
+        if text.len() >= LARGE {
+            break;
+        }
+    }
+    text
 }
 
 /// One character is typed into a large Lua file, at a random place where that breaks it.

@@ -12,6 +12,7 @@ use crate::texts;
 /// Here `window` is an alias, which shows only after the word that usually begins a clause.
 const ODD_STATEMENT: &str = "SELECT * FROM t window, u;\n";
 const SQL_SIZE: usize = 4_000_000;
+const SQL_READERS: [Reader; 2] = [ll1::sqlite::READER, specialists::SQLITE3_PARSER];
 
 pub fn json(goals: &mut Goals) {
     let files = ["canada.json", "citm_catalog.json", "twitter.json"];
@@ -52,16 +53,21 @@ pub fn toml(goals: &mut Goals) {
     goals.at_least("Aim: TOML against toml_parser's events, at worst", speeds.least_ratio(0, 2), 1.0);
 }
 
-/// The queries were not written for SQLite, so only those that both take are used, over and over.
-pub fn sql(goals: &mut Goals) {
-    let readers = [ll1::sqlite::READER, specialists::SQLITE3_PARSER];
+/// The queries were not written for SQLite, so only those that both parsers take are used.
+pub fn sql_queries() -> Vec<String> {
     let files = texts::read("sql");
-    let mut queries: Vec<_> = files.iter().flat_map(|file| file.split_inclusive(";\n")).collect();
-    queries.retain(|query| query.ends_with(";\n") && readers.iter().all(|reader| (reader.read)(query)));
+    let queries = files.iter().flat_map(|file| file.split_inclusive(";\n"));
+    let is_taken =
+        |query: &&str| query.ends_with(";\n") && SQL_READERS.iter().all(|reader| (reader.read)(query));
+    queries.filter(is_taken).map(str::to_owned).collect()
+}
+
+pub fn sql(goals: &mut Goals) {
+    let queries = sql_queries();
     let half = queries.concat().repeat(SQL_SIZE / 2 / queries.concat().len());
     let (plain, odd) = (vec![half.repeat(2)], vec![format!("{half}{ODD_STATEMENT}{half}")]);
     let name = format!("{} queries of TPC-H and TPC-DS", queries.len());
-    compare("SQL", &readers, [(&*name, plain), ("with `window` as an alias once", odd.clone())]);
+    compare("SQL", &SQL_READERS, [(&*name, plain), ("with `window` as an alias once", odd.clone())]);
 
     let lua = texts::read("lua");
     let tokens = [

@@ -20,7 +20,7 @@ use goals::Goals;
 
 type Section = (&'static str, fn(&mut Goals));
 
-const SECTIONS: [Section; 17] = [
+const SECTIONS: [Section; 18] = [
     ("json", languages::json),
     ("lua", languages::lua),
     ("graphql", languages::graphql),
@@ -34,6 +34,7 @@ const SECTIONS: [Section; 17] = [
     ("listen", generators::listen),
     ("typed", generators::typed),
     ("broken", broken::errors),
+    ("broken-languages", broken::languages),
     ("keystroke", broken::keystroke),
     ("memory", |_| memory::compare()),
     ("sizes", sizes::compare),

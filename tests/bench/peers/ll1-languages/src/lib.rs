@@ -10,6 +10,11 @@ macro_rules! language {
                 builds: "a lossless tree",
                 read: |text| std::hint::black_box(parse(text)).is_ok(),
             };
+
+            /// Builds a tree whatever the text is, and counts the errors.
+            pub fn recover(text: &str) -> usize {
+                std::hint::black_box(parse_recovering(text)).1.len()
+            }
         }
     };
 }
