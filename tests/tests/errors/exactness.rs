@@ -10,6 +10,9 @@ use ll1_tests::sentences::{sentences, strings};
 
 use crate::{AnyParser, only_error, recover, try_compile, with_grammar, with_rules};
 
+/// With a token in doubt, even a small table has its rows laid over each other.
+const FOR_A_PACKED_TABLE: &str = "%token UNUSED = /_+/; %contextual UNUSED;\n";
+
 fn reported(parser: AnyParser<'_>, text: &str) -> Option<(usize, BTreeSet<String>)> {
     let first = recover(parser, text).1.into_iter().next()?;
     Some((first.span.start, first.expected.into_iter().collect()))
@@ -18,12 +21,15 @@ fn reported(parser: AnyParser<'_>, text: &str) -> Option<(usize, BTreeSet<String
 #[test]
 fn random_grammars_agree_with_the_oracle() {
     let mut compared = 0;
-    for seed in 0..300 {
+    for seed in 0..600 {
         let grammar = Bnf::random_reduced(seed);
-        let Some(compiled) = try_compile(&grammar.to_string()) else { continue };
+        let is_packed = seed % 2 == 1;
+        let source = format!("{}{grammar}", if is_packed { FOR_A_PACKED_TABLE } else { "" });
+        let Some(compiled) = try_compile(&source) else { continue };
         let (rng, alphabet) = (&mut Rng::with_seed(seed), grammar.alphabet());
         let sentences: Vec<String> = sentences(&grammar, 5).into_iter().chain([String::new()]).collect();
         compiled.with_tables(|tables| {
+            assert_eq!(tables.fused.checks.is_empty(), !is_packed);
             for _ in 0..10 {
                 let mut text = sentences[rng.usize(..sentences.len())].clone();
                 text.truncate(rng.usize(text.len() / 2..=text.len()));
@@ -34,7 +40,7 @@ fn random_grammars_agree_with_the_oracle() {
             }
         });
     }
-    assert!(compared > 500, "only {compared} errors were compared");
+    assert!(compared > 1000, "only {compared} errors were compared");
 }
 
 /// Checks every short text against a finite language, given as its sentences.

@@ -189,6 +189,23 @@ fn a_line_that_is_indented_wrongly_is_one_error() {
     });
 }
 
+#[test]
+fn a_stray_opener_leaves_the_later_lines_as_they_were() {
+    let source = fs::read_to_string(repository().join("tests/grammars/every_doubt.ll1")).unwrap();
+    let block = "if a\n  b = \"c\n d\"\n  if (e\n)\n    f / /g/\n".repeat(300);
+    let later = format!("{block}h = <<{}>>\n{block}", "i\n".repeat(40_000));
+    Outcome::new(&source, Rewriting::Allowed).with_parser(|parser| {
+        let valid = format!("x = y\n{later}");
+        let valid = parser.parse(&valid).unwrap();
+        for slip in ["x ( = y", "x = y (", "x = ( y", "x = y )"] {
+            let text = format!("{slip}\n{later}");
+            let (tree, errors) = parser.parse_recovering(&text);
+            assert_eq!(errors.len(), 1, "{errors} after {slip}");
+            assert!(sound_nodes(&tree, "line").ends_with(&sound_nodes(&valid, "line")[1..]), "after {slip}");
+        }
+    });
+}
+
 fn sorted(mut names: Vec<String>) -> Vec<String> {
     names.sort();
     names
