@@ -110,6 +110,20 @@ fn each_of_many_slips_is_one_error_whichever_driver_meets_it() {
 }
 
 #[test]
+fn a_block_that_is_left_open_after_many_errors_does_not_spoil_the_rest() {
+    let rules = r#"file = ("func" NAME block)*; block = "{" (NAME ";" | "func" block)* "}";"#;
+    let body = "a; ".repeat(40);
+    with_rules(rules, |parser| {
+        for earlier in [0, 9, 10, 30] {
+            let slips = format!("func f {{ a;; {body} }}\n").repeat(earlier);
+            let text = format!("{slips}func f {{ a;\n{}", format!("func g {{ {body} }}\n").repeat(50));
+            let errors = recover(parser, &text).1.len();
+            assert!((earlier + 1..=earlier + 2).contains(&errors), "{errors} errors after {earlier} slips");
+        }
+    });
+}
+
+#[test]
 fn a_backtick_is_shown_in_other_quotes() {
     with_rules(r#"s = NAME "`";"#, |parser| {
         assert_eq!(only_error(parser, "a b").message, "expected '`', found `b`");

@@ -6,7 +6,7 @@
 //! there is one. The end of input always fits somewhere, so each recovery moves past its error.
 //!
 //! That costs as much as parsing some thousand tokens. So where errors are many, a smallest repair that holds for a while
-//! wins without a race.
+//! wins without a race, unless that has just been done for the same error.
 
 mod edits;
 mod race;
@@ -19,7 +19,7 @@ use crate::input::Order;
 use crate::lexer::layout::BYTES_AHEAD;
 use crate::parse::REACH_BACK;
 use crate::scout::{Front, Level, Prospect, Scout};
-use crate::tables::END;
+use crate::tables::{END, RowId};
 
 /// How many tokens must parse after a repair and after the error.
 const CONFIRMATION: usize = 2;
@@ -28,6 +28,8 @@ const FREE_SEARCHES: u32 = 10;
 const BYTES_PER_SEARCH: u32 = 256 * 1024;
 /// After those, a smallest repair wins if so many tokens parse after it.
 const A_WHILE: usize = 48;
+/// If the same error comes again within so many bytes, the last such repair may have missed its cause.
+const SOON: u64 = 2048;
 /// How many steps of the completion are searched for a place to resume, within the [`Budget`] and beyond it.
 const WINDOW: usize = 128;
 const NARROW_WINDOW: usize = 8;
@@ -53,7 +55,12 @@ pub struct Budget {
     spent: u64,
     errors: u32,
     full_searches: u32,
+    /// The last error, if it had no full search, and how far into the input it was.
+    last_in_haste: Option<(Symptom, u64)>,
 }
+
+/// The row in which the parser is stuck, and the kind of the token to blame.
+type Symptom = (RowId, u16);
 
 impl Budget {
     const INITIAL: u64 = 1 << 20;
@@ -80,9 +87,14 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
         });
     }
     let full_searches = FREE_SEARCHES + place.order.offset / BYTES_PER_SEARCH;
+    let (symptom, progress) = ((scout.row(stuck), culprit.token.kind), scout.progress(place.order));
+    let has_come_back =
+        budget.last_in_haste.take().is_some_and(|(last, at)| last == symptom && progress < at + SOON);
     if budget.full_searches >= full_searches
+        && !has_come_back
         && let Some(repaired) = Search::run(scout, budget, place.order, |search| search.try_smallest(failure))
     {
+        budget.last_in_haste = Some((symptom, progress));
         return Recovery::Repaired(repaired);
     }
     budget.full_searches = full_searches.min(budget.full_searches + 1);
