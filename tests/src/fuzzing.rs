@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use ll1_gen::Backend;
 use ll1_gen::tooling::diagnostic::{Color, Diagnostic, render};
 use ll1_gen::tooling::{Compiled, Rewriting, compile, decode};
-use ll1_rt::{Errors, Parser, Untyped};
+use ll1_rt::{ErrorKind, Errors, Parser, Untyped};
 
 /// `data` is a grammar and, after a form feed, perhaps a text for it.
 pub fn generator(data: &[u8]) {
@@ -66,7 +66,15 @@ fn check_parse(compiled: &Compiled, text: &str, max_depth: usize) {
         assert_eq!(tree.has_errors(), !errors.is_empty());
         assert_eq!(parser.parse(text).err().unwrap_or_default(), errors);
         let heard = parser.listen(text, |_| Ok::<_, Errors>(())).err().unwrap_or_default();
-        assert_eq!(heard.iter().next().map(|it| &it.span), errors.iter().next().map(|it| &it.span));
+        match (heard.iter().next(), errors.iter().next()) {
+            // A repair, which a listener never gets, may take away the token that nests too deeply.
+            (Some(heard), Some(first))
+                if heard.kind == ErrorKind::NestingTooDeep && first.kind != heard.kind =>
+            {
+                assert!(heard.span.start <= first.span.start);
+            }
+            (heard, first) => assert_eq!(heard.map(|it| &it.span), first.map(|it| &it.span)),
+        }
         assert_eq!(errors.render("fuzz.txt", text).to_string().is_empty(), errors.is_empty());
 
         let mut spans: Vec<_> = tree.trivia().map(|trivia| trivia.span()).collect();
