@@ -1,6 +1,6 @@
 //! The time of a clean debug build of a consumer.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 use std::{env, fs};
@@ -10,19 +10,18 @@ use crate::table::{self, median};
 
 const ROUNDS: usize = 7;
 const BENCH: &str = env!("CARGO_MANIFEST_DIR");
-const CONSUMERS: [(&str, &str); 2] = [("ll1", "peer-ll1"), (crate::contestants::BASELINE, "peer-lelwel")];
+const NAMES: [&str; 2] = ["ll1", crate::contestants::BASELINE];
 
 pub fn compare(goals: &mut Goals) {
     let target = env::current_exe().unwrap().with_file_name("clean-build");
-    // Cargo compiles a path dependency, as ll1 is here, incrementally, and one from git or a registry not.
-    let columns = ["0", "1"].map(|incremental| {
-        let time = |(_, package): (&str, &str)| {
+    let columns = [consumer_from_git(), PathBuf::from(BENCH)].map(|ours| {
+        let time = |workspace: &Path, package: &str| {
             _ = fs::remove_dir_all(&target);
-            let mut build = cargo_build(Path::new(BENCH), package, &target);
-            build.env("CARGO_INCREMENTAL", incremental);
-            seconds(build)
+            seconds(cargo_build(workspace, package, &target))
         };
-        (0..ROUNDS).map(|_| CONSUMERS.map(time)).collect::<Vec<_>>()
+        (0..ROUNDS)
+            .map(|_| [time(&ours, "peer-ll1"), time(Path::new(BENCH), "peer-lelwel")])
+            .collect::<Vec<_>>()
     });
     // The machine's speed drifts, so each ratio is of two builds in a row.
     let ratio = |rounds: &[[f64; 2]], index: usize| {
@@ -35,10 +34,34 @@ pub fn compare(goals: &mut Goals) {
             ratio(rounds, index)
         )
     };
-    let rows = [0, 1].map(|index| (CONSUMERS[index].0, columns.iter().map(|it| cell(it, index)).collect()));
+    let rows = [0, 1].map(|index| (NAMES[index], columns.iter().map(|it| cell(it, index)).collect()));
     let title = format!("Clean debug build with JSON and expr: seconds, median of {ROUNDS}");
-    table::print(&title, &["ll1 as from git", "ll1 by path"].map(String::from), rows);
+    table::print(&title, &["ll1 from git", "ll1 by path"].map(String::from), rows);
     goals.at_most("A clean build from git against lelwel", ratio(&columns[0], 0), 1.5);
+}
+
+/// A copy of `peer-ll1` that depends on the last commit of this repository, with all that it needs downloaded.
+fn consumer_from_git() -> PathBuf {
+    let repository = Path::new(BENCH).join("../..").canonicalize().unwrap();
+    let copy = env::current_exe().unwrap().with_file_name("from-git");
+    _ = fs::remove_dir_all(&copy);
+    let mut clone = Command::new("git");
+    clone.args(["clone", "--quiet"]).args([&repository, &copy]);
+    seconds(clone);
+
+    let workspace = copy.join("tests/bench");
+    let path = workspace.join("peers/ll1/Cargo.toml");
+    let mut manifest = fs::read_to_string(&path).unwrap();
+    for name in ["ll1-gen", "ll1-rt"] {
+        let by_path = format!("{name}.path = \"../../../../{name}\"");
+        assert!(manifest.contains(&by_path), "{} lacks {by_path}", path.display());
+        manifest = manifest.replace(&by_path, &format!("{name}.git = 'file://{}'", repository.display()));
+    }
+    fs::write(path, manifest).unwrap();
+    let mut fetch = Command::new(env!("CARGO"));
+    fetch.current_dir(&workspace).args(["fetch", "--quiet"]);
+    seconds(fetch);
+    workspace
 }
 
 pub fn cargo_build(workspace: &Path, package: &str, target: &Path) -> Command {
