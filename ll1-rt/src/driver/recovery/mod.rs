@@ -5,31 +5,28 @@
 //! input, and of those that get furthest the smallest wins. If there are none, tokens are skipped until
 //! there is one. The end of input always fits somewhere, so each recovery moves past its error.
 //!
-//! That costs as much as parsing some thousand tokens. So where errors are many, a smallest repair that holds for a while
-//! wins without a race, unless that has just been done for the same error.
+//! That costs as much as parsing some thousand tokens. So most of many errors are repaired in [haste]: a smallest repair
+//! that holds for a while wins without a race.
 
 mod edits;
+mod haste;
 mod race;
 
 use alloc::vec::Vec;
 
 use self::edits::{Change, EditPoint};
+use self::haste::Haste;
 use super::failure::Failure;
 use crate::input::Order;
 use crate::lexer::layout::BYTES_AHEAD;
 use crate::parse::REACH_BACK;
 use crate::scout::{Front, Level, Prospect, Scout};
-use crate::tables::{END, RowId};
+use crate::tables::END;
 
 /// How many tokens must parse after a repair and after the error.
 const CONFIRMATION: usize = 2;
-/// So many errors always get a full search, and one more for each so many bytes.
-const FREE_SEARCHES: u32 = 10;
-const BYTES_PER_SEARCH: u32 = 256 * 1024;
-/// After those, a smallest repair wins if so many tokens parse after it.
+/// In haste, a smallest repair wins if so many tokens parse after it.
 const A_WHILE: usize = 48;
-/// If the same error comes again within so many bytes, the last such repair may have missed its cause.
-const SOON: u64 = 2048;
 /// How many steps of the completion are searched for a place to resume, within the [`Budget`] and beyond it.
 const WINDOW: usize = 128;
 const NARROW_WINDOW: usize = 8;
@@ -54,13 +51,8 @@ pub enum Recovery {
 pub struct Budget {
     spent: u64,
     errors: u32,
-    full_searches: u32,
-    /// The last error, if it had no full search, and how far into the input it was.
-    last_in_haste: Option<(Symptom, u64)>,
+    haste: Haste,
 }
-
-/// The row in which the parser is stuck, and the kind of the token to blame.
-type Symptom = (RowId, u16);
 
 impl Budget {
     const INITIAL: u64 = 1 << 20;
@@ -86,18 +78,13 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
             Recovery::Repaired(search.race().unwrap_or(in_nearest_block))
         });
     }
-    let full_searches = FREE_SEARCHES + place.order.offset / BYTES_PER_SEARCH;
-    let (symptom, progress) = ((scout.row(stuck), culprit.token.kind), scout.progress(place.order));
-    let has_come_back =
-        budget.last_in_haste.take().is_some_and(|(last, at)| last == symptom && progress < at + SOON);
-    if budget.full_searches >= full_searches
-        && !has_come_back
+    let symptom = (scout.row(stuck), culprit.token.kind);
+    if budget.haste.suits(symptom, scout.progress(place.order))
         && let Some(repaired) = Search::run(scout, budget, place.order, |search| search.try_smallest(failure))
     {
-        budget.last_in_haste = Some((symptom, progress));
+        budget.haste.note_hasty_repair();
         return Recovery::Repaired(repaired);
     }
-    budget.full_searches = full_searches.min(budget.full_searches + 1);
     Search::run(scout, budget, place.order, |search| {
         search.try_completions(stuck, 0);
         if failure.stuck_at().kind != END && search.can_afford() {
