@@ -5,7 +5,7 @@
 //! input, and of those that get furthest the smallest wins. If there are none, tokens are skipped until
 //! there is one. The end of input always fits somewhere, so each recovery moves past its error.
 //!
-//! That costs as much as parsing some thousand tokens. So most of many errors are repaired in [haste]: a smallest repair
+//! That costs as much as parsing some thousand tokens. So where errors are many, most are repaired in [haste]: a smallest repair
 //! that holds for a while wins without a race.
 
 mod edits;
