@@ -47,9 +47,11 @@ impl Operators {
         for (shape, own_tokens) in [("e?e:e", "?:"), ("e{e}", "{"), ("ie:e", ":")] {
             if rng.u8(..4) == 0 {
                 shapes.insert(shape.to_owned());
-                own_tokens
-                    .chars()
-                    .for_each(|token| tokens.extend((!tokens.contains(&token)).then_some(token)));
+                for token in own_tokens.chars() {
+                    if !tokens.contains(&token) {
+                        tokens.push(token);
+                    }
+                }
             }
         }
         let mut levels: Vec<_> = (0..rng.usize(1..=4))

@@ -66,7 +66,9 @@ fn mnemonic(op: BinaryOp) -> &'static str {
 
 fn join<'a>(parts: impl IntoIterator<Item = Code<'a>>) -> Code<'a> {
     let mut whole = Code::new();
-    parts.into_iter().for_each(|mut part| whole.append(&mut part));
+    for mut part in parts {
+        whole.append(&mut part);
+    }
     whole
 }
 

@@ -5,7 +5,7 @@ use ll1_grammar::support::{Id, Interner, define_id};
 use ll1_rt::v2::access::Step;
 use ll1_tables::views::{Accessor, Child, Count, Selection, State, Transition, View, Views};
 
-use super::literals::list;
+use super::literals::{list, string};
 
 define_id!(AutomatonId);
 define_id!(KindListId);
@@ -31,9 +31,9 @@ impl<'a> Shapes<'a> {
     /// Structs must come in the order of their kinds.
     pub fn push_struct(&mut self, name: &str, accessors: &[(String, &Accessor)]) {
         let fields = list(accessors.iter().map(|(name, accessor)| {
-            format!("Field({name:?}, {}, {})", spell_count(accessor.count), self.selection(accessor))
+            format!("Field({}, {}, {})", string(name), spell_count(accessor.count), self.selection(accessor))
         }));
-        self.structs.push(format!("Struct({name:?}, {fields})"));
+        self.structs.push(format!("Struct({}, {fields})", string(name)));
     }
 
     pub fn add_to(self, scope: &mut Scope) {

@@ -3,7 +3,7 @@
 use codegen::{Function, Scope};
 use ll1_grammar::grammar::{Alternative, Grammar, KindId, Rule, Symbol};
 use ll1_grammar::support::{IdVec, Span, shortened};
-use ll1_tables::views::{Accessor, Address, Child, ChoiceId, Count, Origin, Selection, View, Views};
+use ll1_tables::views::{Accessor, Address, Child, ChoiceId, ChoiceOrigin, Count, Selection, View, Views};
 
 use super::docs::{code, prose};
 use super::names::{KindNames, Namespace, camel_case, snake_case};
@@ -19,7 +19,7 @@ const VIEW_METHODS: [&str; 7] = ["cast", "fold", "position", "span", "syntax", "
 pub fn add(scope: &mut Scope, grammar: &Grammar, views: &Views, kinds: &KindNames) {
     let mut modules = Modules { ast: Scope::new(), partial: Scope::new(), shapes: Shapes::new(views) };
     modules.ast.raw("use ::ll1_rt::v2::access;");
-    let writer = Writer::new(grammar, views, kinds);
+    let writer = ViewWriter::new(grammar, views, kinds);
     for choice in views.choices.ids() {
         writer.add_enum(&mut modules, choice);
     }
@@ -39,7 +39,7 @@ struct Modules<'a> {
     shapes: Shapes<'a>,
 }
 
-struct Writer<'a> {
+struct ViewWriter<'a> {
     grammar: &'a Grammar,
     views: &'a Views,
     kinds: &'a KindNames,
@@ -51,7 +51,7 @@ struct Writer<'a> {
     prelude: [String; 3],
 }
 
-impl<'a> Writer<'a> {
+impl<'a> ViewWriter<'a> {
     fn new(grammar: &'a Grammar, views: &'a Views, kinds: &'a KindNames) -> Self {
         let mut builders = IdVec::filled(Vec::new(), grammar.kinds.len());
         for rule in grammar.rules.iter() {
@@ -73,8 +73,10 @@ impl<'a> Writer<'a> {
     fn add_enum(&self, modules: &mut Modules, id: ChoiceId) {
         let (name, choice) = (&self.enums[id], &self.views.choices[id]);
         let doc = match &choice.origin {
-            Origin::Rule(rule) => self.rule_doc(&self.grammar.rules[*rule]),
-            Origin::Accessor(kind, field) => format!("{} in a [`{}`].", code(field), self.structs[*kind]),
+            ChoiceOrigin::Rule(rule) => self.rule_doc(&self.grammar.rules[*rule]),
+            ChoiceOrigin::Accessor(kind, field) => {
+                format!("{} in a [`{}`].", code(field), self.structs[*kind])
+            }
         };
         let definition = modules.ast.new_enum(name).vis("pub").generic("'a").derive(DERIVES).doc(&doc);
         let mut taken = Namespace::reserving(&[]);
@@ -225,7 +227,7 @@ fn type_names(grammar: &Grammar, views: &Views) -> (IdVec<KindId, String>, IdVec
     let mut taken = Namespace::reserving(&[]);
     let mut enums = IdVec::filled(String::new(), views.choices.len());
     for (id, choice) in views.choices.entries() {
-        if let Origin::Rule(rule) = choice.origin
+        if let ChoiceOrigin::Rule(rule) = choice.origin
             && !grammar.rules[rule].name.starts_with('_')
         {
             enums[id] = taken.claim_or(&camel_case(&grammar.rules[rule].name), "Choice");
@@ -235,8 +237,10 @@ fn type_names(grammar: &Grammar, views: &Views) -> (IdVec<KindId, String>, IdVec
         grammar.kinds.iter().map(|kind| taken.claim_or(&camel_case(&kind.name), "Node")).collect();
     for (name, choice) in enums.iter_mut().zip(views.choices.iter()).filter(|(name, _)| name.is_empty()) {
         let wanted = match &choice.origin {
-            Origin::Rule(rule) => camel_case(&grammar.rules[*rule].name),
-            Origin::Accessor(kind, field) => camel_case(&grammar.kinds[*kind].name) + &camel_case(field),
+            ChoiceOrigin::Rule(rule) => camel_case(&grammar.rules[*rule].name),
+            ChoiceOrigin::Accessor(kind, field) => {
+                camel_case(&grammar.kinds[*kind].name) + &camel_case(field)
+            }
         };
         *name = taken.claim_or(&wanted, "Choice");
     }

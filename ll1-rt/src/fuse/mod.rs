@@ -2,16 +2,16 @@
 //! format 1.
 //!
 //! A cell is what the parse table does for one token, run ahead of time for as far as the stack does not
-//! matter. Each row then gets a default, and the layout gives it a place.
+//! matter. Each row then gets a default, and the packing gives it a place.
 
-mod layout;
+mod packing;
 mod run;
 
 use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use self::layout::Layout;
+use self::packing::Packing;
 use self::run::{Fuser, Reach};
 use crate::tables::{Action, Arm, Cell, Doubt, FusedTable, ParseTable, RowId, SiteId, StateId, Stop};
 use crate::tables::{KindId, SecondReading, Tables, TokenInfo, TokenRole};
@@ -21,14 +21,14 @@ const WIDE_ARM: usize = 32;
 
 /// The owner of a [`FusedTable`].
 pub struct Fused {
-    layout: Layout,
+    packing: Packing,
     rows: Vec<RowId>,
     resumes: Vec<StateId>,
     tail_calls: Vec<[SiteId; 2]>,
     doubts: Vec<Doubt>,
 }
 
-/// The cells of one row. Until the layout is known, their next states are the numbers of rows.
+/// The cells of one row. Until the packing is known, their next states are the numbers of rows.
 struct SparseRow {
     default: Cell,
     /// In the order of their tokens.
@@ -43,20 +43,20 @@ impl Fused {
         let rows = (0..table.rows.len()).map(RowId::new);
         let sparse: Vec<_> = rows.clone().map(|row| sparse_row(&mut fuser, row)).collect();
         let doubts = doubts(tokens);
-        let mut layout = Layout::new(&sparse, tokens.len(), doubts.is_empty())?;
-        for cell in &mut layout.cells {
+        let mut packing = Packing::new(&sparse, tokens.len(), doubts.is_empty())?;
+        for cell in &mut packing.cells {
             if matches!(cell.as_stop(), None | Some(Stop::Guard { .. })) {
-                *cell = cell.with_next(layout.states[cell.next().index()]);
+                *cell = cell.with_next(packing.states[cell.next().index()]);
             }
         }
         let mut rows: Vec<_> = rows.collect();
-        rows.sort_unstable_by_key(|row| layout.states[row.index()]);
-        let resumes = fuser.resumes.iter().map(|row| layout.states[row.index()]).collect();
-        Some(Self { layout, rows, resumes, tail_calls: fuser.tail_calls, doubts })
+        rows.sort_unstable_by_key(|row| packing.states[row.index()]);
+        let resumes = fuser.resumes.iter().map(|row| packing.states[row.index()]).collect();
+        Some(Self { packing, rows, resumes, tail_calls: fuser.tail_calls, doubts })
     }
 
     pub fn table(&self) -> FusedTable<'_> {
-        let Self { layout: Layout { cells, checks, states }, rows, resumes, tail_calls, doubts } = self;
+        let Self { packing: Packing { cells, checks, states }, rows, resumes, tail_calls, doubts } = self;
         FusedTable { cells, checks, states, rows, resumes, tail_calls, doubts }
     }
 }

@@ -29,7 +29,7 @@ impl<'a> Scanner<'a> {
         let group = self.group(closer, opener.clone());
         let wanted =
             group.map_or(Cow::Borrowed(closer.text), |group| closer.text.replace("$1", group).into());
-        let mut search = Search::new(wanted.as_bytes(), self.text.as_bytes(), opener.end);
+        let mut search = OverlappingSearch::new(wanted.as_bytes(), self.text.as_bytes(), opener.end);
         let (mut position, mut depth) = (opener.end, 1_usize);
         loop {
             let found = search.next_start()?;
@@ -92,7 +92,7 @@ fn split<'t>(tables: &LexerTables<'_>, cut: Cut, text: &'t str) -> Option<(&'t s
 }
 
 /// Knuth, Morris and Pratt's search. Unlike those of `str`, it also finds occurrences that overlap.
-struct Search<'a> {
+struct OverlappingSearch<'a> {
     needle: &'a [u8],
     text: &'a [u8],
     position: usize,
@@ -102,7 +102,7 @@ struct Search<'a> {
     borders: Vec<usize>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> OverlappingSearch<'a> {
     /// The needle must not be empty.
     fn new(needle: &'a [u8], text: &'a [u8], position: usize) -> Self {
         let mut search = Self { needle, text, position, matched: 0, borders: vec![0; needle.len() + 1] };

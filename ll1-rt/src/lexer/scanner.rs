@@ -54,7 +54,7 @@ impl<F: FnMut(u16) -> bool> Filter for F {
 type FilterId = u32;
 
 /// A token, a piece of trivia or a run of invalid text.
-pub(super) struct Piece {
+pub(super) struct Scanned {
     pub kind: u16,
     pub is_token: bool,
     pub end: usize,
@@ -83,19 +83,20 @@ impl<'a> Scanner<'a> {
 
     /// The piece that begins at `start`, which is before the end of the text. If the filter leaves no token,
     /// it is the one that would have matched.
-    pub fn piece(&mut self, mode: LexerState, start: usize, filter: &mut impl Filter) -> Piece {
-        let invalid = Piece { kind: self.tables.invalid, is_token: true, end: self.text.len(), action: None };
+    pub fn piece(&mut self, mode: LexerState, start: usize, filter: &mut impl Filter) -> Scanned {
+        let invalid =
+            Scanned { kind: self.tables.invalid, is_token: true, end: self.text.len(), action: None };
         let found = self.longest_allowed(mode, start, filter);
         let Some((accept, end)) = found.or_else(|| self.longest_match(mode, start)) else {
-            return Piece { end: self.invalid_end(mode, start), ..invalid };
+            return Scanned { end: self.invalid_end(mode, start), ..invalid };
         };
-        let piece = Piece { kind: accept.kind, is_token: accept.is_token, end, action: None };
+        let piece = Scanned { kind: accept.kind, is_token: accept.is_token, end, action: None };
         let Some(effect) = self.tables.effect(accept) else { return piece };
         let end = match &effect.closer {
             Some(closer) => self.delimited_end(closer, start..end),
             None => Some(end),
         };
-        end.map_or(invalid, |end| Piece { end, action: effect.action, ..piece })
+        end.map_or(invalid, |end| Scanned { end, action: effect.action, ..piece })
     }
 
     /// What the DFA of a mode or an opener accepts last, and where. Calls should not go far back in the text.

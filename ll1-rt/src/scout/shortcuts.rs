@@ -21,7 +21,7 @@ pub struct Landing {
 pub struct Shortcuts {
     /// By checkpoint. Each holds for as long as the frames below its checkpoint stay.
     known: Vec<Vec<Shortcut>>,
-    walk: Walk,
+    walk: TokenWalk,
 }
 
 /// From this state at its checkpoint, a token of this kind goes down as far as `to`.
@@ -35,7 +35,7 @@ struct Shortcut {
 
 /// One token's way down.
 #[derive(Default)]
-struct Walk {
+struct TokenWalk {
     landings: usize,
     last: Landing,
     /// The checkpoints at which it found no shortcut.
@@ -90,7 +90,7 @@ impl Shortcuts {
     /// only every [`STRIDE`]th, which saves memory and still bounds the next walk.
     #[inline]
     pub fn end_walk(&mut self, kind: u16) {
-        let Walk { landings, last, passed, guards } = &mut self.walk;
+        let TokenWalk { landings, last, passed, guards } = &mut self.walk;
         *landings = 0;
         if passed.is_empty() {
             return;
@@ -113,7 +113,7 @@ impl Shortcuts {
     }
 }
 
-impl Walk {
+impl TokenWalk {
     fn note(&mut self, guard: GuardId, outcome: bool) {
         if !self.passed.is_empty() && !self.guards.contains(&(guard, outcome)) {
             self.guards.push((guard, outcome));

@@ -95,7 +95,11 @@ pub fn keystroke(goals: &mut Goals) {
         keystrokes.push(Keystroke::new(text, offset));
     }
     let whole = Job::new(&broken, lua::parse_recovering);
-    let reparse = || keystrokes.iter().zip(&broken).for_each(|(it, text)| _ = black_box(it.reparse(text)));
+    let reparse = || {
+        for (keystroke, text) in keystrokes.iter().zip(&broken) {
+            black_box(keystroke.reparse(text));
+        }
+    };
     let incremental = Job { bytes: whole.bytes, run: Box::new(reparse) };
 
     let mut speeds = Speeds::new(["ll1, before it", "ll1, all of the file", "tree-sitter, incrementally"]);

@@ -15,7 +15,11 @@ pub struct Job<'a> {
 impl<'a> Job<'a> {
     /// Calls `run` on each text.
     pub fn new<T>(texts: &'a [String], run: impl Fn(&'a str) -> T + 'a) -> Self {
-        let run = move || texts.iter().for_each(|text| drop(black_box(run(black_box(text)))));
+        let run = move || {
+            for text in texts {
+                drop(black_box(run(black_box(text))));
+            }
+        };
         Self { bytes: texts.iter().map(String::len).sum(), run: Box::new(run) }
     }
 }

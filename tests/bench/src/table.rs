@@ -38,7 +38,9 @@ impl Speeds {
     pub fn print(&self, title: &str, baseline: usize) {
         let has_mean = self.columns.len() > 1;
         let mut header: Vec<_> = self.columns.iter().map(|(name, _)| name.clone()).collect();
-        header.extend(has_mean.then(|| "geometric mean".to_owned()));
+        if has_mean {
+            header.push("geometric mean".to_owned());
+        }
         let cells = |row: usize| {
             let cell = |(_, rates): &(_, Vec<f64>)| {
                 format!("{:.0} ({:.2}×)", rates[row], rates[row] / rates[baseline])

@@ -44,7 +44,9 @@ pub fn mutants(compiled: &Compiled, texts: &[String], count: usize, seed: u64) -
             });
             spans.collect::<Vec<_>>()
         });
-        files.extend((!spans.is_empty()).then_some((&**text, spans)));
+        if !spans.is_empty() {
+            files.push((&**text, spans));
+        }
     }
     let kinds: Vec<_> = spellings.into_values().collect();
 

@@ -16,7 +16,9 @@ fn random_grammars_have_the_sets_of_the_definitions() {
         assert_eq!(analysis.nonterminals().count(), grammar.nonterminals);
         for (index, nonterminal) in analysis.nonterminals().enumerate() {
             let mut first = letters(&nonterminal.first);
-            first.extend(nonterminal.nullable.then_some('ε'));
+            if nonterminal.nullable {
+                first.insert('ε');
+            }
             assert_eq!(first, expected.first[index], "{grammar}");
             assert_eq!(letters(&nonterminal.follow), expected.follow[index], "{grammar}");
         }

@@ -53,7 +53,9 @@ fn in_every_edition_public_or_private() {
     }
     for edition in ["2018", "2021", "2024"] {
         let package = consumer(&format!("edition-{edition}"), edition);
-        sources.iter().for_each(|(file, source)| package.write(file, source));
+        for (file, source) in &sources {
+            package.write(file, source);
+        }
         package.write("src/lib.rs", &library);
         package.cargo(&[&linter]).success();
         if edition == "2024" {

@@ -125,7 +125,9 @@ fn build(modes: &mut [Vec<Pattern>]) -> (Lexer, String) {
             assert!(["empty-token", "shadowed-token"].contains(&error.code.name()), "{source}{error:?}");
             let line = source[..error.primary.span.start].lines().last().unwrap();
             let name = line.split(' ').nth(1).unwrap();
-            modes.iter_mut().for_each(|patterns| patterns.retain(|pattern| pattern.name != name));
+            for patterns in modes.iter_mut() {
+                patterns.retain(|pattern| pattern.name != name);
+            }
         }
     }
 }

@@ -69,7 +69,9 @@ impl Model {
             Element::Token(token) => events.push(WalkEvent::Token(token)),
             Element::Node(node) => {
                 events.push(WalkEvent::Enter(node));
-                self.0[id].children.iter().for_each(|&child| self.events(child, handles, events));
+                for &child in &self.0[id].children {
+                    self.events(child, handles, events);
+                }
                 events.push(WalkEvent::Leave(node));
             }
         }
@@ -90,7 +92,9 @@ impl Flat {
             self.tokens.push(Lexeme { kind: 1, start: 2 * self.token_count - 1, end: 2 * self.token_count });
         } else {
             let start = self.nodes.mark(self.token_count);
-            model.0[id].children.iter().for_each(|&child| self.append(model, child));
+            for &child in &model.0[id].children {
+                self.append(model, child);
+            }
             self.nodes.close(0, start, self.token_count);
         }
     }
@@ -98,7 +102,11 @@ impl Flat {
 
 fn preorder<'a>(element: Element<'a, Untyped>, handles: &mut Vec<Element<'a, Untyped>>) {
     handles.push(element);
-    element.as_node().into_iter().flat_map(Node::children).for_each(|child| preorder(child, handles));
+    if let Some(node) = element.as_node() {
+        for child in node.children() {
+            preorder(child, handles);
+        }
+    }
 }
 
 fn check(model: &Model, tree: &Tree<Untyped>) {

@@ -37,7 +37,11 @@ fn threads_can_share_a_tree_while_its_indexes_fill() {
             assert_eq!((child.parent(), child.position().line), (Some(tree.root()), index + 1));
         }
     };
-    thread::scope(|scope| (0..4).for_each(|_| drop(scope.spawn(check))));
+    thread::scope(|scope| {
+        for _ in 0..4 {
+            scope.spawn(check);
+        }
+    });
 }
 
 fn check_nest(text: String, check_more: fn(&Tree)) {

@@ -60,6 +60,9 @@ fn values_pass_through_nodes_of_other_types() {
 #[should_panic = "the `Number` at 1:2 has no value: it was taken before"]
 fn a_value_is_taken_once() {
     let tree = expr::parse("-1").unwrap();
-    tree.root()
-        .fold(|node, values| node.child_nodes().chain(node.child_nodes()).for_each(|it| values.take(it)));
+    tree.root().fold(|node, values| {
+        for child in node.child_nodes().chain(node.child_nodes()) {
+            values.take(child);
+        }
+    });
 }

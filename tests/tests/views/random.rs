@@ -181,13 +181,19 @@ impl Rules {
                 children.push(Derived { name: "c", fields: fields.to_vec() });
             }
             Part::Inlined(rule) => self.derive(&self.inlined[*rule], fields, rng, children),
-            Part::Sequence(items) => items.iter().for_each(|item| self.derive(item, fields, rng, children)),
+            Part::Sequence(items) => {
+                for item in items {
+                    self.derive(item, fields, rng, children);
+                }
+            }
             Part::Choice(branches) => {
                 self.derive(&branches[rng.usize(..branches.len())], fields, rng, children)
             }
             Part::Repeat(inner, mark) => {
                 let times = rng.usize(usize::from(*mark == '+')..=if *mark == '?' { 1 } else { 3 });
-                (0..times).for_each(|_| self.derive(inner, fields, rng, children));
+                for _ in 0..times {
+                    self.derive(inner, fields, rng, children);
+                }
             }
             Part::Field(name, inner) => self.derive(inner, &[fields, &[name]].concat(), rng, children),
         }

@@ -120,7 +120,9 @@ impl Class {
 
 impl Hash for Class {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.ranges().for_each(|range| range.hash(state));
+        for range in self.ranges() {
+            range.hash(state);
+        }
     }
 }
 

@@ -86,7 +86,9 @@ fn sorted(mut sets: Value) -> Value {
         sort(&mut nonterminal["first"]);
         sort(&mut nonterminal["follow"]);
     }
-    sets["productions"].as_array_mut().unwrap().iter_mut().for_each(|it| sort(&mut it["predict"]));
+    for production in sets["productions"].as_array_mut().unwrap() {
+        sort(&mut production["predict"]);
+    }
     sets
 }
 

@@ -22,7 +22,9 @@ fn the_textbook_rewrites_come_out_as_printed() {
 
 #[test]
 fn random_bnf_keeps_its_language() {
-    (0..300).for_each(|seed| assert_rewrites_well(&Bnf::random_reduced(seed).to_string(), 5));
+    for seed in 0..300 {
+        assert_rewrites_well(&Bnf::random_reduced(seed).to_string(), 5);
+    }
 }
 
 #[test]

@@ -16,7 +16,9 @@ fn samples_of_json_are_json() {
 
 #[test]
 fn samples_of_every_shipped_grammar_parse_and_cover_it() {
-    grammars_in("grammars").iter().for_each(|path| _ = covering_trees(&fs::read_to_string(path).unwrap()));
+    for path in grammars_in("grammars") {
+        covering_trees(&fs::read_to_string(path).unwrap());
+    }
 }
 
 #[test]
@@ -68,7 +70,9 @@ fn samples_of_random_grammars_parse_and_cover_them() {
     let grammars = (0..150).map(|seed| Bnf::random_reduced(seed).to_string());
     let building: Vec<_> = grammars.filter(|it| Project::new(it).run("check", &[]).status == 0).collect();
     assert!(building.len() > 20);
-    building.iter().for_each(|grammar| _ = covering_trees(grammar));
+    for grammar in &building {
+        covering_trees(grammar);
+    }
 }
 
 #[test]

@@ -90,7 +90,9 @@ impl Project {
     /// The S-expression of each text, or `None` where it has errors.
     pub fn trees(&self, texts: &[String], options: &[&str]) -> Vec<Option<String>> {
         let names: Vec<_> = (0..texts.len()).map(|index| index.to_string()).collect();
-        names.iter().zip(texts).for_each(|(name, text)| fs::write(self.path(name), text).unwrap());
+        for (name, text) in names.iter().zip(texts) {
+            fs::write(self.path(name), text).unwrap();
+        }
         let mut command = self.command("parse", &["--format", "sexp", "--error-format", "json"]);
         let run = Run::of(command.args(options).args(&names));
         assert_eq!(run.out.lines().count(), texts.len(), "{}", run.errors);

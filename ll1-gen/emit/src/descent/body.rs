@@ -31,7 +31,7 @@ pub fn body(steps: &Steps, entry: RowId) -> String {
         let edges: Vec<_> =
             rows.iter().map(|&row| successors(row).iter().map(|next| nodes[next]).collect()).collect();
         let flow = Flow::new(&edges)?;
-        let mut writer = Writer { steps, rows: &rows, nodes, flow, labels: HashSet::new(), nesting: 0 };
+        let mut writer = BodyWriter { steps, rows: &rows, nodes, flow, labels: HashSet::new(), nesting: 0 };
         writer.tree(0, None)
     });
     structured.flatten().unwrap_or_else(|| state_loop(steps, entry))
@@ -65,7 +65,7 @@ fn fill(pieces: Vec<Piece>, mut goto: impl FnMut(RowId, usize) -> Option<String>
     Some(code)
 }
 
-struct Writer<'a> {
+struct BodyWriter<'a> {
     steps: &'a Steps<'a>,
     /// The row of each node of the flow, and the node of each row.
     rows: &'a [RowId],
@@ -76,7 +76,7 @@ struct Writer<'a> {
     nesting: usize,
 }
 
-impl Writer<'_> {
+impl BodyWriter<'_> {
     /// The code of a node and of all that it dominates. Falling off its end leads to `next`.
     fn tree(&mut self, node: usize, next: Option<usize>) -> Option<String> {
         let joins = self.flow.joins[node].clone();
@@ -139,7 +139,10 @@ impl Writer<'_> {
 
     fn nested(&mut self, levels: usize, write: impl FnOnce(&mut Self) -> Option<String>) -> Option<String> {
         self.nesting += levels;
-        let code = (self.nesting <= MOST_NESTING).then(|| write(self))?;
+        if self.nesting > MOST_NESTING {
+            return None;
+        }
+        let code = write(self);
         self.nesting -= levels;
         code
     }

@@ -12,7 +12,7 @@ const MAX_DEPTH: usize = 16;
 /// A doc comment of the grammar. Its Markdown is kept, but HTML is text, and no code is Rust.
 pub fn prose(doc: &str) -> String {
     let mut writer =
-        Writer { inline: Inline::new(doc), lines: Vec::new(), containers: Vec::new(), leaf: Leaf::None };
+        BlockWriter { inline: Inline::new(doc), lines: Vec::new(), containers: Vec::new(), leaf: Leaf::None };
     for line in doc.lines() {
         writer.add_line(&printable(&line.replace('\t', "    ")));
     }
@@ -21,7 +21,7 @@ pub fn prose(doc: &str) -> String {
     if text.trim().is_empty() { "Undocumented.".to_owned() } else { text }
 }
 
-struct Writer {
+struct BlockWriter {
     inline: Inline,
     lines: Vec<String>,
     /// Those that are open, outermost first.
@@ -47,7 +47,7 @@ enum Leaf {
     Fence(String),
 }
 
-impl Writer {
+impl BlockWriter {
     fn add_line(&mut self, line: &str) {
         let (continued, rest) = self.continued_by(line);
         let continues_all = continued == self.containers.len();

@@ -51,10 +51,15 @@ impl Grammar {
             return None;
         }
         body.walk(&mut |part| {
-            uses.extend(self.is_template_use(part.span).then_some(part.span));
+            if self.is_template_use(part.span) {
+                uses.push(part.span);
+            }
             is_in_use |= part.number == dot && uses.iter().any(|it| it.range().contains(&part.span.start));
         });
-        let text = is_in_use.then(|| self.spell_sequence(body, Some(dot)))?;
+        if !is_in_use {
+            return None;
+        }
+        let text = self.spell_sequence(body, Some(dot));
         let (before, after) = text.split_once(DOT)?;
         let is_prefix = |it: char| it.is_alphanumeric() || "_:(".contains(it);
         let (before, prefix) = before.split_at(before.trim_end_matches(is_prefix).len());

@@ -125,12 +125,12 @@ fn warning(trial: &Trial, bare: &Bare, part: Part) -> Diagnostic {
     let mut warning =
         Diagnostic::new(Code::DeadAlternative, span, format!("no text can take {what} of `{}`", rule.name));
     let Some((sentence, _)) = bare.sentence(part) else { return warning };
-    let causes = trial.causes(&sentence);
-    if let Some(cause) = causes.first() {
-        warning.message += &format!(", because of {}", cause.name);
+    let overrulers = trial.overrulers(&sentence);
+    if let Some(overruler) = overrulers.first() {
+        warning.message += &format!(", because of {}", overruler.name);
     }
-    for cause in causes {
-        warning = warning.also(cause.span, format!("{} decides against it", cause.name));
+    for overruler in overrulers {
+        warning = warning.also(overruler.span, format!("{} decides against it", overruler.name));
     }
     let warning = match trial.lost(&sentence) {
         Some(lost) => lost.shown_in(warning),

@@ -16,7 +16,7 @@ use super::spelling::Speller;
 use crate::conflict::Editor;
 
 /// The most declarations that one warning blames.
-const MOST_CAUSES: usize = 3;
+const MOST_OVERRULERS: usize = 3;
 
 pub struct Trial<'a> {
     pub grammar: &'a Grammar,
@@ -38,7 +38,7 @@ pub struct Lost {
 
 /// A declaration or a guard that has chosen among moves.
 #[derive(PartialEq)]
-pub struct Cause {
+pub struct Overruler {
     pub name: String,
     pub span: Span,
 }
@@ -95,30 +95,30 @@ impl Trial<'_> {
     }
 
     /// What has settled conflicts on the way through a sentence, the last first.
-    pub fn causes(&self, sentence: &Sentence) -> Vec<Cause> {
-        let mut causes = Vec::new();
+    pub fn overrulers(&self, sentence: &Sentence) -> Vec<Overruler> {
+        let mut overrulers = Vec::new();
         self.trace(sentence, &mut |step| {
             let (row, token) = (self.table.row(step.row), TerminalId::new(step.token.kind.into()));
             for &(overruled, by) in &row.overruled {
                 if overruled == token {
-                    causes.extend(self.declaration(token, by));
+                    overrulers.extend(self.declaration(token, by));
                 }
             }
             if let Some(Action::Guard { guard, .. }) = step.action {
                 let span = self.guard_span(step.row, GuardId::new(guard.index()));
-                causes.extend(span.map(|span| Cause { name: "a guard".to_owned(), span }));
+                overrulers.extend(span.map(|span| Overruler { name: "a guard".to_owned(), span }));
             }
         });
-        if causes.is_empty() {
+        if overrulers.is_empty() {
             // Where a greedy token extends a left-recursive rule, its rivals never became moves.
             for &token in &sentence.tokens {
-                causes.extend(self.declaration(token, Overruling::Greedy));
+                overrulers.extend(self.declaration(token, Overruling::Greedy));
             }
         }
         let mut distinct = Vec::new();
-        for cause in causes.into_iter().rev() {
-            if distinct.len() < MOST_CAUSES && !distinct.contains(&cause) {
-                distinct.push(cause);
+        for overruler in overrulers.into_iter().rev() {
+            if distinct.len() < MOST_OVERRULERS && !distinct.contains(&overruler) {
+                distinct.push(overruler);
             }
         }
         distinct
@@ -147,12 +147,12 @@ impl Trial<'_> {
         Some(first?.written.first()?.span)
     }
 
-    fn declaration(&self, token: TerminalId, by: Overruling) -> Option<Cause> {
+    fn declaration(&self, token: TerminalId, by: Overruling) -> Option<Overruler> {
         let (terminal, token) = (&self.grammar.terminals[token], self.name(token));
         Some(match by {
-            Overruling::Greedy => Cause { name: format!("`%greedy {token}`"), span: terminal.greedy? },
+            Overruling::Greedy => Overruler { name: format!("`%greedy {token}`"), span: terminal.greedy? },
             Overruling::Precedence => {
-                Cause { name: format!("the precedence of `{token}`"), span: terminal.precedence?.1 }
+                Overruler { name: format!("the precedence of `{token}`"), span: terminal.precedence?.1 }
             }
         })
     }

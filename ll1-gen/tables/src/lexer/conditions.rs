@@ -50,7 +50,7 @@ pub fn is_marker(kind: &GroupKind) -> bool {
 
 /// Refuses a condition that is out of place in the regex at `span`, or that tests more than a character.
 pub fn check(hir: &Hir, span: Span) -> Result<(), Box<Diagnostic>> {
-    check_part(hir, Position { is_first: true, is_last: true }).map_err(|fault| {
+    check_part(hir, Ends { is_first: true, is_last: true }).map_err(|fault| {
         let is_own = span.range().contains(&fault.primary.span.start);
         if is_own { fault } else { fault.also(span, "this regex uses the fragment").into() }
     })
@@ -58,16 +58,16 @@ pub fn check(hir: &Hir, span: Span) -> Result<(), Box<Diagnostic>> {
 
 /// Whether nothing of the pattern comes before a part, and whether nothing comes after it.
 #[derive(Clone, Copy)]
-struct Position {
+struct Ends {
     is_first: bool,
     is_last: bool,
 }
 
-fn check_part(hir: &Hir, position: Position) -> Result<(), Box<Diagnostic>> {
+fn check_part(hir: &Hir, ends: Ends) -> Result<(), Box<Diagnostic>> {
     if let HirKind::Capture(group) = hir.kind()
         && let Some(form) = written_form(group)
     {
-        return check_condition(group, form, position);
+        return check_condition(group, form, ends);
     }
     let parts = hir.kind().subs();
     for (index, part) in parts.iter().enumerate() {
@@ -76,21 +76,21 @@ fn check_part(hir: &Hir, position: Position) -> Result<(), Box<Diagnostic>> {
             HirKind::Repetition(repeat) if repeat.max != Some(1) => (false, false),
             _ => (true, true),
         };
-        let (is_first, is_last) = (position.is_first && may_be_first, position.is_last && may_be_last);
-        check_part(part, Position { is_first, is_last })?;
+        let (is_first, is_last) = (ends.is_first && may_be_first, ends.is_last && may_be_last);
+        check_part(part, Ends { is_first, is_last })?;
     }
     Ok(())
 }
 
-fn check_condition(group: &Capture, form: &str, position: Position) -> Result<(), Box<Diagnostic>> {
+fn check_condition(group: &Capture, form: &str, ends: Ends) -> Result<(), Box<Diagnostic>> {
     let span = Span::new(group.index as usize, group.index as usize + form.len());
     let refusal = |message: &str| Diagnostic::new(Code::UnsupportedRegex, span, message);
     let until = r#"to run up to a closer, use `until`: `"/*" until "*/"`"#;
     let fault = match form {
-        LINE_START if position.is_first => return Ok(()),
+        LINE_START if ends.is_first => return Ok(()),
         LINE_START => refusal("only the start of a pattern can have `^`")
             .help(r"match the line break itself, as with `\n`, or write `\^` for the character"),
-        _ if !position.is_last => refusal("only the end of a pattern can have look-ahead, and only one")
+        _ if !ends.is_last => refusal("only the end of a pattern can have look-ahead, and only one")
             .help("to leave characters out of a class, subtract them: `[a-z--aeiou]`")
             .help(until),
         _ if one_character(&group.sub).is_some() => return Ok(()),

@@ -214,7 +214,8 @@ impl Builder<'_> {
             }
             match self.nfa.nodes[node] {
                 Node::Fork(first, second) => pending.extend_from_slice(&[first, second]),
-                Node::LineStart(next) => pending.extend((before != LineBreak::None).then_some(next)),
+                Node::LineStart(_) if before == LineBreak::None => {}
+                Node::LineStart(next) => pending.push(next),
                 Node::Read(..) | Node::Test(..) | Node::Accept => subset.push(node),
             }
         }

@@ -19,7 +19,7 @@ pub struct Written {
     pub uses: Vec<Use>,
     /// Of `ast`.
     pub depth: usize,
-    place: Place,
+    regex: RegexSpan,
 }
 
 /// A `(?&NAME)`.
@@ -37,17 +37,17 @@ impl Written {
     /// `regex-syntax` knows no `(?&NAME)`, but only it knows where a group can open. So it first reads
     /// all that look like one as `(?:NAME)`, and then the text with only those changed that were groups.
     pub fn parse(text: &str, span: Span) -> Result<Self, Box<Diagnostic>> {
-        let place = Place(span);
-        let (mut uses, mut tests) = (possible_uses(text, place), Vec::new());
-        let mut ast = parse_masked(text, &uses, &mut tests, place)?;
-        let groups = ast::visit(&ast, Checker { place, groups: HashSet::new() })?;
+        let regex = RegexSpan(span);
+        let (mut uses, mut tests) = (possible_uses(text, regex), Vec::new());
+        let mut ast = parse_masked(text, &uses, &mut tests, regex)?;
+        let groups = ast::visit(&ast, Checker { regex, groups: HashSet::new() })?;
         if !uses.iter().all(|it| groups.contains(&it.start)) {
             uses.retain(|it| groups.contains(&it.start));
-            ast = parse_masked(text, &uses, &mut tests, place)?;
+            ast = parse_masked(text, &uses, &mut tests, regex)?;
         }
         let depth = visit(&mut ast, &mut |part| {
             let (span, start) = (*part.span(), part.span().start.offset);
-            let marker = |form| conditions::marker(form, place.span(&span).start, span);
+            let marker = |form| conditions::marker(form, regex.span(&span).start, span);
             match part {
                 Ast::Group(group) if use_at(&uses, start).is_some() => *group.ast = Ast::empty(span),
                 Ast::Group(group) => {
@@ -65,13 +65,13 @@ impl Written {
                 _ => {}
             }
         });
-        Ok(Self { ast, uses, depth, place })
+        Ok(Self { ast, uses, depth, regex })
     }
 
     /// What it matches, with nothing in place of its fragments.
     pub fn translate_alone(&self) -> Result<Hir, Box<Diagnostic>> {
         let hir = Translator::new().translate("", &self.ast);
-        Ok(hir.map_err(|error| self.place.invalid(error.span(), error.kind()))?)
+        Ok(hir.map_err(|error| self.regex.invalid(error.span(), error.kind()))?)
     }
 }
 
@@ -112,7 +112,7 @@ fn parse_masked(
     text: &str,
     uses: &[Use],
     tests: &mut Vec<(usize, &str)>,
-    place: Place,
+    regex: RegexSpan,
 ) -> Result<Ast, Box<Diagnostic>> {
     let mut text = text.to_owned();
     for &Use { start, .. } in uses {
@@ -122,30 +122,30 @@ fn parse_masked(
         let error = match parse_syntax(&text) {
             Ok(ast) => return Ok(ast),
             Err(error) if *error.kind() == ErrorKind::UnsupportedLookAround => error,
-            Err(error) => return Err(place.syntax_error(&error).into()),
+            Err(error) => return Err(regex.syntax_error(&error).into()),
         };
         let (start, end) = (error.span().start.offset, error.span().end.offset);
         let form = [FOLLOWED, NOT_FOLLOWED].into_iter().find(|form| text[..end].ends_with(&form[1..]));
-        let form = form.ok_or_else(|| place.look_behind(error.span()))?;
+        let form = form.ok_or_else(|| regex.look_behind(error.span()))?;
         // An earlier parse of the same regex may have found it.
         tests.retain(|test| test.0 != start);
         tests.push((start, form));
         if tests.len() > MAX_TESTS {
-            return Err(place.too_many_tests(error.span()).into());
+            return Err(regex.too_many_tests(error.span()).into());
         }
         text.replace_range(end - 1..end, ":");
     }
 }
 
 /// Also those in a class, after a backslash or in a comment.
-fn possible_uses(text: &str, place: Place) -> Vec<Use> {
+fn possible_uses(text: &str, regex: RegexSpan) -> Vec<Use> {
     let mut uses = Vec::new();
     for (start, _) in text.match_indices(USE) {
         let name_start = start + USE.len();
         let rest = &text[name_start..];
         let (name, after) = rest.split_at(rest.find(|it| !is_name_character(it)).unwrap_or(rest.len()));
         if !name.is_empty() && after.starts_with(')') {
-            let span = place.range(name_start, name_start + name.len());
+            let span = regex.range(name_start, name_start + name.len());
             uses.push(Use { start, name: name.to_owned(), span });
         }
     }
@@ -174,7 +174,7 @@ fn parse_syntax(text: &str) -> Result<Ast, Box<ast::Error>> {
 
 /// Refuses what no regex can have, and finds where groups begin.
 struct Checker {
-    place: Place,
+    regex: RegexSpan,
     groups: HashSet<usize>,
 }
 
@@ -187,12 +187,12 @@ impl ast::Visitor for Checker {
     }
 
     fn visit_pre(&mut self, ast: &Ast) -> Result<(), Self::Err> {
-        let place = self.place;
+        let regex = self.regex;
         let flags = match ast {
             Ast::Assertion(assertion) if assertion.kind != AssertionKind::StartLine => {
-                return Err(place.assertion(assertion).into());
+                return Err(regex.assertion(assertion).into());
             }
-            Ast::Repetition(repeat) if is_lazy(repeat) => return Err(place.lazy(&repeat.op.span).into()),
+            Ast::Repetition(repeat) if is_lazy(repeat) => return Err(regex.lazy(&repeat.op.span).into()),
             Ast::Flags(set) => Some(&set.flags),
             Ast::Group(group) => {
                 self.groups.insert(group.span.start.offset);
@@ -202,7 +202,7 @@ impl ast::Visitor for Checker {
         };
         match flags {
             Some(flags) if flags.flag_state(Flag::SwapGreed) == Some(true) => {
-                Err(place.lazy(&flags.span).into())
+                Err(regex.lazy(&flags.span).into())
             }
             _ => Ok(()),
         }
@@ -211,9 +211,9 @@ impl ast::Visitor for Checker {
 
 /// Where a regex stands in the grammar, with its slashes.
 #[derive(Clone, Copy)]
-struct Place(Span);
+struct RegexSpan(Span);
 
-impl Place {
+impl RegexSpan {
     fn syntax_error(self, error: &ast::Error) -> Diagnostic {
         let part = error.span();
         match error.kind() {

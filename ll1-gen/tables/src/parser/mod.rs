@@ -65,13 +65,7 @@ pub fn build(
     }
     let Attempt { automata, machine, mut settled, .. } = attempt;
     let facts = Facts::new(grammar, &automata);
-    let mut table = match checked_table(&facts, &machine, &settled) {
-        Ok(table) => table,
-        Err(error) => {
-            diagnostics.push(*error);
-            return Err(Refusal::Reported);
-        }
-    };
+    let mut table = checked_table(&facts, &machine, &settled, diagnostics).ok_or(Refusal::Reported)?;
     ways_out::put_first(grammar, &mut table, diagnostics);
     unused::warn(&facts, &settled.used, &table, diagnostics);
     operator_levels::warn(&facts, &settled.used, diagnostics);
@@ -92,8 +86,7 @@ pub struct Rehearsal {
 /// Builds a grammar in spite of its conflicts, so that a fix for one can be tried while others remain.
 pub fn rehearse(grammar: &Grammar, errors: &mut Vec<Diagnostic>) -> Option<Rehearsal> {
     let Attempt { automata, machine, settled, steps, .. } = construct(grammar, Leftovers::Fork).ok()?;
-    let table = checked_table(&Facts::new(grammar, &automata), &machine, &settled);
-    let mut table = table.map_err(|error| errors.push(*error)).ok()?;
+    let mut table = checked_table(&Facts::new(grammar, &automata), &machine, &settled, errors)?;
     ways_out::put_first(grammar, &mut table, &mut Vec::new());
     Some(Rehearsal { automata, table, conflicts: settled.conflicts, steps })
 }
@@ -162,8 +155,20 @@ fn best_attempt(grammar: &Grammar, strategy: Strategy, leftovers: Leftovers) -> 
     Ok(Attempt { steps: steps + last_steps, ..best })
 }
 
-fn checked_table(facts: &Facts, machine: &Machine, settled: &Settled) -> Result<ParseTable, Box<Diagnostic>> {
-    let table = ParseTable::new(facts, machine, settled)?;
-    loops::check(facts, &settled.used, &table)?;
-    Ok(table)
+/// Returns `None` if it has reported an error.
+fn checked_table(
+    facts: &Facts,
+    machine: &Machine,
+    settled: &Settled,
+    errors: &mut Vec<Diagnostic>,
+) -> Option<ParseTable> {
+    let error = match ParseTable::new(facts, machine, settled) {
+        Ok(table) => match loops::check(facts, &settled.used, &table) {
+            Ok(()) => return Some(table),
+            Err(error) => error,
+        },
+        Err(error) => error,
+    };
+    errors.push(*error);
+    None
 }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use ll1_grammar::grammar::{Expr, Form, Grammar, RuleId, Symbol};
 use ll1_grammar::support::IdVec;
 
-use super::{Budget, Child, Choice, ChoiceId, Origin, OverBudget, View};
+use super::{Budget, Child, Choice, ChoiceId, ChoiceOrigin, OverBudget, View};
 
 pub struct Choices {
     pub all: IdVec<ChoiceId, Choice>,
@@ -49,7 +49,7 @@ impl Choices {
     /// Keeps the views as variants if the kind of a child tells them apart, and else spells them out.
     pub fn between(
         &self,
-        origin: Origin,
+        origin: ChoiceOrigin,
         mut variants: Vec<View>,
         budget: &mut Budget,
     ) -> Result<Choice, OverBudget> {
@@ -93,8 +93,9 @@ impl Choices {
                 None => self.collect_single_symbols(&alternative.body, &mut parts)?,
             }
         }
-        let choice =
-            self.between(Origin::Rule(id), parts.iter().map(|part| part.view).collect(), budget).ok()?;
+        let choice = self
+            .between(ChoiceOrigin::Rule(id), parts.iter().map(|part| part.view).collect(), budget)
+            .ok()?;
         let view = if names_kinds { View::Choice(self.all.push(choice)) } else { self.view_of(choice) };
         Some(RuleView { view, lends_fields: parts.iter().any(|part| part.lends_fields) })
     }

@@ -63,14 +63,14 @@ impl Child {
 
 /// An enum. No child fits two of its variants.
 pub struct Choice {
-    pub origin: Origin,
+    pub origin: ChoiceOrigin,
     pub variants: Vec<View>,
     /// What fits any variant, sorted.
     pub children: Vec<Child>,
 }
 
 #[derive(Clone)]
-pub enum Origin {
+pub enum ChoiceOrigin {
     Rule(RuleId),
     Accessor(KindId, String),
 }
@@ -197,7 +197,7 @@ impl NodeView<'_> {
         self.budget.spend(shape.size)?;
         let slots: IdSet<_> = label.slots.iter().map(|&(slot, _)| slot).collect();
         let views = label.slots.iter().map(|&(_, view)| view).collect();
-        let origin = Origin::Accessor(self.kind, label.name.to_owned());
+        let origin = ChoiceOrigin::Accessor(self.kind, label.name.to_owned());
         let choice = self.choices.between(origin, views, self.budget)?;
         let by_marker = || markers::automaton(shape, &slots, &choice.children).map(Selection::Automaton);
         let selection = match counting::run(shape, &slots, &choice.children).or_else(by_marker) {

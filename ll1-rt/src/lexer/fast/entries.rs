@@ -24,7 +24,9 @@ pub fn write_tokens(
     for (&(mut ends), states) in ends.iter().zip(states.as_chunks::<WORD>().0) {
         // What will be cleared next, so that the clearing need not wait for memory.
         let ahead = entries.as_ptr().wrapping_add(count + 3 * BATCH);
-        (0..3).for_each(|line| vector::prefetch(ahead.wrapping_add(8 * line).cast()));
+        for line in 0..3 {
+            vector::prefetch(ahead.wrapping_add(8 * line).cast());
+        }
         while ends != 0 {
             let offset = ends.trailing_zeros();
             let ((kind, kept), end) = (tables.plain_match(states[offset as usize]), base + offset);

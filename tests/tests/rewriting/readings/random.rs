@@ -158,7 +158,9 @@ impl Case {
                 let Some(kind) = rng.choice(expected) else { break };
                 chart = chart.after(kind);
                 text += &self.lexicon.spell(kind, rng);
-                text.extend((self.lexicon.has_trivia() && rng.bool()).then_some(' '));
+                if self.lexicon.has_trivia() && rng.bool() {
+                    text.push(' ');
+                }
             }
             texts.insert(text.clone());
             text.insert(rng.usize(text.len() / 2..=text.len()), strays[rng.usize(..strays.len())]);

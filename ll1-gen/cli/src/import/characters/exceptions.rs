@@ -57,7 +57,8 @@ impl Resolver {
                 let characters = left_out.iter().find_map(Expr::as_class);
                 for option in all.into_iter().filter(|option| !left_out.contains(option)) {
                     match option.as_class().zip(characters.as_ref()).map(|(all, some)| all.without(some)) {
-                        Some(rest) => options.extend((!rest.is_empty()).then_some(Expr::Class(rest))),
+                        Some(rest) if rest.is_empty() => {}
+                        Some(rest) => options.push(Expr::Class(rest)),
                         None => options.push(option),
                     }
                 }

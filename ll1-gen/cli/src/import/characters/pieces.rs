@@ -59,7 +59,9 @@ pub fn cut(draft: &mut Draft, apart: &Class) -> Option<()> {
     let mut comments = HashMap::new();
     draft.rules.retain_mut(|rule| {
         let is_token = made_tokens.contains(&rule.name);
-        comments.extend(is_token.then(|| (rule.name.clone(), std::mem::take(&mut rule.comments))));
+        if is_token {
+            comments.insert(rule.name.clone(), std::mem::take(&mut rule.comments));
+        }
         !is_token
     });
     for token in &mut draft.tokens {

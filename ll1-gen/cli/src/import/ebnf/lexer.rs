@@ -288,7 +288,9 @@ impl<'a> Lexer<'a, '_> {
 
     fn code_point(&mut self) -> Option<u32> {
         let mut after = self.scanner;
-        after.eat("#x").then_some(())?;
+        if !after.eat("#x") {
+            return None;
+        }
         let value = u32::from_str_radix(after.take_while(|it| it.is_ascii_hexdigit()), 16).ok()?;
         self.scanner = after;
         Some(value)

@@ -55,7 +55,9 @@ fn finding(document: &Document, lines: &Lines, diagnostic: &Diagnostic) -> Findi
 
 fn message(Diagnostic { message, primary, notes, help, .. }: &Diagnostic) -> String {
     let mut lines = vec![message.clone()];
-    lines.extend((!primary.text.is_empty()).then(|| primary.text.clone()));
+    if !primary.text.is_empty() {
+        lines.push(primary.text.clone());
+    }
     lines.extend(notes.iter().map(|note| format!("note: {note}")));
     lines.extend(help.iter().map(|help| format!("help: {help}")));
     lines.join("\n")

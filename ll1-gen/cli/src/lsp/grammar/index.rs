@@ -174,7 +174,9 @@ fn fragment_uses(source: &str, regex: Range<usize>) -> Vec<Range<usize>> {
             '(' if open_classes == 0 && text[at..].starts_with("(?&") => {
                 let start = at + "(?&".len();
                 let length = text[start..].find(['(', ')']).unwrap_or(0);
-                uses.extend((length > 0).then(|| regex.start + start..regex.start + start + length));
+                if length > 0 {
+                    uses.push(regex.start + start..regex.start + start + length);
+                }
             }
             _ => {}
         }

@@ -18,7 +18,7 @@ const MOST_PLACES: usize = 4;
 
 /// Where a guard goes: before a symbol, or after an alternative that ends.
 #[derive(Clone, Copy)]
-enum Side {
+enum Placement {
     Before,
     After,
 }
@@ -54,7 +54,7 @@ impl Fixer<'_> {
             let Some(place) = self.wording.dotted(span).filter(|_| self.editor.is_written_at(span)) else {
                 continue;
             };
-            let edit = self.guard_edit(span, Side::Before, &[TerminalSet::of(token)]);
+            let edit = self.guard_edit(span, Placement::Before, &[TerminalSet::of(token)]);
             let lead = format!("to always take {} at {place}, write it as", self.wording.token(token));
             proposals.push(self.guard_proposal(&lead, vec![edit]));
         }
@@ -91,8 +91,12 @@ impl Fixer<'_> {
         }
         let mut edits = Vec::new();
         for way in ways {
-            let side = if matches!(way.1, Way::End(_)) { Side::After } else { Side::Before };
-            edits.push(self.guard_edit(self.guardable(case, way)?, side, &self.telling_tokens(case, way)?));
+            let placement = if matches!(way.1, Way::End(_)) { Placement::After } else { Placement::Before };
+            edits.push(self.guard_edit(
+                self.guardable(case, way)?,
+                placement,
+                &self.telling_tokens(case, way)?,
+            ));
         }
         Some(edits)
     }
@@ -128,7 +132,7 @@ impl Fixer<'_> {
         (sets.len() > 1 && size <= MOST_GUARD_TOKENS && !overrides_precedence).then_some(sets)
     }
 
-    fn guard_edit(&self, span: Span, side: Side, sets: &[TerminalSet]) -> Edit {
+    fn guard_edit(&self, span: Span, placement: Placement, sets: &[TerminalSet]) -> Edit {
         let group = |set| match &self.editor.tokens(set)[..] {
             [only] => only.clone(),
             several => format!("({})", several.join(" | ")),
@@ -140,11 +144,11 @@ impl Fixer<'_> {
             || source[span.end..].trim_start().starts_with(['?', '*', '+']);
         Edit::replace(
             span,
-            match side {
-                Side::After if text.is_empty() => guard,
-                Side::After => format!("{text} {guard}"),
-                Side::Before if is_operand => format!("({guard} {text})"),
-                Side::Before => format!("{guard} {text}"),
+            match placement {
+                Placement::After if text.is_empty() => guard,
+                Placement::After => format!("{text} {guard}"),
+                Placement::Before if is_operand => format!("({guard} {text})"),
+                Placement::Before => format!("{guard} {text}"),
             },
         )
     }

@@ -30,7 +30,7 @@ type Pair = [Vec<Reading>; 2];
 /// Each example says whether the search is to set out from it.
 pub fn loses_nothing(original: &Variant, mended: &Variant, examples: &[(&Input, bool)]) -> bool {
     let simulators = [Simulator::new(&original.built), Simulator::new(&mended.built)];
-    let mut search = Search { mended, simulators, queue: BinaryHeap::new(), seen: IndexSet::new() };
+    let mut search = PairSearch { mended, simulators, queue: BinaryHeap::new(), seen: IndexSet::new() };
     for &(input, is_near) in examples {
         search.allow(BUDGET_PER_EXAMPLE);
         if !search.keeps(input, is_near) {
@@ -58,7 +58,7 @@ pub fn loses_nothing(original: &Variant, mended: &Variant, examples: &[(&Input, 
     true
 }
 
-struct Search<'a> {
+struct PairSearch<'a> {
     mended: &'a Variant,
     simulators: [Simulator<'a>; 2],
     /// Indices into `seen`: by distance, and then in the order found.
@@ -66,7 +66,7 @@ struct Search<'a> {
     seen: IndexSet<Pair>,
 }
 
-impl Search<'_> {
+impl PairSearch<'_> {
     /// Whether the mended table takes an example, if the original does.
     fn keeps(&mut self, input: &Input, is_near: bool) -> bool {
         let mut pair = self.start(input.entry);

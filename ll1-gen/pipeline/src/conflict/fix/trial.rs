@@ -24,7 +24,7 @@ pub struct Trials<'a> {
     /// Those that the conflicts were found in.
     automata: &'a Automata,
     /// Of all the conflicts.
-    spots: HashSet<Spot>,
+    choices: HashSet<LastingChoice>,
     /// Those of all the reports, each with the tokens of its conflict.
     examples: Vec<(Input, &'a TerminalSet)>,
     steps: usize,
@@ -32,7 +32,7 @@ pub struct Trials<'a> {
 
 /// A choice, in terms that hold both before and after an edit.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Spot {
+enum LastingChoice {
     /// At this offset of the original.
     Symbol(usize),
     Guard(usize),
@@ -61,8 +61,8 @@ impl<'a> Trials<'a> {
         for conflict in conflicts {
             ways.append(&mut conflict.rivals.concat());
         }
-        let spots = spots(automata, &ways, &[]);
-        Self { original, automata, spots, examples, steps: 0 }
+        let choices = choices(automata, &ways, &[]);
+        Self { original, automata, choices, examples, steps: 0 }
     }
 
     pub fn is_spent(&self) -> bool {
@@ -91,16 +91,16 @@ impl<'a> Trials<'a> {
     /// Whether a conflict is gone, and has not just moved.
     pub fn is_gone(&self, case: &Case, mended: &Variant, edits: &[Edit]) -> bool {
         let edits = &Fix::new("", edits.to_vec()).edits;
-        let own = spots(self.automata, &case.cause.ways, &[]);
+        let own = choices(self.automata, &case.cause.ways, &[]);
         let tokens = case.cause.tokens.iter().map(|token| mended.own_tokens[token]).collect();
         mended.built.conflicts.iter().all(|conflict| {
             let (mut own_rivals, mut has_new, mut has_new_guard) = (0, false, false);
             for rival in &conflict.rivals {
-                let spots = spots(&mended.built.automata, rival, edits);
-                own_rivals += usize::from(!spots.is_disjoint(&own));
-                for spot in spots.iter().filter(|spot| !self.spots.contains(spot)) {
+                let choices = choices(&mended.built.automata, rival, edits);
+                own_rivals += usize::from(!choices.is_disjoint(&own));
+                for choice in choices.iter().filter(|choice| !self.choices.contains(choice)) {
                     has_new = true;
-                    has_new_guard |= matches!(spot, Spot::Guard(_));
+                    has_new_guard |= matches!(choice, LastingChoice::Guard(_));
                 }
             }
             match own_rivals {
@@ -118,24 +118,28 @@ fn kills_alternative(original: &Variant, mended: &Variant) -> bool {
     original.dead_alternatives().is_some_and(|before| dead.iter().any(|number| !before.contains(number)))
 }
 
-fn spots(automata: &Automata, ways: &[(PositionId, Way)], edits: &[Edit]) -> HashSet<Spot> {
-    let mut spots = HashSet::new();
+fn choices(automata: &Automata, ways: &[(PositionId, Way)], edits: &[Edit]) -> HashSet<LastingChoice> {
+    let mut choices = HashSet::new();
     for &(position, way) in ways {
         let position = &automata.positions[position];
         match way {
             Way::End(index) => {
-                _ = spots.insert(Spot::End(position.rule, position.endings[index].alternative))
+                _ = choices.insert(LastingChoice::End(position.rule, position.endings[index].alternative))
             }
             Way::Edge(index) => {
                 let edge = &position.edges[index];
-                let spot = if matches!(edge.label, Label::Guard(_)) { Spot::Guard } else { Spot::Symbol };
+                let choice = if matches!(edge.label, Label::Guard(_)) {
+                    LastingChoice::Guard
+                } else {
+                    LastingChoice::Symbol
+                };
                 for written in &edge.written {
-                    spots.insert(spot(original_offset(written.span.start, edits)));
+                    choices.insert(choice(original_offset(written.span.start, edits)));
                 }
             }
         }
     }
-    spots
+    choices
 }
 
 /// Where an offset of the mended text was. Within an edit, text that it keeps at its start stays in place.

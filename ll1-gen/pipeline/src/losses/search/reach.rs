@@ -78,7 +78,7 @@ impl Reach {
     /// `None` if the budget runs out.
     pub fn new(stepper: &mut Stepper) -> Option<Self> {
         let outlook = stepper.at_start();
-        let mut search = Search::default();
+        let mut search = ReachSearch::default();
         for &site in &stepper.table.entries {
             search.run(Place::Start(site), outlook, stepper.all_tokens.clone());
         }
@@ -123,7 +123,7 @@ impl Reach {
 }
 
 #[derive(Default)]
-struct Search {
+struct ReachSearch {
     reach: Reach,
     run_ids: HashMap<(Place, OutlookId, TerminalSet), RunId>,
     node_ids: HashMap<(RunId, Place, OutlookId), NodeId>,
@@ -158,7 +158,7 @@ impl Pending {
     }
 }
 
-impl Search {
+impl ReachSearch {
     fn arrive(&mut self, stepper: &mut Stepper, arrival: Arrival) {
         let (from, length) = (arrival.node, arrival.length);
         let node = &mut self.reach.nodes[from];

@@ -4,13 +4,13 @@
 //!
 //! - An *item* is a rule in progress: a position in its automaton, written here with a dot, and its context.
 //!   Alternatives that begin alike share positions until they part, and each has its own end.
-//! - A *procedure* runs in one frame. Its *roots* are the items that its caller gave it, written `[…]`. A plain call of
-//!   `r` gives the *goal* `[• r]`, which stands for any caller, and has two positions of its own that no grammar writes.
-//!   All other items began with the frame.
-//! - A rule is *opened* when its start becomes an item of the frame, so that it needs no call. A *scope* is a procedure and its
-//!   opened rules. A plain call opens its own rule, with all that are left-recursive through it.
-//! - A *state* is a scope and a set of items. Its *choices* are the edges and endings of those items. A *group* is the
-//!   tokens that predict the same choices, and each group gives one or more *candidates*: moves, of which
+//! - A *procedure* runs in one frame. Its *roots* are the items that its caller gave it, written `[…]`. A plain call
+//!   of `r` gives the *goal* `[• r]`, which stands for any caller, and has two positions of its own that no grammar
+//!   writes. All other items began with the frame.
+//! - A rule is *opened* when its start becomes an item of the frame, so that it needs no call. A *scope* is a
+//!   procedure and its opened rules. A plain call opens its own rule, with all that are left-recursive through it.
+//! - A *state* is a scope and a set of items. Its *choices* are the edges and endings of those items. A *group* is
+//!   the tokens that predict the same choices, and each group gives one or more *candidates*: moves, of which
 //!   `settle` keeps one for each token. Each state that can still be reached is a row.
 //!
 //! # The moves
@@ -24,16 +24,17 @@
 //! | The ending of an item that is no root | close: build the node, if it has one | the items that began with that rule, moved over it |
 //! | The ending of a root, or symbols of roots alone, once the frame has begun | return, giving back the roots | |
 //!
-//! A left-recursive rule also counts as "different symbols" if a token that extends it is in FIRST of the rest of the caller's
-//! rule, and is not `%greedy`; or if the caller ends there and has a precedence to compare with such a token's. Only the callee
-//! can then choose between ending and going on.
+//! A left-recursive rule also counts as "different symbols" if a token that extends it is in FIRST of the rest of the
+//! caller's rule, and is not `%greedy`; or if the caller ends there and has a precedence to compare with such a
+//! token's. Only the callee can then choose between ending and going on.
 //!
-//! A group may have choices of several of these sorts. Then its symbols have one candidate together, and each guard and each
-//! ending has its own. The *outermost* rule is the one that the others can be the beginning of. Calls that hand down the same
-//! positions for the same tokens share a procedure. Its entry has only its roots, and each token chooses its own scope there.
+//! A group may have choices of several of these sorts. Then its symbols have one candidate together, and each guard
+//! and each ending has its own. The *outermost* rule is the one that the others can be the beginning of. Calls that
+//! hand down the same positions for the same tokens share a procedure. Its entry has only its roots, and each token
+//! chooses its own scope there.
 //!
-//! The next state of a shift or a call has only the items that made it. At an entry an edge with an opened rule is no choice,
-//! since that rule's own start stands for it. States with the same scope and items are one.
+//! The next state of a shift or a call has only the items that made it. At an entry an edge with an opened rule is no
+//! choice, since that rule's own start stands for it. States with the same scope and items are one.
 //!
 //! The moves in [`rests`] only make a large table smaller. One of less than 1,200 states has none of them.
 //!
@@ -56,29 +57,31 @@
 //! | 7 | `e = e "+" • t` | `N` | call `t`, then 8 |
 //! | 8 | `e = e "+" t •` | `"+"` `";"` | close `e`, go to 6 |
 //!
-//! The call in row 4 is the *site* "`t`, then 5". The last row of the table accepts. FOLLOW would also let row 6 return on `"+"`, but the goal's context shows that no caller
-//! goes on with that. Row 6 is row 4's items that begin with `e`, moved over it. Both closes lead there, and leave the frame standing. So each
-//! new node covers the one before, and the tree leans left.
+//! The call in row 4 is the *site* "`t`, then 5". The last row of the table accepts. FOLLOW would also let row 6
+//! return on `"+"`, but the goal's context shows that no caller goes on with that. Row 6 is row 4's items that begin
+//! with `e`, moved over it. Both closes lead there, and leave the frame standing. So each new node covers the one
+//! before, and the tree leans left.
 //!
 //! With `e = e "+" e | N` and `%left "+"`, the state `e = e "+" • e` cannot make a plain call, since its ending has a
-//! precedence. It hands itself down, and the callee opens `e` again. After an operand that frame has `[e = e "+" e •]` and
-//! `e = e • "+" e`. On `"+"` these give two candidates, return and shift, and precedence keeps the return. The caller gets
-//! back `e = e "+" e •`, and closes it.
+//! precedence. It hands itself down, and the callee opens `e` again. After an operand that frame has
+//! `[e = e "+" e •]` and `e = e • "+" e`. On `"+"` these give two candidates, return and shift, and precedence keeps
+//! the return. The caller gets back `e = e "+" e •`, and closes it.
 //!
 //! # Why it is right
 //!
 //! Take any state, and the text that its frame has consumed. The invariant is that its items are those of the scope
-//! whose symbols before the dot derive that text with the nodes built so far, less those that some token has ruled out. For a root, that counts from where it
-//! was handed down.
+//! whose symbols before the dot derive that text with the nodes built so far, less those that some token has ruled
+//! out. For a root, that counts from where it was handed down.
 //!
-//! Each move keeps this. A shift or a call moves just the items that have that symbol next. A close makes all the text one
-//! opened rule, so the items are those of the scope that begin with it. That needs the rule to have begun with the frame,
-//! which is why rules are opened only at an entry, and why items that are torn later get a new frame. A root began in some caller,
-//! so it is never closed here, but given back.
+//! Each move keeps this. A shift or a call moves just the items that have that symbol next. A close makes all the
+//! text one opened rule, so the items are those of the scope that begin with it. That needs the rule to have begun
+//! with the frame, which is why rules are opened only at an entry, and why items that are torn later get a new frame.
+//! A root began in some caller, so it is never closed here, but given back.
 //!
-//! So no move builds a node that the grammar does not allow. And no sentence is lost, since each choice of each item is in a
-//! candidate for every token that it predicts: a wrong choice can only be made by `settle`, where a declaration asks for it.
-//! There are finitely many scopes and sets of items, so the search ends, though a budget may end it sooner.
+//! So no move builds a node that the grammar does not allow. And no sentence is lost, since each choice of each item
+//! is in a candidate for every token that it predicts: a wrong choice can only be made by `settle`, where a
+//! declaration asks for it. There are finitely many scopes and sets of items, so the search ends, though a budget may
+//! end it sooner.
 
 mod choices;
 mod frames;

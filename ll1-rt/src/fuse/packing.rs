@@ -12,14 +12,14 @@ const MOST_DENSE_CELLS: usize = 48 * 1024;
 /// How many places before the end of the array are tried for a row. It keeps the search linear.
 const SEARCHED: usize = 512;
 
-pub struct Layout {
+pub struct Packing {
     pub cells: Vec<Cell>,
     pub checks: Vec<u16>,
     /// By row.
     pub states: Vec<StateId>,
 }
 
-impl Layout {
+impl Packing {
     pub fn new(rows: &[SparseRow], tokens: usize, may_be_dense: bool) -> Option<Self> {
         if may_be_dense && rows.len() * (1 + tokens) <= MOST_DENSE_CELLS {
             return Some(Self::dense(rows, tokens));
@@ -42,7 +42,8 @@ impl Layout {
 
     /// First fit, the fullest rows first. Two rows never have one state, since each needs the slot before it.
     fn overlaid(rows: &[SparseRow], tokens: usize) -> Option<Self> {
-        let mut layout = Self { cells: Vec::new(), checks: Vec::new(), states: vec![StateId(0); rows.len()] };
+        let mut packing =
+            Self { cells: Vec::new(), checks: Vec::new(), states: vec![StateId(0); rows.len()] };
         let mut is_taken = Vec::new();
         let (mut first_free, mut last_state) = (0, 0);
         let mut order: Vec<_> = (0..rows.len()).collect();
@@ -74,15 +75,15 @@ impl Layout {
             (cursor.1, last_state) =
                 (state.saturating_sub(tokens.min(SEARCHED)).max(cursor.1), last_state.max(state));
 
-            layout.cells.resize(last_state + tokens, Cell::REJECT);
-            layout.checks.resize(last_state + tokens, FusedTable::NO_TOKEN);
-            layout.states[index] = StateId::new(state);
-            (layout.cells[state - 1], is_taken[state - 1]) = (row.default, true);
+            packing.cells.resize(last_state + tokens, Cell::REJECT);
+            packing.checks.resize(last_state + tokens, FusedTable::NO_TOKEN);
+            packing.states[index] = StateId::new(state);
+            (packing.cells[state - 1], is_taken[state - 1]) = (row.default, true);
             for &(token, cell) in &row.others {
                 let slot = state + usize::from(token);
-                (layout.cells[slot], layout.checks[slot], is_taken[slot]) = (cell, token, true);
+                (packing.cells[slot], packing.checks[slot], is_taken[slot]) = (cell, token, true);
             }
         }
-        Some(layout)
+        Some(packing)
     }
 }
