@@ -17,7 +17,7 @@ use crate::tables::{Action, Arm, Cell, Doubt, FusedTable, ParseTable, RowId, Sit
 use crate::tables::{KindId, SecondReading, Tables, TokenInfo, TokenRole};
 
 /// An arm with more tokens than this takes one action at a time, so that they can all share a default.
-const WIDE_ARM: usize = 32;
+const WIDE_ARM: usize = 96;
 
 /// The owner of a [`FusedTable`].
 pub struct Fused {
