@@ -67,7 +67,7 @@ impl Nodes {
     pub fn link(&mut self, tables: &Tables<'_>) {
         let (unlinked, nodes) = (self.linked..self.len, &mut self.slots[..self.len as usize]);
         self.linked = self.len;
-        let Some(faults_end) = &mut self.faults_end else {
+        let Some(mut faults_end) = self.faults_end else {
             for index in unlinked {
                 NodeEntry::link(nodes, index);
             }
@@ -77,12 +77,13 @@ impl Nodes {
         for index in unlinked {
             let node = &mut nodes[index as usize];
             if node.kind >= error_node {
-                *faults_end = index + 1;
-            } else if node.link < *faults_end {
+                faults_end = index + 1;
+            } else if node.link < faults_end {
                 node.detail = HAS_ERRORS;
             }
             NodeEntry::link(nodes, index);
         }
+        self.faults_end = Some(faults_end);
     }
 
     #[inline]

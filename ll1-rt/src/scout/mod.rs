@@ -25,7 +25,7 @@ mod visits;
 use alloc::vec::Vec;
 
 pub use script::{Move, Script};
-pub use sieve::{Prospect, Sieve};
+pub use sieve::{Confirmation, Prospect, Sieve};
 
 use self::glide::Glide;
 use self::guards::{Edit, Guesses};

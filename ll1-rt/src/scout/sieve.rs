@@ -13,11 +13,16 @@ const MOST_COMPARED: usize = 8;
 
 pub struct Sieve {
     /// Where reading goes on if the token is inserted, and if it replaces one.
-    rests: [Place; 2],
-    /// A repair has to read so many tokens beyond this place.
-    goal: (Order, usize),
+    rests: [Rest; 2],
     /// Where the earlier kinds have led, unless they changed how the rest is lexed.
     seen: Vec<Reading>,
+}
+
+/// A repair has to read so many tokens beyond this place.
+#[derive(Clone, Copy)]
+pub struct Confirmation {
+    pub place: Order,
+    pub tokens: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,9 +32,20 @@ pub enum Prospect {
     Open,
 }
 
+/// The text after a repair. It is read once for all of them, and only as far as one gets.
+struct Rest {
+    start: Place,
+    goal: Confirmation,
+    /// Those of the tokens up to `end`.
+    kinds: Vec<u16>,
+    end: Place,
+    /// How many of them are beyond the goal's place.
+    beyond: usize,
+}
+
 impl Sieve {
-    pub fn new(rests: [Place; 2], goal: (Order, usize)) -> Self {
-        Self { rests, goal, seen: Vec::new() }
+    pub fn new(rests: [Place; 2], goal: Confirmation) -> Self {
+        Self { rests: rests.map(|start| Rest::new(start, goal)), seen: Vec::new() }
     }
 
     /// The prospect for each of the rests. `None` if the token cannot come next. The front must always be the same.
@@ -51,35 +67,53 @@ impl Sieve {
     }
 
     fn prospects(&mut self, scout: &mut Scout<'_, '_>, reading: Reading, kind: u16) -> [Prospect; 2] {
-        let [inserted, replaced] = &self.rests;
         if scout.input.is_moved_by(kind) {
-            let rests = [scout.input.inserting(inserted, kind), scout.input.inserting(replaced, kind)];
-            return [self.prospect(scout, reading, rests[0]), self.prospect(scout, reading, rests[1])];
+            return self.rests.each_ref().map(|rest| {
+                Rest::new(scout.input.inserting(&rest.start, kind), rest.goal).prospect(scout, reading)
+            });
         }
         let mut last_seen = self.seen.iter().rev().take(MOST_COMPARED);
         if last_seen.any(|&seen| scout.memory.runner.are_twins(scout.frames, seen, reading)) {
             return [Prospect::Useless; 2];
         }
         self.seen.push(reading);
-        [self.prospect(scout, reading, *inserted), self.prospect(scout, reading, *replaced)]
+        self.rests.each_mut().map(|rest| rest.prospect(scout, reading))
+    }
+}
+
+impl Rest {
+    fn new(start: Place, goal: Confirmation) -> Self {
+        Self { start, goal, kinds: Vec::new(), end: start, beyond: 0 }
     }
 
-    fn prospect(&self, scout: &mut Scout<'_, '_>, mut reading: Reading, mut place: Place) -> Prospect {
-        let (level, (goal, mut beyond)) = (scout.memory.runner.level(), self.goal);
+    fn prospect(&mut self, scout: &mut Scout<'_, '_>, mut reading: Reading) -> Prospect {
+        let (level, mut taken) = (scout.memory.runner.level(), 0);
         let prospect = loop {
-            let Next { token, after } = scout.input.guess(&place);
-            // Invalid text is an error of its own.
-            if beyond == 0 || token.kind == scout.tables.invalid_token() {
+            if taken == self.kinds.len() && !self.extend(scout) {
                 break Prospect::Open;
             }
-            match scout.memory.runner.stride_surely(scout.tables, scout.frames, reading, token.kind) {
-                Ok(next) => reading = next,
+            match scout.memory.runner.stride_surely(scout.tables, scout.frames, reading, self.kinds[taken]) {
+                Ok(next) => (reading, taken) = (next, taken + 1),
                 Err(Glide::Refused) => break Prospect::Useless,
                 Err(Glide::Stopped) => break Prospect::Open,
             }
-            (beyond, place) = (beyond - usize::from(place.order >= goal), after);
         };
         scout.memory.runner.drain_to(level);
         prospect
+    }
+
+    /// Reads one more kind. False if a repair need not get any further.
+    fn extend(&mut self, scout: &mut Scout<'_, '_>) -> bool {
+        if self.beyond == self.goal.tokens {
+            return false;
+        }
+        let Next { token, after } = scout.input.guess(&self.end);
+        // Invalid text is an error of its own.
+        if token.kind == scout.tables.invalid_token() {
+            return false;
+        }
+        self.kinds.push(token.kind);
+        (self.beyond, self.end) = (self.beyond + usize::from(self.end.order >= self.goal.place), after);
+        true
     }
 }

@@ -6,7 +6,7 @@ use super::CONFIRMATION;
 use crate::driver::failure::Failure;
 use crate::input::{Next, Place};
 use crate::scout::guards::{Ahead, Edit};
-use crate::scout::{Front, Prospect, Scout, Sieve};
+use crate::scout::{Confirmation, Front, Prospect, Scout, Sieve};
 use crate::tables::Tables;
 
 #[derive(Clone, Copy)]
@@ -56,16 +56,23 @@ impl EditPoint {
                 Edit { at: before.order, inserted: Some(scout.tables.invalid_token()), rest: Ahead::Ended };
             unwanted = failure.approach(scout, number, edit);
         }
-        let sieve = Sieve::new([before, without], (failure.culprit_spot().0.order, CONFIRMATION));
+        let goal = Confirmation { place: failure.culprit_spot().0.order, tokens: CONFIRMATION };
+        let sieve = Sieve::new([before, without], goal);
         let may_take = unguarded.or(unwanted).map_or(Vec::new(), |front| scout.may_take(front));
         Self { number, unguarded, unwanted, before, next, without, sieve, may_take }
+    }
+
+    /// Those of some kinds that are not plainly refused here.
+    pub fn possible(&self, tables: &Tables<'_>, kinds: &[u16]) -> Vec<u16> {
+        let mut possible = kinds.to_vec();
+        possible.retain(|&kind| self.front(tables, Some(kind)).is_none() || self.may_take[usize::from(kind)]);
+        possible
     }
 
     /// The prospects of inserting a token of this kind here, and of putting it in this one's place.
     #[inline]
     pub fn sift(&mut self, scout: &mut Scout<'_, '_>, kind: u16) -> Option<[Prospect; 2]> {
         match self.front(scout.tables, Some(kind)) {
-            Some(_) if !self.may_take[usize::from(kind)] => None,
             Some(&front) => self.sieve.sift(scout, front, kind),
             None => Some([Prospect::Open; 2]),
         }

@@ -207,13 +207,14 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
     fn try_edits(&mut self, failure: &Failure<'_>, is_cut_short: bool) {
         let (tables, culprit) = (self.scout.tables, failure.culprit());
         let earliest = if is_cut_short { culprit } else { culprit.saturating_sub(REACH_BACK) };
+        let kinds: Vec<_> = tables.terminals().filter(|&kind| kind != END).collect();
         for at in (earliest..=culprit).rev() {
             let mut point = EditPoint::new(self.scout, failure, at);
             if !is_cut_short {
                 self.try_edit(failure, &point, Change::Delete);
             }
-            for kind in tables.terminals().filter(|&kind| kind != END) {
-                self.spent += 1;
+            self.spent += kinds.len() as u64;
+            for kind in point.possible(tables, &kinds) {
                 let Some(prospects) = point.sift(self.scout, kind) else { continue };
                 if !self.can_afford() {
                     continue;
