@@ -1,7 +1,5 @@
 //! The vocabulary of generated recursive-descent functions.
 
-use alloc::vec::Vec;
-
 use crate::Kind;
 use crate::nodes::reserve;
 use crate::parse::Parse;
@@ -42,7 +40,8 @@ pub struct Descent<'d, 'a> {
 /// Leaves the parse at its end if it succeeds, and otherwise as it was.
 pub(crate) fn descend(parse: &mut Parse<'_>, run: DescentFn) -> Option<TreeBuilder> {
     let (settings, first_state) = (parse.settings, parse.state);
-    let nodes = TreeBuilder { nodes: Vec::with_capacity(parse.input.tokens.entries.len().min(1024)) };
+    let mut nodes = TreeBuilder { nodes: core::mem::take(&mut parse.nodes.slots) };
+    nodes.nodes.clear();
     let max_depth = u32::try_from(settings.max_depth).unwrap_or(u32::MAX);
     let mut descent = Descent { parse, nodes, index: 0, kind: END, max_depth, stack_base: stack_address() };
     descent.look();

@@ -100,6 +100,7 @@ fn run_branching<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
 fn run_branch_free<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
     let Lap { table, doubts, tokens, nodes, frames } = lap;
     let FusedTable { cells, checks, resumes, .. } = *table;
+    let last_site = resumes.len().checked_sub(1).expect("an entry point is a site");
     let (mut state, mut here, mut depth) = (at.state.index(), PackedMark::from(at.here), at.depth);
     let (mut kind, ahead) = (tokens[at.here.token as usize].kind as usize, &tokens[1..]);
     let stopped_at = loop {
@@ -110,12 +111,12 @@ fn run_branch_free<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
         }
         let Some([top, above, ..]) = frames.get_mut(depth..).filter(|_| !cell.is_stop()) else { break cell };
         let Some(node) = nodes.get_mut(here.get().node as usize) else { break cell };
+        state = select_unpredictable(cell.has(Cell::RETURN), top.resume.0, cell.next().0) as usize;
         let start = PackedMark(select_unpredictable(cell.has(Cell::FROM_HERE), here.0, top.start.0));
         *node = closed_by(cell, start.get(), here.get());
         // A step that pushes nothing may have a rank for a site.
-        let resume = resumes.get(cell.site().index()).copied().unwrap_or_default();
+        let resume = resumes[cell.site().index().min(last_site)];
         *above = Frame { start, resume, site: cell.site() };
-        state = select_unpredictable(cell.has(Cell::RETURN), top.resume.0, cell.next().0) as usize;
         kind = select_unpredictable(cell.has(Cell::SHIFT), next.kind as usize, kind);
         here.0 += PackedMark::from(Mark {
             token: cell.has(Cell::SHIFT) as u32,
