@@ -111,6 +111,7 @@ fn run_branch_free<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
         }
         let Some([top, above, ..]) = frames.get_mut(depth..).filter(|_| !cell.is_stop()) else { break cell };
         let Some(node) = nodes.get_mut(here.get().node as usize) else { break cell };
+        // The next step waits for this load, so it comes before the stores.
         state = select_unpredictable(cell.has(Cell::RETURN), top.resume.0, cell.next().0) as usize;
         let start = PackedMark(select_unpredictable(cell.has(Cell::FROM_HERE), here.0, top.start.0));
         *node = closed_by(cell, start.get(), here.get());

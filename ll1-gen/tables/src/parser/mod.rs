@@ -1,7 +1,7 @@
 //! From the rule automata to the parse table.
 //!
-//! For an LL(1) grammar this is the textbook table: one state for each position in a rule, and a
-//! call for each rule that it names. Only where one token cannot choose does it take a *left-corner
+//! For an LL(1) grammar it makes the textbook's predictions: one state for each position in a rule and one to
+//! return, and a call for each rule that it names. Only where one token cannot choose does it take a *left-corner
 //! step* (Rosenkrantz and Lewis, 1970): it parses what the choices share once, in one frame, and lets a
 //! later token say which node that was. Left recursion and common prefixes are both that step.
 //!

@@ -3,12 +3,14 @@
 //! # The words
 //!
 //! - An *item* is a rule in progress: a position in its automaton, written here with a dot, and its context.
-//!   Alternatives that begin alike share positions until they part, and each has its own end.
+//!   Alternatives that begin alike share positions until they part, and each has its own end. So the start of a rule
+//!   is one item, though it is written with a dot in each alternative.
 //! - A *procedure* runs in one frame. Its *roots* are the items that its caller gave it, written `[…]`. A plain call
 //!   of `r` gives the *goal* `[• r]`, which stands for any caller, and has two positions of its own that no grammar
 //!   writes. All other items began with the frame.
-//! - A rule is *opened* when its start becomes an item of the frame, so that it needs no call. A *scope* is a
-//!   procedure and its opened rules. A plain call opens its own rule, with all that are left-recursive through it.
+//! - A rule is *opened* when its start becomes an item of the frame, so that it needs no call at the entry. Later in
+//!   the frame it is called like any other. A *scope* is a procedure and its opened rules. A plain call opens its own
+//!   rule, with all that are left-recursive through it, and one that is only ever opened has no procedure.
 //! - A *state* is a scope and a set of items. Its *choices* are the edges and endings of those items. A *group* is
 //!   the tokens that predict the same choices, and each group gives one or more *candidates*: moves, of which
 //!   `settle` keeps one for each token. Each state that can still be reached is a row.
@@ -34,7 +36,8 @@
 //! chooses its own scope there.
 //!
 //! The next state of a shift or a call has only the items that made it. At an entry an edge with an opened rule is no
-//! choice, since that rule's own start stands for it. States with the same scope and items are one.
+//! choice, since that rule's own start stands for it. Past the entry, states with the same scope and items are one,
+//! unless `%greedy` tells them apart by the rule that has just closed.
 //!
 //! The moves in [`rests`] only make a large table smaller. One of less than 1,200 states has none of them.
 //!
@@ -57,10 +60,10 @@
 //! | 7 | `e = e "+" • t` | `N` | call `t`, then 8 |
 //! | 8 | `e = e "+" t •` | `"+"` `";"` | close `e`, go to 6 |
 //!
-//! The call in row 4 is the *site* "`t`, then 5". The last row of the table accepts. FOLLOW would also let row 6
-//! return on `"+"`, but the goal's context shows that no caller goes on with that. Row 6 is row 4's items that begin
-//! with `e`, moved over it. Both closes lead there, and leave the frame standing. So each new node covers the one
-//! before, and the tree leans left.
+//! The call in row 4 is the *site* "`t`, then 5". After the rows of all procedures comes one that accepts. FOLLOW
+//! would also let row 6 return on `"+"`, but the goal's context shows that no caller goes on with that. Row 6 is row 4's
+//! items that begin with `e`, moved over it. Both closes lead there, and leave the frame standing. So each new node
+//! covers the one before, and the tree leans left.
 //!
 //! With `e = e "+" e | N` and `%left "+"`, the state `e = e "+" • e` cannot make a plain call, since its ending has a
 //! precedence. It hands itself down, and the callee opens `e` again. After an operand that frame has
