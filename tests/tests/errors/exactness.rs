@@ -43,6 +43,31 @@ fn random_grammars_agree_with_the_oracle() {
     assert!(compared > 1000, "only {compared} errors were compared");
 }
 
+/// The fast table treats an arm of very many tokens in its own way, which no small alphabet reaches.
+#[test]
+fn random_grammars_with_a_hundred_spellings_of_each_letter() {
+    let (mut valid, mut broken) = (0, 0);
+    for seed in 0..100 {
+        let grammar = Bnf::random_reduced(seed);
+        let (rng, alphabet) = (&mut Rng::with_seed(seed), grammar.alphabet());
+        let spellings = |letter| (100..200).map(move |number| format!("{letter} -> {letter}{number}\n"));
+        let source = grammar.to_string() + &alphabet.iter().flat_map(spellings).collect::<String>();
+        let Some(compiled) = try_compile(&source) else { continue };
+        let language = sentences(&grammar, 4);
+        compiled.with_tables(|tables| {
+            let parser: AnyParser<'_> = Parser::new(tables, 0);
+            for letters in strings(&alphabet, 4) {
+                let text: String = letters.chars().map(|it| format!("{it}{} ", rng.u8(100..200))).collect();
+                let (tree, errors) = parser.parse_recovering(&text);
+                assert_eq!(errors.is_empty(), language.contains(&letters), "{text:?} with\n{grammar}");
+                *(if errors.is_empty() { &mut valid } else { &mut broken }) += 1;
+                assert_eq!(parser.without_fast_path().parse_recovering(&text), (tree, errors), "{grammar}");
+            }
+        });
+    }
+    assert!(valid > 100 && broken > 100, "only {valid} valid and {broken} broken texts");
+}
+
 /// Checks every short text against a finite language, given as its sentences.
 fn assert_exact(source: &str, language: &str) {
     let alphabet = ['a', 'b', 'c', 'd'];
