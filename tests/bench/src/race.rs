@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use crate::table::median;
 
-pub const ROUNDS: usize = 7;
+pub const ROUNDS: usize = 15;
 
 pub struct Job<'a> {
     pub bytes: usize,
