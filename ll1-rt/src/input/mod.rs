@@ -15,7 +15,7 @@ pub use guesser::Fresh;
 pub use place::{Next, Order, Place, Track};
 
 use self::guesser::Guesser;
-use crate::lexer::{Filter, Keeping, Stream, Unfiltered, lex};
+use crate::lexer::{Filter, Keeping, Unfiltered, lex};
 use crate::tables::SecondReading::AsWell;
 use crate::tables::{END, LexerState, Tables, TokenRole};
 use crate::tokens::{Lexeme, Tokens};
@@ -232,12 +232,10 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// All tokens from the start, if they can be had again without the parser.
-    pub fn relexed(&self) -> Option<Stream<'a>> {
+    /// The text, if the lexer alone can go on after any of its tokens.
+    pub fn text_to_lex_again(&self) -> Option<&'a str> {
         match &self.supply {
-            Supply::Lexer(guesser) if !guesser.is_guided => {
-                Some(Stream::new(&self.tables.lexer, guesser.text()))
-            }
+            Supply::Lexer(guesser) if !guesser.is_guided => Some(guesser.text()),
             _ => None,
         }
     }

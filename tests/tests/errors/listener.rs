@@ -2,6 +2,7 @@
 
 use std::error::Error;
 
+use fastrand::Rng;
 use ll1_rt::tables::Action;
 use ll1_rt::{Errors, Event, Node, Untyped};
 
@@ -61,6 +62,33 @@ fn the_first_error_of_either_side_ends_it() {
         };
         assert_eq!(run("a; stop; b c"), ("a;.".into(), "stopped".into()));
         assert_eq!(run("a; b c; stop; d d"), ("a;.b".into(), "1:6: expected `;`, found `c`".into()));
+    });
+}
+
+#[test]
+fn a_bracket_that_is_still_open_is_found_however_far_back() {
+    with_rules(r#"%token TEXT = /'[^']*'/; items = (TEXT | "(" items ")")*;"#, |parser| {
+        for seed in 0..40 {
+            let (rng, mut text, mut open) = (&mut Rng::with_seed(seed), String::new(), Vec::new());
+            for _ in 0..rng.usize(30_000..60_000) {
+                match rng.u8(..3) {
+                    0 => {
+                        open.push(text.len());
+                        text += "(";
+                    }
+                    1 if open.pop().is_some() => text += ") ",
+                    _ => text += *rng.choice(&["'('", "')'"]).unwrap(),
+                }
+            }
+            for _ in 0..rng.usize(..=open.len()) {
+                open.pop();
+                text += ")";
+            }
+            let errors = parser.listen(&text, |_| Ok::<_, Errors>(())).err();
+            let opener =
+                errors.map(|errors| errors.iter().next().unwrap().opener.as_ref().unwrap().span.start);
+            assert_eq!(opener, open.pop(), "seed {seed}");
+        }
     });
 }
 

@@ -2,15 +2,16 @@
 //!
 //! A literal that ends with `(`, `[` or `{` opens, and one that begins with `)`, `]` or `}` closes.
 
-use alloc::collections::VecDeque;
-use alloc::vec::Vec;
+mod balance;
+mod unseen;
 
+use alloc::collections::VecDeque;
+
+use self::balance::Balance;
+use self::unseen::Unseen;
 use crate::input::Input;
 use crate::tables::Tables;
 use crate::tokens::{Lexeme, Tokens};
-
-/// How many tokens are scanned at a time.
-const CHUNK: usize = 512;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Bracket {
@@ -22,16 +23,13 @@ pub enum Bracket {
 /// It catches up with the parser only when an error asks, or before tokens are lost.
 #[derive(Default)]
 pub struct Brackets {
-    /// One that recovery made up is empty.
-    open: Vec<Lexeme>,
+    unseen: Unseen,
+    /// Of the tokens after those, as far as it has seen them.
+    seen: Balance,
     /// The index of the first token that it has not seen.
     next: u32,
-    /// How many tokens were let go unseen. A listener meets one error at most, and they can be lexed again then.
-    unseen: usize,
     /// Those that it has not seen, each with the index of the token after it.
     repairs: VecDeque<(u32, Repair)>,
-    /// By kind: how many brackets it closes, and then opens.
-    effects: Vec<[u8; 2]>,
 }
 
 #[derive(Clone, Copy)]
@@ -86,21 +84,19 @@ impl Brackets {
         index: u32,
         more: &[Lexeme],
     ) -> Option<Lexeme> {
-        for token in input.relexed().into_iter().flatten().take(core::mem::take(&mut self.unseen)) {
-            pass(tables, &mut self.open, token);
-        }
         self.catch_up(tables, &input.tokens, index);
-        let mut open = self.open[self.open.len().saturating_sub(more.len() + 1)..].to_vec();
+        let (mut latest, mut closers) = (Balance::default(), 0);
         for &token in more {
-            pass(tables, &mut open, token);
+            latest.pass(tables, token);
         }
-        open.pop()
+        let stored = [&latest, &self.seen].into_iter().find_map(|it| it.innermost(&mut closers));
+        stored.or_else(|| self.unseen.innermost(tables, input.text_to_lex_again()?, closers))
     }
 
     /// The tokens before `index` are about to go, so that it becomes zero.
     pub fn let_go(&mut self, tables: &Tables<'_>, input: &Input<'_>, index: u32) {
-        if input.relexed().is_some() {
-            self.unseen += index as usize;
+        if input.text_to_lex_again().is_some() {
+            self.unseen.extend_to(input.end_before(index));
         } else {
             self.catch_up(tables, &input.tokens, index);
             self.next = 0;
@@ -110,51 +106,19 @@ impl Brackets {
     fn catch_up(&mut self, tables: &Tables<'_>, tokens: &Tokens, index: u32) {
         while let Some((before, repair)) = self.repairs.pop_front() {
             match repair {
-                Repair::Skipped(count) => self.scan(tables, tokens, before - count),
+                Repair::Skipped(count) => self.see_up_to(tables, tokens, before - count),
                 Repair::MadeUp(kind) => {
-                    self.scan(tables, tokens, before);
-                    pass(tables, &mut self.open, Lexeme { kind, start: 0, end: 0 });
+                    self.see_up_to(tables, tokens, before);
+                    self.seen.pass(tables, Lexeme { kind, start: 0, end: 0 });
                 }
             }
             self.next = before;
         }
-        self.scan(tables, tokens, index);
+        self.see_up_to(tables, tokens, index);
     }
 
-    /// Brackets come too unpredictably to branch on. So each token is written just above the top of a stack, and only
-    /// an opener moves the top past itself.
-    fn scan(&mut self, tables: &Tables<'_>, tokens: &Tokens, end: u32) {
-        if self.effects.is_empty() {
-            let effect = |kind| {
-                [Bracket::closed_by(tables, kind), Bracket::opened_by(tables, kind)]
-                    .map(|it| u8::from(it.is_some()))
-            };
-            self.effects = (0..tables.tokens.len() as u16).map(effect).collect();
-        }
-        let mut stack = [0_u16; 2 * CHUNK];
-        while self.next < end {
-            let (first, len) = (self.next as usize, CHUNK.min((end - self.next) as usize));
-            let (mut top, mut lowest) = (CHUNK, CHUNK);
-            for (index, token) in tokens.entries[first..first + len].iter().enumerate() {
-                let [closes, opens] = self.effects[usize::from(token.kind)];
-                top -= usize::from(closes);
-                lowest = lowest.min(top);
-                stack[top % (2 * CHUNK)] = index as u16;
-                top += usize::from(opens);
-            }
-            self.open.truncate(self.open.len().saturating_sub(CHUNK - lowest));
-            self.open.extend(stack[lowest..top].iter().map(|&index| tokens.get(first + usize::from(index))));
-            self.next += len as u32;
-        }
-    }
-}
-
-#[inline]
-fn pass(tables: &Tables<'_>, open: &mut Vec<Lexeme>, token: Lexeme) {
-    if Bracket::closed_by(tables, token.kind).is_some() {
-        open.pop();
-    }
-    if Bracket::opened_by(tables, token.kind).is_some() {
-        open.push(token);
+    fn see_up_to(&mut self, tables: &Tables<'_>, tokens: &Tokens, end: u32) {
+        self.seen.pass_all(tables, tokens, self.next as usize..end as usize);
+        self.next = self.next.max(end);
     }
 }
