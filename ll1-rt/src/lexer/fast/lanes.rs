@@ -78,20 +78,17 @@ fn run_lanes<const N: usize, S: Stepper>(
     bytes: &[u8],
     states: &mut [LexerState],
 ) {
-    let pairs = bytes.len() / 2 / N;
-    let lane_len = 2 * pairs;
+    let lane_len = bytes.len() / N;
     let mut current = [S::enter(mode); N];
     current[0] = S::enter(states[0]);
-    let (mut inputs, mut outputs) = (bytes.as_chunks().0, states[1..].as_chunks_mut().0);
-    let inputs: [_; N] = from_fn(|_| inputs.split_off(..pairs).expect("the lanes fit"));
-    let outputs: [_; N] = from_fn(|_| outputs.split_off_mut(..pairs).expect("the lanes fit"));
-    for pair in 0..pairs {
+    let (mut inputs, mut outputs) = (bytes, &mut states[1..]);
+    let inputs: [_; N] = from_fn(|_| inputs.split_off(..lane_len).expect("the lanes fit"));
+    let outputs: [_; N] = from_fn(|_| outputs.split_off_mut(..lane_len).expect("the lanes fit"));
+    for offset in 0..lane_len {
         // In a debug build, an iterator here would cost more than the step.
         let mut lane = 0;
         while lane < N {
-            // Two stores in a row to one line of the cache cost little more than one.
-            let ([first, second], current) = (&inputs[lane][pair], &mut current[lane]);
-            outputs[lane][pair] = [steps.step(current, *first), steps.step(current, *second)];
+            current[lane] = steps.step(current[lane], inputs[lane][offset], &mut outputs[lane][offset]);
             lane += 1;
         }
     }

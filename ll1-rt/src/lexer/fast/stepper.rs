@@ -5,7 +5,7 @@ use crate::tables::{LexerState, LexerTables};
 /// A form of the DFA, with its own way to hold the current state.
 pub trait Stepper {
     fn enter(state: LexerState) -> usize;
-    fn step(&self, current: &mut usize, byte: u8) -> LexerState;
+    fn step(&self, current: usize, byte: u8, stored: &mut LexerState) -> usize;
 }
 
 impl Stepper for LexerTables<'_> {
@@ -15,8 +15,8 @@ impl Stepper for LexerTables<'_> {
     }
 
     #[inline(always)]
-    fn step(&self, current: &mut usize, byte: u8) -> LexerState {
-        *current = self.step_byte(*current, byte) as usize;
-        *current as LexerState
+    fn step(&self, current: usize, byte: u8, stored: &mut LexerState) -> usize {
+        *stored = self.step_byte(current, byte);
+        *stored as usize
     }
 }

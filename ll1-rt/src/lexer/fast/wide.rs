@@ -38,8 +38,10 @@ impl Stepper for Wide {
     }
 
     #[inline(always)]
-    fn step(&self, current: &mut usize, byte: u8) -> LexerState {
-        *current = self.0[(*current & 0xFFFF) ^ byte as usize] as usize;
-        *current as LexerState & 0xFF
+    fn step(&self, current: usize, byte: u8, stored: &mut LexerState) -> usize {
+        let next = self.0[(current & 0xFFFF) ^ byte as usize];
+        // The high byte is zero already, and keeping it lets this compile to the store of one byte.
+        *stored = *stored & 0xFF00 | next & 0xFF;
+        next as usize
     }
 }
