@@ -6,19 +6,29 @@ use alloc::string::String;
 /// The text with an escape for each character that is invisible or a control.
 pub fn escaped(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
+    push_escaped(&mut shown, text);
+    shown
+}
+
+fn push_escaped(shown: &mut String, text: &str) {
     for character in text.chars() {
         if is_visible(character) { shown.push(character) } else { shown.extend(character.escape_debug()) }
     }
-    shown
 }
 
 /// Escaped, cut if it is long, and in backticks unless it holds one.
 pub fn quoted(text: &str) -> String {
     const MAX_CHARACTERS: usize = 32;
     let cut = text.char_indices().nth(MAX_CHARACTERS).map_or(text.len(), |(cut, _)| cut);
-    let (shown, more) = (escaped(&text[..cut]), if cut < text.len() { "…" } else { "" });
-    let quote = if shown.contains('`') { '\'' } else { '`' };
-    format!("{quote}{shown}{more}{quote}")
+    let quote = if text[..cut].contains('`') { '\'' } else { '`' };
+    let mut shown = String::with_capacity(cut + 2);
+    shown.push(quote);
+    push_escaped(&mut shown, &text[..cut]);
+    if cut < text.len() {
+        shown.push('…');
+    }
+    shown.push(quote);
+    shown
 }
 
 /// The columns that escaped text takes on a terminal, as far as one can say without Unicode's tables.
