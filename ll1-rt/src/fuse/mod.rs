@@ -12,12 +12,14 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use self::packing::Packing;
-use self::run::{Fuser, Reach};
+use self::run::{Fuser, Reach, Run};
 use crate::tables::{Action, Arm, Cell, Doubt, FusedTable, ParseTable, RowId, SiteId, StateId, Stop};
-use crate::tables::{KindId, SecondReading, Tables, TokenInfo, TokenRole};
+use crate::tables::{KindId, SecondReading, Tables, TokenInfo, TokenRole, TokenSet};
 
-/// An arm with more tokens than this takes one action at a time, so that they can all share a default.
-const WIDE_ARM: usize = 96;
+/// If fusing an arm gives more tokens than this a cell of their own, it goes only as far as they can all share a default.
+const MOST_OWN_CELLS: usize = 32;
+/// With more tokens than this in an arm, finding that out takes too long.
+const WIDEST_TRIED: usize = 96;
 
 /// The owner of a [`FusedTable`].
 pub struct Fused {
@@ -86,26 +88,44 @@ fn sparse_row(fuser: &mut Fuser<'_>, row: RowId) -> SparseRow {
     let mut cells = Vec::new();
     for &Arm(set, action) in table.arms(row) {
         let tokens = table.set(set);
-        let can_be_default = may_have_default && !matches!(action, Action::Shift(_));
-        let reach = if can_be_default && tokens.iter().nth(WIDE_ARM).is_some() {
-            Reach::WhileAllAgree(tokens)
+        let mut fuse = |reach| arm_cells(fuser, row, action, tokens, reach);
+        cells.extend(if !may_have_default || matches!(action, Action::Shift(_)) {
+            fuse(Reach::AsFarAsItCan)
+        } else if tokens.iter().nth(WIDEST_TRIED).is_some() {
+            fuse(Reach::WhileAllAgree(tokens))
         } else {
-            Reach::AsFarAsItCan
-        };
-        let mut previous: Option<run::Run> = None;
-        for token in tokens.iter() {
-            let run = match previous.take() {
-                Some(run) if run.holds_for(table, token) => run,
-                _ => fuser.run(row, action, token, reach),
-            };
-            cells.push((token, run.cell));
-            previous = Some(run);
-        }
+            let furthest = fuse(Reach::AsFarAsItCan);
+            if has_too_many_own(&furthest) { fuse(Reach::WhileAllAgree(tokens)) } else { furthest }
+        });
     }
     let default = if may_have_default { commonest_default(&cells) } else { Cell::REJECT };
     cells.retain(|&(_, cell)| cell != default);
     cells.sort_unstable_by_key(|&(token, _)| token);
     SparseRow { default, others: cells }
+}
+
+fn arm_cells(
+    fuser: &mut Fuser<'_>,
+    row: RowId,
+    action: Action,
+    tokens: TokenSet<'_>,
+    reach: Reach<'_>,
+) -> Vec<(u16, Cell)> {
+    let (mut cells, mut previous) = (Vec::new(), None::<Run>);
+    for token in tokens.iter() {
+        let run = match previous.take() {
+            Some(run) if run.holds_for(fuser.table, token) => run,
+            _ => fuser.run(row, action, token, reach),
+        };
+        cells.push((token, run.cell));
+        previous = Some(run);
+    }
+    cells
+}
+
+fn has_too_many_own(cells: &[(u16, Cell)]) -> bool {
+    let default = commonest_default(cells);
+    cells.iter().filter(|&&(_, cell)| cell != default).count() > MOST_OWN_CELLS
 }
 
 fn commonest_default(cells: &[(u16, Cell)]) -> Cell {

@@ -43,21 +43,22 @@ fn random_grammars_agree_with_the_oracle() {
     assert!(compared > 1000, "only {compared} errors were compared");
 }
 
-/// The fast table treats an arm of very many tokens in its own way, which no small alphabet reaches.
+/// The fast table treats arms of many tokens in ways of their own, which no small alphabet reaches.
 #[test]
-fn random_grammars_with_a_hundred_spellings_of_each_letter() {
+fn random_grammars_with_many_spellings_of_each_letter() {
     let (mut valid, mut broken) = (0, 0);
     for seed in 0..100 {
         let grammar = Bnf::random_reduced(seed);
         let (rng, alphabet) = (&mut Rng::with_seed(seed), grammar.alphabet());
-        let spellings = |letter| (100..200).map(move |number| format!("{letter} -> {letter}{number}\n"));
+        let end = if seed % 2 == 0 { 140 } else { 200 };
+        let spellings = |letter| (100..end).map(move |number| format!("{letter} -> {letter}{number}\n"));
         let source = grammar.to_string() + &alphabet.iter().flat_map(spellings).collect::<String>();
         let Some(compiled) = try_compile(&source) else { continue };
         let language = sentences(&grammar, 4);
         compiled.with_tables(|tables| {
             let parser: AnyParser<'_> = Parser::new(tables, 0);
             for letters in strings(&alphabet, 4) {
-                let text: String = letters.chars().map(|it| format!("{it}{} ", rng.u8(100..200))).collect();
+                let text: String = letters.chars().map(|it| format!("{it}{} ", rng.u8(100..end))).collect();
                 let (tree, errors) = parser.parse_recovering(&text);
                 assert_eq!(errors.is_empty(), language.contains(&letters), "{text:?} with\n{grammar}");
                 *(if errors.is_empty() { &mut valid } else { &mut broken }) += 1;
