@@ -23,9 +23,14 @@ pub fn errors(goals: &mut Goals) {
     let speeds = compare("Texts of 100 kB with one error", 100_000, |rng| vec![rng.usize(..99_000)]);
     goals.at_least("One error in 100 kB against none, at worst", speeds.least_ratio(1, 0), 0.7);
 
-    let every_10_kb = |rng: &mut Rng| (0..100).map(|step| 10_000 * step + rng.usize(..5_000)).collect();
-    let speeds = compare("Texts of 1 MB with an error every 10 kB", 1_000_000, every_10_kb);
-    goals.at_least("An error every 10 kB against lelwel, at worst", speeds.least_ratio(1, 2), 1.0);
+    // The first errors cost the most, so a shorter text is the harder case.
+    for (name, size) in [("100 kB", 100_000), ("1 MB", 1_000_000)] {
+        let every_10_kb =
+            |rng: &mut Rng| (0..size).step_by(10_000).map(|start| start + rng.usize(..5_000)).collect();
+        let speeds = compare(&format!("Texts of {name} with an error every 10 kB"), size, every_10_kb);
+        let goal = format!("An error every 10 kB of {name} against lelwel, at worst");
+        goals.at_least(&goal, speeds.least_ratio(1, 2), 1.0);
+    }
 }
 
 /// One character is typed into a large file, at a random place where that makes one error.
@@ -113,7 +118,7 @@ pub fn keystroke(goals: &mut Goals) {
 }
 
 /// Doubles the first separator after each of some offsets, in 5 MB of texts of this size.
-fn compare(title: &str, size: usize, offsets: fn(&mut Rng) -> Vec<usize>) -> Speeds {
+fn compare(title: &str, size: usize, offsets: impl Fn(&mut Rng) -> Vec<usize>) -> Speeds {
     let rng = &mut Rng::with_seed(0);
     let mut speeds = Speeds::new(["ll1, without errors", "ll1", contestants::BASELINE]);
     for (workload, separator) in workloads::breakable(5_000_000 / size as u64, size) {
