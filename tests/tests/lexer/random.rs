@@ -11,6 +11,9 @@ use crate::oracle::{self, Action, Matcher, Pattern, Regex};
 /// Without an `a`, no pattern loops as the body of a string does, so invalid text ends at the next match.
 const ALPHABET: [char; 10] = ['x', 'y', '\n', 'z', '\r', '0', ' ', 'é', '語', '😀'];
 
+/// So many bytes get the wide table, with any number of states that it can hold.
+const WIDE_TEXT: usize = 132_000;
+
 #[test]
 fn short_texts_agree_with_the_oracle() {
     for_random_lexers(0..400, |random, modes, lexer, source| {
@@ -42,13 +45,28 @@ fn the_fast_lexer_agrees_with_the_exact_one_across_blocks() {
 /// Lanes begin inside strings and comments, which look like code and hide each other's openers.
 #[test]
 fn the_wide_table_of_a_long_text_agrees_with_the_exact_lexer() {
-    for_random_lexers(3000..3008, |random, modes, lexer, source| {
+    for_random_lexers(3000..3040, |random, modes, lexer, source| {
         let piece = text(random, modes, 3000);
         lexer.built.with_tables(|tables| {
-            let text = piece.repeat(1 + 4096 * tables.accepts.len().max(16) / piece.len());
+            let text = piece.repeat(1 + WIDE_TEXT / piece.len());
             assert!(lex(&tables, &text).iter().eq(Stream::new(&tables, &text)), "{source}");
         });
     });
+}
+
+#[test]
+fn the_last_states_that_a_wide_table_can_hold_are_like_any_others() {
+    let mut sizes = Vec::new();
+    for len in 240..256 {
+        let word = "x".repeat(len);
+        let lexer = Lexer::of_tokens(&format!(r#"%token WORD = "{word}"; %token SIGN = /[yé]/;"#));
+        let text = format!("{word}y{word}{word}é").repeat(WIDE_TEXT / 700);
+        lexer.built.with_tables(|tables| {
+            assert!(lex(&tables, &text).iter().eq(Stream::new(&tables, &text)), "{len}");
+            sizes.push(tables.accepts.len());
+        });
+    }
+    assert!(sizes.contains(&256) && sizes.contains(&257), "{sizes:?}");
 }
 
 #[test]

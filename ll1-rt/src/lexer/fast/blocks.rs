@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::entries::{apply_tests, write_tokens};
 use super::lanes;
 use super::output::{BATCH, Output};
-use super::vector::{self, WORD};
+use super::vector::{self, Aligned, SQUARE, WORD};
 use super::wide::Wide;
 use crate::lexer::stream::Stream;
 use crate::stacks::StackId;
@@ -67,7 +67,12 @@ impl<'a> BlockLexer<'a> {
         self.unfinished = if bytes <= SMALL_BLOCK {
             pass.run(self.unfinished, goal, &mut [TRAP; 1 + SMALL_BLOCK + WORD])
         } else {
-            pass.run(self.unfinished, goal, &mut [TRAP; 1 + lanes::BLOCK + WORD])
+            // Vectors begin with the second state.
+            pass.run(
+                self.unfinished,
+                goal,
+                &mut Aligned([TRAP; SQUARE + lanes::BLOCK + WORD]).0[SQUARE - 1..],
+            )
         };
         if pass.exact.position < text.len() {
             pass.output.pause();

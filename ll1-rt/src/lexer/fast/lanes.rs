@@ -10,16 +10,15 @@
 
 use core::array::from_fn;
 
-use super::stepper::Stepper;
 use super::wide::Wide;
 use crate::tables::{LOST, LexerState, LexerTables};
 
 pub const BLOCK: usize = LANES * LANE;
 
 /// Enough to fill the wait for a load, and few enough to stay in registers.
-const LANES: usize = 8;
-/// Not a power of two, at which the lanes would compete for the same sets of the cache.
-const LANE: usize = 528;
+pub const LANES: usize = 8;
+/// A multiple of eight, but no power of two, at which the lanes would compete for the same sets of the cache.
+pub const LANE: usize = 528;
 
 /// Fills in the states after the first, which is given. `mode` is the guess.
 pub fn run(
@@ -30,8 +29,11 @@ pub fn run(
     states: &mut [LexerState],
 ) {
     match (bytes.first_chunk(), wide) {
-        (Some(block), Some(wide)) => run_block(tables, wide, mode, block, states),
-        (Some(block), None) => run_block(tables, tables, mode, block, states),
+        (Some(block), Some(wide)) => {
+            wide.run_lanes(mode, block, states);
+            repair_seams::<LANES>(tables, block, states);
+        }
+        (Some(block), None) => run_block(tables, mode, block, states),
         (None, _) => run_short(tables, mode, bytes, states),
     }
 }
@@ -41,9 +43,9 @@ pub fn run(
 pub fn run_short(tables: &LexerTables<'_>, mode: LexerState, bytes: &[u8], states: &mut [LexerState]) {
     // Lanes of a length that is not constant take more registers, and short ones are all seam.
     if bytes.len() >= 48 {
-        run_lanes::<3, _>(tables, tables, mode, bytes, states);
+        run_lanes::<3>(tables, mode, bytes, states);
     } else {
-        run_lanes::<1, _>(tables, tables, mode, bytes, states);
+        run_lanes::<1>(tables, mode, bytes, states);
     }
 }
 
@@ -60,27 +62,20 @@ pub fn repair(tables: &LexerTables<'_>, bytes: &[u8], states: &mut [LexerState])
 }
 
 #[inline(never)] // It needs every register.
-fn run_block(
-    tables: &LexerTables<'_>,
-    steps: &impl Stepper,
-    mode: LexerState,
-    block: &[u8; BLOCK],
-    states: &mut [LexerState],
-) {
-    run_lanes::<LANES, _>(tables, steps, mode, block, states);
+fn run_block(tables: &LexerTables<'_>, mode: LexerState, block: &[u8; BLOCK], states: &mut [LexerState]) {
+    run_lanes::<LANES>(tables, mode, block, states);
 }
 
 #[inline(always)] // So that for a whole block every offset is a constant.
-fn run_lanes<const N: usize, S: Stepper>(
+fn run_lanes<const N: usize>(
     tables: &LexerTables<'_>,
-    steps: &S,
     mode: LexerState,
     bytes: &[u8],
     states: &mut [LexerState],
 ) {
     let lane_len = bytes.len() / N;
-    let mut current = [S::enter(mode); N];
-    current[0] = S::enter(states[0]);
+    let mut current = [mode as usize; N];
+    current[0] = states[0] as usize;
     let (mut inputs, mut outputs) = (bytes, &mut states[1..]);
     let inputs: [_; N] = from_fn(|_| inputs.split_off(..lane_len).expect("the lanes fit"));
     let outputs: [_; N] = from_fn(|_| outputs.split_off_mut(..lane_len).expect("the lanes fit"));
@@ -88,13 +83,20 @@ fn run_lanes<const N: usize, S: Stepper>(
         // In a debug build, an iterator here would cost more than the step.
         let mut lane = 0;
         while lane < N {
-            current[lane] = steps.step(current[lane], inputs[lane][offset], &mut outputs[lane][offset]);
+            let next = tables.step_byte(current[lane], inputs[lane][offset]);
+            (outputs[lane][offset], current[lane]) = (next, next as usize);
             lane += 1;
         }
     }
     for index in N * lane_len..bytes.len() {
         states[index + 1] = tables.step_byte(states[index] as usize, bytes[index]);
     }
+    repair_seams::<N>(tables, bytes, states);
+}
+
+#[inline(always)]
+fn repair_seams<const N: usize>(tables: &LexerTables<'_>, bytes: &[u8], states: &mut [LexerState]) {
+    let lane_len = bytes.len() / N;
     for lane in 1..N {
         repair(tables, &bytes[lane * lane_len..], &mut states[lane * lane_len..]);
     }

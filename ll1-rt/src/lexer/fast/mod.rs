@@ -19,7 +19,6 @@ mod entries;
 mod lanes;
 mod output;
 mod short;
-mod stepper;
 mod vector;
 mod wide;
 

@@ -1,7 +1,7 @@
 //! The few things that the fast lexer asks of the processor, which take `unsafe`.
 //!
-//! Every block here calls a function whose sole condition is that the processor has SSE2, and is compiled
-//! only for targets that promise it. Nothing is read through a pointer, so no table can make it unsound.
+//! A block here either casts between integers and vectors, or calls a function whose sole condition is SSE2, and is
+//! compiled only for targets that promise that. Nothing is read through a pointer, so no table can make it unsound.
 //! docs/performance.md has the gain over the portable code.
 
 #![allow(unsafe_code)]
@@ -10,6 +10,12 @@ use crate::tables::LexerState;
 
 /// How many states one mask covers.
 pub const WORD: usize = 64;
+/// How many rows and columns are transposed at once.
+pub const SQUARE: usize = 8;
+
+/// Keeps the vectors of an array from straddling two lines of the cache.
+#[repr(align(16))]
+pub struct Aligned<T>(pub T);
 
 /// Bit `n` is set if `states[n] < limit`. All must be below 2¹⁵.
 #[inline]
@@ -29,6 +35,16 @@ pub fn any_below(states: &[LexerState; WORD], limit: LexerState) -> bool {
     return unsafe { sse2::any_below(states, limit) };
     #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
     portable_any_below(states, limit)
+}
+
+/// Turns columns into rows, and widens each state.
+#[inline]
+pub fn transpose(columns: &[[u8; SQUARE]; SQUARE]) -> [[LexerState; SQUARE]; SQUARE] {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    // SAFETY: the target has SSE2.
+    return unsafe { sse2::transpose(columns) };
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    portable_transpose(columns)
 }
 
 /// Hints that an address, which need not be valid, will be used soon.
@@ -59,9 +75,16 @@ fn portable_any_below(states: &[LexerState; WORD], limit: LexerState) -> bool {
     states.iter().fold(false, |any, &state| any | (state < limit))
 }
 
+#[inline]
+#[allow(dead_code, reason = "with SSE2, only the test calls it")]
+fn portable_transpose(columns: &[[u8; 8]; 8]) -> [[LexerState; 8]; 8] {
+    core::array::from_fn(|row| columns.map(|column| column[row].into()))
+}
+
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2 {
     use core::arch::x86_64::*;
+    use core::mem::transmute;
 
     #[inline]
     #[target_feature(enable = "sse2")]
@@ -87,6 +110,21 @@ mod sse2 {
 
     #[inline]
     #[target_feature(enable = "sse2")]
+    pub fn transpose(columns: &[[u8; 8]; 8]) -> [[u16; 8]; 8] {
+        let zip = |one, other| [_mm_unpacklo_epi8(one, other), _mm_unpackhi_epi8(one, other)];
+        // SAFETY: any 64 bytes are valid as either type.
+        let [mut a, mut b, mut c, mut d] = unsafe { transmute::<[[u8; 8]; 8], [__m128i; 4]>(*columns) };
+        // Zipping the two halves rotates the six bits of each byte's index by one.
+        for _ in 0..3 {
+            [[a, b], [c, d]] = [zip(a, c), zip(b, d)];
+        }
+        let widen = |two_rows| zip(two_rows, _mm_setzero_si128());
+        // SAFETY: any 128 bytes are valid as either type.
+        unsafe { transmute([widen(a), widen(b), widen(c), widen(d)]) }
+    }
+
+    #[inline]
+    #[target_feature(enable = "sse2")]
     fn load(&[a, b, c, d, e, f, g, h]: &[u16; 8]) -> __m128i {
         _mm_setr_epi16(a as _, b as _, c as _, d as _, e as _, f as _, g as _, h as _)
     }
@@ -108,5 +146,14 @@ mod tests {
                 assert_eq!([any_below(&states, limit), portable_any_below(&states, limit)], [plain != 0; 2]);
             }
         }
+    }
+
+    #[test]
+    fn both_ways_transpose() {
+        use core::array::from_fn;
+        let number = |column: usize, row: usize| (100 + 8 * column + row) as u8;
+        let columns = from_fn(|column| from_fn(|row| number(column, row)));
+        let rows = from_fn(|row| from_fn(|column| number(column, row).into()));
+        assert_eq!([transpose(&columns), portable_transpose(&columns)], [rows; 2]);
     }
 }

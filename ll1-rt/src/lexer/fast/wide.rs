@@ -1,47 +1,79 @@
-//! The DFA spread out over all 256 bytes, which a long text repays: a step is then one `xor` and one load,
+//! The DFA spread out over all 256 bytes, which a long text repays: a step is then one addition and one load,
 //! where [`LexerTables`] needs two loads, an addition and a bounds check.
+//!
+//! At that pace the stores would set the speed, if each went to another line of the cache than the last. So the
+//! lanes store their states side by side, and are then taken apart.
 
-use alloc::boxed::Box;
 use alloc::vec;
+use alloc::vec::Vec;
+use core::array::from_fn;
 
-use super::stepper::Stepper;
+use super::lanes::{BLOCK, LANE, LANES};
+use super::vector::{Aligned, SQUARE, transpose};
 use crate::tables::{LexerState, LexerTables};
 
-/// A state is held in both bytes of a `u16`. Its high byte picks the row, and `xor` with a byte of the text
-/// then picks a cell within it. No index can be out of range.
-pub struct Wide(Box<[u16; 1 << 16]>);
+pub struct Wide {
+    /// A row for each state up to `last`. Each cell holds the index at which one of those rows begins.
+    cells: Vec<u16>,
+    last: usize,
+}
 
-/// Filling a row costs about as much as is saved on this many bytes of text.
-const BYTES_PER_STATE: usize = 4096;
+/// With one cell to spare, the low byte of a row's index is its state.
+const ROW: usize = 257;
+/// Filling a row costs less than is saved on this many bytes of text.
+const BYTES_PER_STATE: usize = 512;
 
 impl Wide {
     pub fn new(tables: &LexerTables<'_>, text_len: usize) -> Option<Self> {
         let states = tables.accepts.len();
-        if states > 256 || text_len < BYTES_PER_STATE * states.max(16) {
+        let last = u8::try_from(states.checked_sub(1)?).ok()?;
+        if text_len < BLOCK.max(BYTES_PER_STATE * states) {
             return None;
         }
-        let mut cells: Box<[u16; 1 << 16]> = vec![0; 1 << 16].try_into().ok()?;
-        for state in 0..states {
-            for byte in 0..=u8::MAX {
-                let next = Self::enter(tables.step_byte(state, byte));
-                cells[Self::enter(state as LexerState) ^ usize::from(byte)] = next as u16;
+        let mut columns = vec![0; tables.transitions.len() + SQUARE];
+        for (narrow, &[next, _]) in columns.iter_mut().zip(tables.transitions) {
+            *narrow = next.min(last);
+        }
+        let mut cells = vec![0; states.next_multiple_of(SQUARE) * ROW];
+        for (nth, rows) in cells.as_chunks_mut::<ROW>().0.as_chunks_mut::<SQUARE>().0.iter_mut().enumerate() {
+            for (index, starts) in tables.byte_columns.as_chunks::<SQUARE>().0.iter().enumerate() {
+                let column = |byte: usize| columns[starts[byte] as usize + nth * SQUARE..].as_chunks().0[0];
+                for (row, nexts) in rows.iter_mut().zip(transpose(&from_fn(column))) {
+                    row.as_chunks_mut::<SQUARE>().0[index] = nexts.map(|next| next * ROW as u16);
+                }
             }
         }
-        Some(Self(cells))
-    }
-}
-
-impl Stepper for Wide {
-    #[inline(always)]
-    fn enter(state: LexerState) -> usize {
-        usize::from(state as u8) * 0x0101
+        Some(Self { cells, last: last.into() })
     }
 
-    #[inline(always)]
-    fn step(&self, current: usize, byte: u8, stored: &mut LexerState) -> usize {
-        let next = self.0[(current & 0xFFFF) ^ byte as usize];
-        // The high byte is zero already, and keeping it lets this compile to the store of one byte.
-        *stored = *stored & 0xFF00 | next & 0xFF;
-        next as usize
+    /// Fills in the states after the first, with `mode` as the guess for each later lane. It repairs no seam.
+    #[inline(never)] // It needs every register.
+    #[allow(unsafe_code)]
+    pub fn run_lanes(&self, mode: LexerState, block: &[u8; BLOCK], states: &mut [LexerState]) {
+        let row_of = |state: LexerState| usize::from(state).min(self.last) * ROW;
+        let mut rows = [row_of(mode); LANES];
+        rows[0] = row_of(states[0]);
+        let side_by_side = &mut Aligned([[0; LANES]; LANE]).0;
+        for offset in 0..LANE {
+            // In a debug build, an iterator here would cost more than the step.
+            let mut lane = 0;
+            while lane < LANES {
+                let cell = rows[lane] + block[lane * LANE + offset] as usize;
+                // SAFETY: a row up to the last begins at `rows[lane]`, and has a cell for each byte.
+                rows[lane] = unsafe { *self.cells.get_unchecked(cell) } as usize;
+                lane += 1;
+            }
+            // Stores to one line go in pairs if nothing comes between them.
+            while lane > 0 {
+                lane -= 1;
+                side_by_side[offset][lane] = rows[lane] as u8;
+            }
+        }
+        let lanes = states[1..=BLOCK].as_chunks_mut::<LANE>().0;
+        for (index, steps) in side_by_side.as_chunks().0.iter().enumerate() {
+            for (lane, states) in lanes.iter_mut().zip(transpose(steps)) {
+                lane.as_chunks_mut().0[index] = states;
+            }
+        }
     }
 }
