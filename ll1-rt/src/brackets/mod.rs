@@ -6,6 +6,7 @@ mod balance;
 mod unseen;
 
 use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 
 use self::balance::Balance;
 use self::unseen::Unseen;
@@ -61,11 +62,18 @@ impl Bracket {
 
     /// Whether these tokens close a bracket of this shape that they did not open.
     pub fn is_closed_among(self, tables: &Tables<'_>, mut kinds: impl Iterator<Item = u16>) -> bool {
+        let effect = |kind| {
+            [Self::closed_by(tables, kind), Self::opened_by(tables, kind)]
+                .map(|it| u8::from(it == Some(self)))
+        };
+        // Looked up, since brackets come too unpredictably to branch on.
+        let effects: Vec<_> = (0..tables.tokens.len() as u16).map(effect).collect();
         let mut open = 1;
         kinds.any(|kind| {
-            open -= i32::from(Self::closed_by(tables, kind) == Some(self));
-            open += i32::from(open > 0 && Self::opened_by(tables, kind) == Some(self));
-            open == 0
+            let [closes, opens] = effects[usize::from(kind)].map(usize::from);
+            let is_closed = open == closes;
+            open = open + opens - closes;
+            is_closed
         })
     }
 }

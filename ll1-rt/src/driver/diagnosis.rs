@@ -62,7 +62,7 @@ fn keyword_meant(
     at: usize,
     text: &str,
 ) -> Option<(Lexeme, u16)> {
-    let (tables, front, (_, next)) = (scout.tables, failure.trail[at].front, failure.spot(scout, at));
+    let (tables, (_, next)) = (scout.tables, failure.spot(scout, at));
     let literal = |kind: u16| tables.tokens[usize::from(kind)].literal;
     let word = &text[next.token.start as usize..next.token.end as usize];
     if literal(next.token.kind).is_some() || !word.starts_with(char::is_alphabetic) {
@@ -71,7 +71,7 @@ fn keyword_meant(
     let mut keywords =
         tables.terminals().filter(|&kind| literal(kind).is_some_and(|it| is_misspelling(word, it)));
     let keyword = keywords.find(|&kind| {
-        let skipped = scout.skip(front, next);
+        let skipped = scout.skip(failure.trail[at].front, next);
         let Some(replaced) = scout.insert(skipped, kind) else { return false };
         scout
             .advance_to(replaced, failure.culprit_spot().1.after.order)
@@ -119,7 +119,7 @@ fn unclosed_bracket(
     failure: &Failure<'_>,
     expected: &[Expected],
 ) -> Option<(Bracket, RowId)> {
-    let (tables, (mut place, next)) = (scout.tables, failure.culprit_spot());
+    let (tables, (place, next)) = (scout.tables, failure.culprit_spot());
     let is_at_end =
         next.token.kind == END || tables.lexer.layout.is_some_and(|it| next.token.kind == it.newline);
     let found_closer = Bracket::closed_by(tables, next.token.kind);
@@ -128,15 +128,10 @@ fn unclosed_bracket(
         return None;
     }
     let (closer, bracket, row) = awaited_closer(scout, failure.stuck_front())?;
-    let next_kinds = core::iter::repeat_with(|| {
-        let next = scout.input.guess(&place);
-        place = next.after;
-        next.token.kind
-    });
     let is_relevant = is_at_end
         || found_closer.is_some_and(|other| other != bracket)
         || (expected.iter().any(|it| it.kind == closer)
-            && !bracket.is_closed_among(tables, next_kinds.take(NEARBY)));
+            && !bracket.is_closed_among(tables, scout.input.guess_kinds(place, NEARBY)));
     is_relevant.then_some((bracket, row))
 }
 

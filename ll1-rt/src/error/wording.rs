@@ -46,8 +46,10 @@ pub fn unexpected(tables: &Tables<'_>, diagnosis: &Diagnosis, whole: &str) -> St
     };
     match choices(tables, diagnosis).as_slice() {
         [] => format!("unexpected {found}{remark}"),
-        [only] => format!("expected {only}, found {found}{remark}"),
-        [most @ .., last] => format!("expected {} or {last}, found {found}{remark}", most.join(", ")),
+        [only] => ["expected ", only, ", found ", &found, &remark].concat(),
+        [most @ .., last] => {
+            ["expected ", &most.join(", "), " or ", last, ", found ", &found, &remark].concat()
+        }
     }
 }
 
@@ -76,11 +78,12 @@ fn choices(tables: &Tables<'_>, diagnosis: &Diagnosis) -> Vec<String> {
             _ => tokens.push(one),
         }
     }
-    let name_rules = |rules: &[RuleId]| rules.iter().map(|&it| rule(tables, it)).collect::<Vec<_>>();
-    let name_tokens =
-        |tokens: &[&Expected]| tokens.iter().map(|it| token(tables, it.kind)).collect::<Vec<_>>();
+    let names = |rules: &[RuleId], tokens: &[&Expected]| -> Vec<_> {
+        let rules = rules.iter().map(|&it| rule(tables, it));
+        rules.chain(tokens.iter().map(|it| token(tables, it.kind))).collect()
+    };
     if rules.len() + tokens.len() <= LONG_LIST {
-        return [name_rules(&rules), name_tokens(&tokens)].concat();
+        return names(&rules, &tokens);
     }
 
     let literal = |it: &Expected| info(tables, it.kind).literal.unwrap_or_default();
@@ -93,7 +96,7 @@ fn choices(tables: &Tables<'_>, diagnosis: &Diagnosis) -> Vec<String> {
         let likeliest = likely.remove(index);
         likely.insert(0, likeliest);
     }
-    let mut choices = name_tokens(&likely);
+    let mut choices = names(&[], &likely);
     // Whatever goes on with the same operand as a crowd of signs does is an operator too, such as `and`.
     let is_sign = |it: &&&Expected| literal(it).starts_with(|sign| "+-*/%<>=!&|^~".contains(sign));
     let depths = others.iter().filter(is_sign).map(|it| it.fit.depth);
@@ -106,7 +109,7 @@ fn choices(tables: &Tables<'_>, diagnosis: &Diagnosis) -> Vec<String> {
         choices.push("an operator".to_owned());
     }
     let shown = choices.len().max(LONG_LIST / 2);
-    choices.extend([name_rules(&rules), name_tokens(&others)].concat());
+    choices.extend(names(&rules, &others));
     if choices.len() > LONG_LIST {
         let more = choices.split_off(shown).len();
         choices.push(format!("one of {more} more"));
@@ -151,7 +154,7 @@ fn rule(tables: &Tables<'_>, rule: RuleId) -> String {
         [b'a' | b'e' | b'i' | b'o' | b'u', ..] => "an ",
         _ => "a ",
     };
-    format!("{article}{noun}")
+    [article, &noun].concat()
 }
 
 fn words(name: &str) -> String {

@@ -113,6 +113,24 @@ impl<'a> Input<'a> {
         self.lex(place, &mut Unfiltered)
     }
 
+    /// The kinds of so many [guesses](Self::guess) in a row. If all are stored, no place has to be worked out.
+    pub fn guess_kinds(&mut self, mut place: Place, count: usize) -> impl Iterator<Item = u16> {
+        let first = match place.track {
+            Track::Stored(index) if index as usize + count <= self.tokens.entries.len() => {
+                Some(index as usize)
+            }
+            _ => None,
+        };
+        (0..count).map(move |nth| match first {
+            Some(first) => self.tokens.entries[first + nth].kind,
+            None => {
+                let next = self.guess(&place);
+                place = next.after;
+                next.token.kind
+            }
+        })
+    }
+
     /// The token that comes next if only the contextual ones that the filter allows take part.
     #[inline]
     pub fn next(&mut self, place: &Place, filter: &mut impl FnMut(u16) -> bool) -> Next {

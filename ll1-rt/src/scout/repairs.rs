@@ -7,12 +7,12 @@ use super::guards::Ahead;
 use super::history::{Event, HistoryId};
 use super::lanes::{Lane, Span};
 use super::round::{Pace, Reading, Stride};
-use super::shortcuts::STRIDE;
 use super::{Front, Scout};
 use crate::completion::{Forced, Missing, forced, is_nullable};
 use crate::error::Fit;
+use crate::fuse::single_action;
 use crate::input::{Next, Place};
-use crate::tables::{Begins, Cell, Doubt, END};
+use crate::tables::{Begins, END};
 use crate::tokens::Lexeme;
 
 impl Scout<'_, '_> {
@@ -76,17 +76,9 @@ impl Scout<'_, '_> {
 
     /// Whether a token of this kind fits under the current guesses, with nothing known after it. If so, where.
     pub fn try_last(&mut self, front: Front, kind: u16) -> Option<Fit> {
-        if !self.can_take(front, kind) {
-            return None;
-        }
         let first_new = self.memory.runner.graph.next_frame();
-        self.pace = Pace::Singly;
-        let after = self.for_hindmost(self.without_leaders(front), |scout, lane| {
-            scout.run_lane(lane, kind, Event::Insert(kind), Ahead::unknown_after(kind), lane.place);
-        });
-        self.pace = Pace::Fused;
+        let (mut frame, mut outermost) = (self.take_singly(front, kind)?.frame, None);
         let (parser, graph) = (&self.tables.parser, &self.memory.runner.graph);
-        let (mut frame, mut outermost) = (self.first_reading(after?).0.frame, None);
         while let Some(caller) = graph.first_caller(frame).filter(|_| frame >= first_new) {
             let site = parser.site(caller.site);
             if site.begins == Begins::Here && !is_nullable(parser, caller.site) {
@@ -106,16 +98,8 @@ impl Scout<'_, '_> {
 
     /// Whether the next token is refused before any rule ends, and so whatever frames there are below.
     pub fn fails_in_place(&mut self, front: Front) -> bool {
-        let Front::Alone(mut reading, _) = front else { return false };
-        let kind = self.peek(front).token.kind;
-        for _ in 0..STRIDE {
-            let cell = self.tables.fused.cell(reading.state, kind);
-            if cell.is_stop() || cell.has(Cell::SHIFT | Cell::RETURN) {
-                return cell == Cell::REJECT && self.tables.fused.doubt(kind) == Doubt::None && kind != END;
-            }
-            reading.state = cell.next();
-        }
-        false
+        let Front::Alone(reading, _) = front else { return false };
+        self.tables.fused.refuses_in_place(reading.state, self.peek(front).token.kind)
     }
 
     /// Passes over a token that [`peek`](Self::peek) has found.
@@ -181,6 +165,27 @@ impl Scout<'_, '_> {
             };
         }
         None
+    }
+
+    /// The first reading after a last token, with a frame for each call on the way.
+    fn take_singly(&mut self, front: Front, kind: u16) -> Option<Reading> {
+        if let Front::Alone(reading, _) = front {
+            let cell_in = |state| single_action(self.tables, state, kind);
+            match self.memory.runner.stride_by(self.tables, self.frames, reading, cell_in) {
+                Stride::Took(next) if kind != END => return Some(next),
+                Stride::Refused => return None,
+                Stride::Took(_) | Stride::Unsure => {}
+            }
+        }
+        if !self.can_take(front, kind) {
+            return None;
+        }
+        self.pace = Pace::Singly;
+        let after = self.for_hindmost(self.without_leaders(front), |scout, lane| {
+            scout.run_lane(lane, kind, Event::Insert(kind), Ahead::unknown_after(kind), lane.place);
+        });
+        self.pace = Pace::Fused;
+        Some(self.first_reading(after?).0)
     }
 
     /// Lanes that are further on have passed the place of a repair, and must not seem to profit from it.

@@ -6,6 +6,7 @@
 mod fused;
 mod ids;
 mod lexer;
+mod neighbours;
 pub mod packed;
 mod parser;
 mod verify;

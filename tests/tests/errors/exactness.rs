@@ -8,10 +8,7 @@ use ll1_tests::prefixes::{first_error, is_viable};
 use ll1_tests::random_bnf::Bnf;
 use ll1_tests::sentences::{sentences, strings};
 
-use crate::{AnyParser, only_error, recover, try_compile, with_grammar, with_rules};
-
-/// With a token in doubt, even a small table has its rows laid over each other.
-const FOR_A_PACKED_TABLE: &str = "%token UNUSED = /_+/; %contextual UNUSED;\n";
+use crate::{AnyParser, FOR_A_PACKED_TABLE, only_error, recover, try_compile, with_grammar, with_rules};
 
 fn reported(parser: AnyParser<'_>, text: &str) -> Option<(usize, BTreeSet<String>)> {
     let first = recover(parser, text).1.into_iter().next()?;

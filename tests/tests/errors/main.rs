@@ -6,6 +6,7 @@ mod limits;
 mod listener;
 mod logos_lexer;
 mod messages;
+mod neighbours;
 mod own_errors;
 mod own_tokens;
 mod recovery;
@@ -17,6 +18,9 @@ use ll1_rt::{Errors, Parser, SyntaxError, Tree, Untyped};
 type AnyParser<'a> = Parser<'a, Untyped>;
 
 const TOKENS: &str = r"%token NAME = /[a-z]+/; %token NUM = /[0-9]+/; %skip SPACE = /[ \t\r\n]+/;";
+
+/// With a token in doubt, even a small table has its rows laid over each other.
+const FOR_A_PACKED_TABLE: &str = "%token UNUSED = /_+/; %contextual UNUSED;\n";
 
 const JSON: &str = r#"
     %token STRING = "\"" until "\"";

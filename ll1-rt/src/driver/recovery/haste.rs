@@ -1,5 +1,7 @@
 //! Which errors can do without the whole search.
 
+use alloc::vec::Vec;
+
 use crate::tables::RowId;
 
 /// So many errors are due the whole search, and one more for each so many bytes.
@@ -14,6 +16,8 @@ pub type Symptom = (RowId, u16);
 #[derive(Default)]
 pub struct Haste {
     searches_due: u64,
+    /// The first few for which the whole search has chosen a repair that haste would try too.
+    simple: Vec<Symptom>,
     last: Option<LastError>,
 }
 
@@ -29,12 +33,17 @@ impl Haste {
     pub fn suits(&mut self, symptom: Symptom, progress: u64) -> bool {
         let is_due = self.searches_due < FREE_SEARCHES + progress / BYTES_PER_SEARCH;
         self.searches_due += u64::from(is_due);
-        let last = self.last.replace(LastError { symptom, progress, was_hasty: false });
-        match last.filter(|last| last.symptom == symptom) {
-            // The last repair has held, so this is the same slip made again.
-            Some(last) if progress >= last.progress + SOON => true,
-            Some(last) if last.was_hasty => false,
+        match self.last.replace(LastError { symptom, progress, was_hasty: false }) {
+            // The last repair has held, so this is a known slip made again.
+            Some(last) if progress >= last.progress + SOON => !is_due || self.simple.contains(&symptom),
+            Some(last) if last.symptom == symptom && last.was_hasty => false,
             _ => !is_due,
+        }
+    }
+
+    pub fn note_simple(&mut self, symptom: Symptom) {
+        if (self.simple.len() as u64) < FREE_SEARCHES && !self.simple.contains(&symptom) {
+            self.simple.push(symptom);
         }
     }
 
@@ -42,5 +51,40 @@ impl Haste {
         if let Some(last) = &mut self.last {
             last.was_hasty = true;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `H` for haste and `S` for the whole search, for errors so many bytes apart. Each has a letter for its symptom,
+    /// which is a capital if its repair is not simple.
+    fn verdicts(symptoms: &str, gap: u64) -> alloc::string::String {
+        let mut haste = Haste::default();
+        let verdict = |(nth, letter): (u64, u8)| {
+            let symptom = (RowId(0), u16::from(letter));
+            if haste.suits(symptom, gap * nth) {
+                haste.note_hasty_repair();
+                return 'H';
+            }
+            if letter.is_ascii_lowercase() {
+                haste.note_simple(symptom);
+            }
+            'S'
+        };
+        (1..).zip(symptoms.bytes()).map(verdict).collect()
+    }
+
+    #[test]
+    fn a_simple_slip_is_searched_once_if_its_repairs_hold() {
+        assert_eq!(verdicts("ababca", SOON), "SSHHSH");
+        assert_eq!(verdicts("ababca", SOON - 1), "SSSSSS");
+        assert_eq!(verdicts("aBaBB", SOON), "SSHSS");
+    }
+
+    #[test]
+    fn later_errors_are_searched_only_if_a_hasty_repair_has_not_helped() {
+        assert_eq!(verdicts("abcdefghijkllm", 10), "SSSSSSSSSSHHSH");
     }
 }

@@ -85,7 +85,7 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
         budget.haste.note_hasty_repair();
         return Recovery::Repaired(repaired);
     }
-    Search::run(scout, budget, place.order, |search| {
+    let (recovery, is_simple) = Search::run(scout, budget, place.order, |search| {
         search.try_completions(stuck, 0);
         if failure.stuck_at().kind != END && search.can_afford() {
             let next = search.scout.peek(stuck);
@@ -94,8 +94,12 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
             search.try_edits(failure, culprit.token.kind == END);
             search.try_indentations(failure);
         }
-        search.skip_until_repaired(stuck)
-    })
+        (search.skip_until_repaired(stuck), search.is_simple)
+    });
+    if is_simple {
+        budget.haste.note_simple(symptom);
+    }
+    recovery
 }
 
 /// Goes on with a search that has ended in [`Recovery::Skipping`].
@@ -114,6 +118,8 @@ struct Search<'r, 's, 'a> {
     trials: Vec<Trial>,
     /// The scout's work on rival readings when the search began. It is charged here instead.
     scout_steps: u64,
+    /// Whether the race has been won by a repair of one thing at the error.
+    is_simple: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -141,8 +147,15 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         task: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let (allowed, scout_steps) = (budget.allowed(scout.progress(culprit)), *scout.steps());
-        let mut search =
-            Self { scout, spent: budget.spent, allowed, culprit, trials: Vec::new(), scout_steps };
+        let mut search = Self {
+            scout,
+            spent: budget.spent,
+            allowed,
+            culprit,
+            trials: Vec::new(),
+            scout_steps,
+            is_simple: false,
+        };
         let outcome = task(&mut search);
         search.can_afford();
         budget.spent = search.spent;
@@ -206,7 +219,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
     /// An input that is merely cut short is right as far as it goes.
     fn try_edits(&mut self, failure: &Failure<'_>, is_cut_short: bool) {
         let (tables, culprit) = (self.scout.tables, failure.culprit());
-        let earliest = if is_cut_short { culprit } else { culprit.saturating_sub(REACH_BACK) };
+        let earliest = if is_cut_short { culprit } else { culprit.saturating_sub(self.reach_back(failure)) };
         let kinds: Vec<_> = tables.terminals().filter(|&kind| kind != END).collect();
         for at in (earliest..=culprit).rev() {
             let mut point = EditPoint::new(self.scout, failure, at);
@@ -228,6 +241,16 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
                 }
             }
         }
+    }
+
+    /// How many tokens before the culprit an edit may be of use. Two that are never neighbours have to be parted.
+    fn reach_back(&mut self, failure: &Failure<'_>) -> usize {
+        let Some(before) = failure.culprit().checked_sub(1) else { return 0 };
+        let (previous, culprit) = (failure.spot(self.scout, before).1.token, failure.culprit_spot().1.token);
+        // Under a guided lexer, an edit may make other tokens of them.
+        let may_stay = self.scout.input.is_guided()
+            || self.scout.tables.fused.may_be_neighbours(previous.kind, culprit.kind);
+        if may_stay { REACH_BACK } else { 1 }
     }
 
     fn try_edit(&mut self, failure: &Failure<'_>, point: &EditPoint, change: Change) {

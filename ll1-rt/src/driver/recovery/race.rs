@@ -19,19 +19,21 @@ impl Search<'_, '_, '_> {
     /// The smallest trial leads, in ever longer laps, until it has no rival left or fails. A rival that comes to the
     /// same configuration drops out, so most races are soon over.
     pub(super) fn race(&mut self) -> Option<Front> {
-        let mut best: Option<(Order, Front)> = None;
+        let mut best: Option<(Order, Trial)> = None;
         while !self.trials.is_empty() {
             let mut leader = self.trials.remove(0);
             let has_failed = self.lead(&mut leader, best.map(|(reach, _)| reach));
             let reach = self.scout.place(leader.front).order;
             if best.is_none_or(|(furthest, _)| reach > furthest) {
-                best = Some((reach, leader.repaired));
+                best = Some((reach, leader));
             }
             if !has_failed {
                 break;
             }
         }
-        best.map(|(_, repaired)| repaired)
+        let (_, winner) = best?;
+        self.is_simple = winner.size.changes_and_distance == 1;
+        Some(winner.repaired)
     }
 
     /// Returns whether the leader has failed where a rival might not. `to_beat` is where the best of those before it did.
