@@ -10,12 +10,20 @@ use crate::contestants;
 use crate::goals::Goals;
 use crate::race::{self, Job};
 use crate::table::{self, Speeds};
-use crate::{languages, texts, workloads};
+use crate::workloads::{self, Workload};
+use crate::{languages, texts};
 
 const KEYSTROKES_FOR_EACH_FILE: usize = 10;
 const KEYSTROKES_FOR_EACH_LANGUAGE: usize = 100;
 const LARGE: usize = 100_000;
 const DESCENT: &str = "Lua, descent";
+const ROWS: [&str; 3] = ["ll1, without errors", "ll1", contestants::BASELINE];
+const OTHER_SLIPS: [(&str, [&str; 2]); 4] = [
+    ("no colon", ["\": ", "\" "]),
+    ("a value too many", [",\n", " 1,\n"]),
+    ("a stray sign", [",\n", "@,\n"]),
+    ("no comma", [",\n", "\n"]),
+];
 
 type Recover = fn(&str) -> usize;
 
@@ -25,12 +33,19 @@ pub fn errors(goals: &mut Goals) {
 
     // The first errors cost the most, so a shorter text is the harder case.
     for (name, size) in [("100 kB", 100_000), ("1 MB", 1_000_000)] {
-        let every_10_kb =
-            |rng: &mut Rng| (0..size).step_by(10_000).map(|start| start + rng.usize(..5_000)).collect();
-        let speeds = compare(&format!("Texts of {name} with an error every 10 kB"), size, every_10_kb);
+        let speeds = compare(&format!("Texts of {name} with an error every 10 kB"), size, |rng| {
+            every_10_kb(rng, size)
+        });
         let goal = format!("An error every 10 kB of {name} against lelwel, at worst");
         goals.at_least(&goal, speeds.least_ratio(1, 2), 1.0);
     }
+
+    let (records, _) = workloads::breakable(50, LARGE).remove(0);
+    let (rng, mut speeds) = (&mut Rng::with_seed(0), Speeds::new(ROWS));
+    for (name, slip) in OTHER_SLIPS {
+        speeds.add_column(name, rates_with(&records, slip, || every_10_kb(rng, LARGE)));
+    }
+    speeds.print("JSON records of 100 kB with another slip every 10 kB", 2);
 }
 
 /// One character is typed into a large file, at a random place where that makes one error.
@@ -120,25 +135,39 @@ pub fn keystroke(goals: &mut Goals) {
 /// Doubles the first separator after each of some offsets, in 5 MB of texts of this size.
 fn compare(title: &str, size: usize, offsets: impl Fn(&mut Rng) -> Vec<usize>) -> Speeds {
     let rng = &mut Rng::with_seed(0);
-    let mut speeds = Speeds::new(["ll1, without errors", "ll1", contestants::BASELINE]);
+    let mut speeds = Speeds::new(ROWS);
     for (workload, separator) in workloads::breakable(5_000_000 / size as u64, size) {
-        let [ll1, lelwel] = [contestants::ll1(), contestants::baseline()]
-            .map(|it| it.parser(workload.language).recover.unwrap());
-        let mut broken = workload.texts.clone();
-        for text in &mut broken {
-            let offsets = offsets(rng);
-            for &offset in offsets.iter().rev() {
-                let offset = text.floor_char_boundary(offset);
-                text.insert_str(offset + text[offset..].find(separator).unwrap(), separator);
-            }
-            assert_eq!(ll1(text), offsets.len(), "each slip is one error");
-            assert!(lelwel(text) > 0, "lelwel saw no error");
-        }
-        let jobs = [Job::new(&workload.texts, ll1), Job::new(&broken, ll1), Job::new(&broken, lelwel)];
-        speeds.add_column(&workload.name, race::rates(&jobs));
+        let slip = [separator, &separator.repeat(2)];
+        speeds.add_column(&workload.name, rates_with(&workload, slip, || offsets(rng)));
     }
     speeds.print(title, 0);
     speeds
+}
+
+/// Each slip takes the place of the first text like it after an offset.
+fn rates_with(
+    workload: &Workload,
+    [right, wrong]: [&str; 2],
+    mut offsets: impl FnMut() -> Vec<usize>,
+) -> Vec<f64> {
+    let [ll1, lelwel] =
+        [contestants::ll1(), contestants::baseline()].map(|it| it.parser(workload.language).recover.unwrap());
+    let mut broken = workload.texts.clone();
+    for text in &mut broken {
+        let offsets = offsets();
+        for &offset in offsets.iter().rev() {
+            let offset = text.floor_char_boundary(offset);
+            let start = offset + text[offset..].find(right).unwrap();
+            text.replace_range(start..start + right.len(), wrong);
+        }
+        assert_eq!(ll1(text), offsets.len(), "each slip is one error");
+        assert!(lelwel(text) > 0, "lelwel saw no error");
+    }
+    race::rates(&[Job::new(&workload.texts, ll1), Job::new(&broken, ll1), Job::new(&broken, lelwel)])
+}
+
+fn every_10_kb(rng: &mut Rng, size: usize) -> Vec<usize> {
+    (0..size).step_by(10_000).map(|start| start + rng.usize(..5_000)).collect()
 }
 
 fn typed_into(text: &str, rng: &mut Rng) -> (usize, String) {
