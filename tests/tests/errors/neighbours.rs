@@ -45,10 +45,10 @@ fn some_tokens_are_never_neighbours_whether_or_not_a_rule_ends_between_them() {
 
 #[test]
 fn a_soft_keyword_has_the_neighbours_of_a_name() {
-    let rules = r#"%soft NAME "let"; file = (NAME "!" | "let" NUM | "?" NAME)*;"#;
+    let rules = r#"%soft NAME "let"; file = ("let" NUM | "?" NAME "!")*;"#;
     compiled(&format!("{TOKENS}{rules}")).with_tables(|tables| {
         let parser: AnyParser<'_> = Parser::new(tables, 0);
-        assert!(parser.parse("let ! ? let").is_ok());
+        assert!(parser.parse("? let !").is_ok());
         assert!(may_be_neighbours(tables, "let", "!") && may_be_neighbours(tables, "?", "let"));
     });
 }

@@ -7,8 +7,9 @@ use crate::tables::RowId;
 /// So many errors are due the whole search, and one more for each so many bytes.
 const FREE_SEARCHES: u64 = 10;
 const BYTES_PER_SEARCH: u64 = 256 * 1024;
-/// If the same error comes again within so many bytes, the last repair may have missed its cause.
+/// If another error comes within so many bytes, the last repair may have missed its cause.
 const SOON: u64 = 2048;
+const MOST_REMEMBERED: usize = 10;
 
 /// The row in which the parser is stuck, and the kind of the token to blame.
 pub type Symptom = (RowId, u16);
@@ -34,7 +35,7 @@ impl Haste {
         let is_due = self.searches_due < FREE_SEARCHES + progress / BYTES_PER_SEARCH;
         self.searches_due += u64::from(is_due);
         match self.last.replace(LastError { symptom, progress, was_hasty: false }) {
-            // The last repair has held, so this is a known slip made again.
+            // The last repair has held, so a slip that was simple before needs no search.
             Some(last) if progress >= last.progress + SOON => !is_due || self.simple.contains(&symptom),
             Some(last) if last.symptom == symptom && last.was_hasty => false,
             _ => !is_due,
@@ -42,7 +43,7 @@ impl Haste {
     }
 
     pub fn note_simple(&mut self, symptom: Symptom) {
-        if (self.simple.len() as u64) < FREE_SEARCHES && !self.simple.contains(&symptom) {
+        if self.simple.len() < MOST_REMEMBERED && !self.simple.contains(&symptom) {
             self.simple.push(symptom);
         }
     }

@@ -32,8 +32,9 @@ const WINDOW: usize = 128;
 const NARROW_WINDOW: usize = 8;
 /// After so many tokens have been skipped the machine catches up, which bounds the scout's memory.
 const SKIPPED_AT_ONCE: usize = 4096;
-/// Looking at so many bytes costs about as much as reading a token.
+/// Looking at so many bytes, or at a cell in so many rows, costs about as much as reading a token.
 const BYTES_PER_STEP: usize = 32;
+const ROWS_PER_STEP: usize = 8;
 
 /// The scout after what has been done.
 #[derive(Clone, Copy)]
@@ -248,9 +249,12 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         let Some(before) = failure.culprit().checked_sub(1) else { return 0 };
         let (previous, culprit) = (failure.spot(self.scout, before).1.token, failure.culprit_spot().1.token);
         // Under a guided lexer, an edit may make other tokens of them.
-        let may_stay = self.scout.input.is_guided()
-            || self.scout.tables.fused.may_be_neighbours(previous.kind, culprit.kind);
-        if may_stay { REACH_BACK } else { 1 }
+        if self.scout.input.is_guided() {
+            return REACH_BACK;
+        }
+        let fused = &self.scout.tables.fused;
+        self.spent += (fused.states.len() / ROWS_PER_STEP) as u64;
+        if fused.may_be_neighbours(previous.kind, culprit.kind) { REACH_BACK } else { 1 }
     }
 
     fn try_edit(&mut self, failure: &Failure<'_>, point: &EditPoint, change: Change) {

@@ -53,14 +53,16 @@ impl Wide {
         let row_of = |state: LexerState| usize::from(state).min(self.last) * ROW;
         let mut rows = [row_of(mode); LANES];
         rows[0] = row_of(states[0]);
+        let (cells, len) = (self.cells.as_ptr(), self.cells.len());
         let side_by_side = &mut Aligned([[0; LANES]; LANE]).0;
         for offset in 0..LANE {
             // In a debug build, an iterator here would cost more than the step.
             let mut lane = 0;
             while lane < LANES {
                 let cell = rows[lane] + block[lane * LANE + offset] as usize;
+                debug_assert!(cell < len);
                 // SAFETY: a row up to the last begins at `rows[lane]`, and has a cell for each byte.
-                rows[lane] = unsafe { *self.cells.get_unchecked(cell) } as usize;
+                rows[lane] = unsafe { *cells.add(cell) } as usize;
                 lane += 1;
             }
             // Stores to one line go in pairs if nothing comes between them.
@@ -69,10 +71,11 @@ impl Wide {
                 side_by_side[offset][lane] = rows[lane] as u8;
             }
         }
-        let lanes = states[1..=BLOCK].as_chunks_mut::<LANE>().0;
+        let eights = states[1..=BLOCK].as_chunks_mut().0;
         for (index, steps) in side_by_side.as_chunks().0.iter().enumerate() {
-            for (lane, states) in lanes.iter_mut().zip(transpose(steps)) {
-                lane.as_chunks_mut().0[index] = states;
+            let by_lane = transpose(steps);
+            for lane in 0..LANES {
+                eights[lane * (LANE / SQUARE) + index] = by_lane[lane];
             }
         }
     }
