@@ -53,16 +53,15 @@ impl Wide {
         let row_of = |state: LexerState| usize::from(state).min(self.last) * ROW;
         let mut rows = [row_of(mode); LANES];
         rows[0] = row_of(states[0]);
-        let (cells, len) = (self.cells.as_ptr(), self.cells.len());
+        let cells = self.cells.as_slice();
         let side_by_side = &mut Aligned([[0; LANES]; LANE]).0;
         for offset in 0..LANE {
             // In a debug build, an iterator here would cost more than the step.
             let mut lane = 0;
             while lane < LANES {
                 let cell = rows[lane] + block[lane * LANE + offset] as usize;
-                debug_assert!(cell < len);
                 // SAFETY: a row up to the last begins at `rows[lane]`, and has a cell for each byte.
-                rows[lane] = unsafe { *cells.add(cell) } as usize;
+                rows[lane] = unsafe { *cells.get_unchecked(cell) } as usize;
                 lane += 1;
             }
             // Stores to one line go in pairs if nothing comes between them.
