@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::steps::{Counters, Lap, is_in_doubt};
 use crate::parse::Parse;
 use crate::stack::Frame;
-use crate::tables::{Cell, StateId, Stop};
+use crate::tables::{Begins, Cell, StateId, Stop};
 use crate::tokens::TokenEntry;
 use crate::tree::builder::Mark;
 
@@ -102,11 +102,10 @@ impl<'l, 'a> Leg<'l, 'a> {
     /// Goes back to a point that no repair of the trouble ahead can reach.
     #[cold]
     pub fn retreat(&mut self) {
-        let (parse, Checkpoint { state, here, depth, scout_steps }) = (&mut *self.parse, self.start);
-        let goal = parse.token.saturating_sub(parse.deferral() as u32 + 1);
-        for (slot, &frame) in parse.stack.slots()[..depth].iter_mut().rev().zip(self.saved.iter()) {
-            *slot = frame;
-        }
+        let goal = self.parse.token.saturating_sub(self.parse.deferral() as u32 + 1);
+        let Checkpoint { state, here, depth, scout_steps } =
+            self.open_call_before(goal).unwrap_or_else(|| self.restore_start());
+        let parse = &mut *self.parse;
         parse.input.rewind(here.token);
         (parse.state, parse.token, parse.nodes.len, parse.stack.len) = (state, here.token, here.node, depth);
         parse.decided = 0;
@@ -118,6 +117,36 @@ impl<'l, 'a> Leg<'l, 'a> {
         // Whatever stops it on the way, the exact driver can go on from there.
         self.run(Goal::AtMost(goal));
         self.parse.forget_frames_from(self.floor);
+    }
+
+    /// The last call of this leg before a token, of those that have not returned. Its frame says all about that moment,
+    /// unless the scout has decided anything.
+    fn open_call_before(&self, token: u32) -> Option<Checkpoint> {
+        let (Parse { tables, stack, nodes, decided, .. }, first) = (&*self.parse, self.start.here.token);
+        if *decided > first {
+            return None;
+        }
+        (self.floor..stack.len).rev().find_map(|index| {
+            let Frame { start, site, .. } = stack.frames()[index];
+            let call = tables.parser.site(tables.fused.tail_call(site).map_or(site, |[_, inner]| inner));
+            let (state, here) = (tables.fused.state(call.entry), start.get());
+            // In a frame from before the leg, a listener has put a mark of its own, beyond any node.
+            let is_within = first < here.token && here.token < token && here.node <= nodes.len;
+            (is_within && call.begins == Begins::Here).then_some(Checkpoint {
+                state,
+                here,
+                depth: index + 1,
+                ..self.start
+            })
+        })
+    }
+
+    fn restore_start(&mut self) -> Checkpoint {
+        let slots = &mut self.parse.stack.slots()[..self.start.depth];
+        for (slot, &frame) in slots.iter_mut().rev().zip(self.saved.iter()) {
+            *slot = frame;
+        }
+        self.start
     }
 
     /// Runs the hot loop, not beyond the token with index `until`.
