@@ -1,10 +1,10 @@
 //! The fast path: from valid tokens to their nodes, with no thought for errors.
 //!
 //! It goes in [legs](leg) of up to a thousand tokens. After each, the scout makes sure that the next few tokens fit
-//! too, so that no repair can reach back into the leg, and what it built is settled. On trouble it goes back to the
-//! start of the leg, runs again to just short of where a repair could reach, and leaves the parse to the exact
-//! driver. That hands it back once the trouble is behind. So an error costs time only near itself, and is
-//! dealt with exactly as if the exact driver had done everything.
+//! too, so that no repair can reach back into the leg, and what it built is settled. On trouble it goes back to a call
+//! that is still open or to the start of the leg, runs again to just short of where a repair could reach, and leaves
+//! the parse to the exact driver. That hands it back once the trouble is behind. So an error costs time only near
+//! itself, and is dealt with exactly as if the exact driver had done everything.
 
 mod descent;
 mod leg;

@@ -9,7 +9,6 @@ const FREE_SEARCHES: u64 = 10;
 const BYTES_PER_SEARCH: u64 = 256 * 1024;
 /// If another error comes within so many bytes, the last repair may have missed its cause.
 const SOON: u64 = 2048;
-const MOST_REMEMBERED: usize = 10;
 
 /// The row in which the parser is stuck, and the kind of the token to blame.
 pub type Symptom = (RowId, u16);
@@ -17,8 +16,8 @@ pub type Symptom = (RowId, u16);
 #[derive(Default)]
 pub struct Haste {
     searches_due: u64,
-    /// The first few for which the whole search has chosen a repair that haste would try too.
-    simple: Vec<Symptom>,
+    /// The kinds of culprit for which the whole search has chosen a repair that haste would try too.
+    simple: Vec<u16>,
     last: Option<LastError>,
 }
 
@@ -31,20 +30,20 @@ struct LastError {
 
 impl Haste {
     /// Notes an error that has so much input before it, and says whether to try a hasty repair.
-    pub fn suits(&mut self, symptom: Symptom, progress: u64) -> bool {
+    pub fn suits(&mut self, symptom @ (_, kind): Symptom, progress: u64) -> bool {
         let is_due = self.searches_due < FREE_SEARCHES + progress / BYTES_PER_SEARCH;
         self.searches_due += u64::from(is_due);
         match self.last.replace(LastError { symptom, progress, was_hasty: false }) {
             // The last repair has held, so a slip that was simple before needs no search.
-            Some(last) if progress >= last.progress + SOON => !is_due || self.simple.contains(&symptom),
+            Some(last) if progress >= last.progress + SOON => !is_due || self.simple.contains(&kind),
             Some(last) if last.symptom == symptom && last.was_hasty => false,
             _ => !is_due,
         }
     }
 
-    pub fn note_simple(&mut self, symptom: Symptom) {
-        if self.simple.len() < MOST_REMEMBERED && !self.simple.contains(&symptom) {
-            self.simple.push(symptom);
+    pub fn note_simple(&mut self, kind: u16) {
+        if !self.simple.contains(&kind) {
+            self.simple.push(kind);
         }
     }
 
@@ -70,7 +69,7 @@ mod tests {
                 return 'H';
             }
             if letter.is_ascii_lowercase() {
-                haste.note_simple(symptom);
+                haste.note_simple(letter.into());
             }
             'S'
         };

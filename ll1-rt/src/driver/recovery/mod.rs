@@ -98,7 +98,7 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
         (search.skip_until_repaired(stuck), search.is_simple)
     });
     if is_simple {
-        budget.haste.note_simple(symptom);
+        budget.haste.note_simple(culprit.token.kind);
     }
     recovery
 }
