@@ -105,3 +105,22 @@ fn the_trace_ends_at_the_accept_or_where_the_machine_is_stuck() {
         assert_eq!(run("(()"), (false, vec![1, 2], (2, 2, None)));
     });
 }
+
+/// The fast path goes back to an open call, and must not take the array's offset for the index of a token.
+#[test]
+fn an_error_in_a_node_from_an_earlier_batch_is_heard_as_without_the_fast_path() {
+    with_rules(JSON, |parser| {
+        for items in (150..450).step_by(7) {
+            let text = format!("     [{}, 1]", "[1, {}], ".repeat(items));
+            let [fast, exact] = [parser, parser.without_fast_path()].map(|parser| {
+                let mut heard = Vec::new();
+                let outcome = parser.listen(&text, |event| {
+                    heard.push(event);
+                    Ok::<_, Errors>(())
+                });
+                (heard, outcome.unwrap_err())
+            });
+            assert!(fast == exact, "{items} items");
+        }
+    });
+}
