@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::Bracket;
+use super::{Bracket, effects};
 use crate::tables::Tables;
 use crate::tokens::{Lexeme, Tokens};
 
@@ -16,7 +16,7 @@ pub struct Balance {
     pub closed: usize,
     /// Those that it leaves open. One that recovery made up is empty.
     pub open: Vec<Lexeme>,
-    /// By kind: how many brackets it closes, and then opens.
+    /// The [`effects`] for brackets of any shape.
     effects: Vec<[u8; 2]>,
 }
 
@@ -32,11 +32,7 @@ impl Balance {
     /// an opener moves the top past itself.
     pub fn pass_all(&mut self, tables: &Tables<'_>, tokens: &Tokens, indices: Range<usize>) {
         if self.effects.is_empty() {
-            let effect = |kind| {
-                [Bracket::closed_by(tables, kind), Bracket::opened_by(tables, kind)]
-                    .map(|it| u8::from(it.is_some()))
-            };
-            self.effects = (0..tables.tokens.len() as u16).map(effect).collect();
+            self.effects = effects(tables, |_| true);
         }
         let mut stack = [0_u16; 2 * CHUNK];
         for first in indices.clone().step_by(CHUNK) {

@@ -62,12 +62,7 @@ impl Bracket {
 
     /// Whether these tokens close a bracket of this shape that they did not open.
     pub fn is_closed_among(self, tables: &Tables<'_>, mut kinds: impl Iterator<Item = u16>) -> bool {
-        let effect = |kind| {
-            [Self::closed_by(tables, kind), Self::opened_by(tables, kind)]
-                .map(|it| u8::from(it == Some(self)))
-        };
-        // Looked up, since brackets come too unpredictably to branch on.
-        let effects: Vec<_> = (0..tables.tokens.len() as u16).map(effect).collect();
+        let effects = effects(tables, |bracket| bracket == self);
         let mut open = 1;
         kinds.any(|kind| {
             let [closes, opens] = effects[usize::from(kind)].map(usize::from);
@@ -129,4 +124,13 @@ impl Brackets {
         self.seen.pass_all(tables, tokens, self.next as usize..end as usize);
         self.next = self.next.max(end);
     }
+}
+
+/// By kind: how many of the brackets that count it closes, and then opens. They come too unpredictably to branch on.
+fn effects(tables: &Tables<'_>, counts: impl Fn(Bracket) -> bool) -> Vec<[u8; 2]> {
+    let effect = |kind| {
+        [Bracket::closed_by(tables, kind), Bracket::opened_by(tables, kind)]
+            .map(|it| u8::from(it.is_some_and(&counts)))
+    };
+    (0..tables.tokens.len() as u16).map(effect).collect()
 }

@@ -46,10 +46,8 @@ pub fn unexpected(tables: &Tables<'_>, diagnosis: &Diagnosis, whole: &str) -> St
     };
     match choices(tables, diagnosis).as_slice() {
         [] => format!("unexpected {found}{remark}"),
-        [only] => ["expected ", only, ", found ", &found, &remark].concat(),
-        [most @ .., last] => {
-            ["expected ", &most.join(", "), " or ", last, ", found ", &found, &remark].concat()
-        }
+        [only] => format!("expected {only}, found {found}{remark}"),
+        [most @ .., last] => format!("expected {} or {last}, found {found}{remark}", most.join(", ")),
     }
 }
 
@@ -154,7 +152,7 @@ fn rule(tables: &Tables<'_>, rule: RuleId) -> String {
         [b'a' | b'e' | b'i' | b'o' | b'u', ..] => "an ",
         _ => "a ",
     };
-    [article, &noun].concat()
+    format!("{article}{noun}")
 }
 
 fn words(name: &str) -> String {

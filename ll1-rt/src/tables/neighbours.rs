@@ -17,6 +17,9 @@ enum Fate {
 impl FusedTable<'_> {
     /// False only if no sentence has the second token straight after the first.
     pub fn may_be_neighbours(&self, first: u16, second: u16) -> bool {
+        if self.doubt(first) != Doubt::None {
+            return true;
+        }
         let mut is_up_to_caller = false;
         for cell in self.states.iter().map(|&state| self.cell(state, first)).filter(|it| it.has(Cell::SHIFT))
         {
@@ -26,8 +29,7 @@ impl FusedTable<'_> {
                 Fate::MayFit => return true,
             }
         }
-        self.doubt(first) != Doubt::None
-            || (is_up_to_caller && self.resumes.iter().any(|&state| self.fate(state, second) == Fate::MayFit))
+        is_up_to_caller && self.resumes.iter().any(|&state| self.fate(state, second) == Fate::MayFit)
     }
 
     /// Whether a token is refused before any rule ends.

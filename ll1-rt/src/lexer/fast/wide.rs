@@ -34,6 +34,7 @@ impl Wide {
         for (narrow, &[next, _]) in columns.iter_mut().zip(tables.transitions) {
             *narrow = next.min(last);
         }
+        // The transitions are stored by column, so the rows are filled a square at a time.
         let mut cells = vec![0; states.next_multiple_of(SQUARE) * ROW];
         for (nth, rows) in cells.as_chunks_mut::<ROW>().0.as_chunks_mut::<SQUARE>().0.iter_mut().enumerate() {
             for (index, starts) in tables.byte_columns.as_chunks::<SQUARE>().0.iter().enumerate() {
