@@ -1,15 +1,17 @@
 //! Takes a text block by block, and calls on the exact lexer at each trap.
 
+use alloc::boxed::Box;
 use core::ops::Range;
 
-use super::entries::{apply_tests, write_tokens};
+use super::entries::apply_tests;
 use super::lanes;
 use super::output::{BATCH, Output};
-use super::vector::{self, Aligned, SQUARE, WORD};
+use super::routines::{self, Batch, Routines};
+use super::vector::{self, Aligned, WORD};
 use super::wide::Wide;
 use crate::lexer::stream::Stream;
 use crate::stacks::StackId;
-use crate::tables::{END, LOST, LexerState, LexerTables, TRAP};
+use crate::tables::{END, LexerState, LexerTables, TRAP};
 use crate::tokens::{Lexeme, TokenEntry, Tokens};
 
 /// So little text is not worth clearing a whole block for.
@@ -20,6 +22,7 @@ pub struct BlockLexer<'a> {
     /// Its position is always the start of the first token that has not been written.
     pub exact: Stream<'a>,
     wide: Option<Wide>,
+    routines: Box<dyn Routines>,
     /// Where the next block starts and in what state, if that is inside a token.
     unfinished: Option<(usize, LexerState)>,
     keeping: Keeping,
@@ -41,6 +44,7 @@ impl<'a> BlockLexer<'a> {
         Self {
             exact: Stream::new(tables, text),
             wide: Wide::new(tables, text.len()),
+            routines: routines::best(tables, text.len()),
             unfinished: None,
             keeping,
         }
@@ -62,17 +66,13 @@ impl<'a> BlockLexer<'a> {
         let (tables, text) = (self.exact.tables(), self.exact.text());
         let goal = text.len().min(self.reach() + bytes);
         let output = Output::new(tokens, if self.keeping == Keeping::All { text.len() } else { 0 });
-        let mut pass =
-            Pass { tables, wide: self.wide.as_ref(), text: text.as_bytes(), exact: &mut self.exact, output };
+        let (wide, routines) = (self.wide.as_mut(), &mut *self.routines);
+        let mut pass = Pass { tables, wide, routines, text: text.as_bytes(), exact: &mut self.exact, output };
         self.unfinished = if bytes <= SMALL_BLOCK {
             pass.run(self.unfinished, goal, &mut [TRAP; 1 + SMALL_BLOCK + WORD])
         } else {
             // Vectors begin with the second state.
-            pass.run(
-                self.unfinished,
-                goal,
-                &mut Aligned([TRAP; SQUARE + lanes::BLOCK + WORD]).0[SQUARE - 1..],
-            )
+            pass.run(self.unfinished, goal, &mut Aligned([TRAP; 2 * WORD + lanes::BLOCK]).0[WORD - 1..])
         };
         if pass.exact.position < text.len() {
             pass.output.pause();
@@ -86,7 +86,8 @@ impl<'a> BlockLexer<'a> {
 
 struct Pass<'p, 'a> {
     tables: &'a LexerTables<'a>,
-    wide: Option<&'p Wide>,
+    wide: Option<&'p mut Wide>,
+    routines: &'p mut dyn Routines,
     text: &'a [u8],
     exact: &'p mut Stream<'a>,
     output: Output<'p>,
@@ -137,7 +138,7 @@ impl Pass<'_, '_> {
     /// Returns the state at the end of the block, unless the exact lexer has gone that far.
     fn lex_block(&mut self, block: Range<usize>, states: &mut [LexerState]) -> Option<LexerState> {
         let bytes = &self.text[block.clone()];
-        lanes::run(self.tables, self.wide, self.exact.mode(), bytes, states);
+        lanes::run(self.tables, self.wide.as_deref_mut(), self.routines, self.exact.mode(), bytes, states);
         let mut done = 0;
         while let Some(trap) = self.collect(block.start + done..block.end, &mut states[done..]) {
             self.lex_exactly_to(trap);
@@ -156,27 +157,17 @@ impl Pass<'_, '_> {
         for base in range.clone().step_by(BATCH) {
             let (len, states) = (BATCH.min(range.end - base), &mut states[base - range.start..]);
             // With all masks at hand, a mispredicted end of a word's tokens does not have to wait for the next.
-            let (mut ends, mut words, mut trap) = ([0; BATCH / WORD], 0, None);
-            while words * WORD < len && trap.is_none() {
-                let offset = words * WORD;
-                vector::prefetch(self.text.as_ptr().wrapping_add(base + offset + lanes::BLOCK));
-                let after = states[offset + 1..].first_chunk().expect("they are padded");
-                let in_range = u64::MAX >> WORD.saturating_sub(len - offset);
-                ends[words] = vector::below(after, self.tables.first_inner) & in_range;
-                if vector::any_below(after, LOST + 1) {
-                    let traps = vector::below(after, LOST + 1) & in_range;
-                    ends[words] &= !traps & traps.wrapping_sub(1);
-                    trap = (traps != 0).then(|| base + offset + traps.trailing_zeros() as usize);
-                }
-                words += 1;
+            let mut ends = [0; BATCH / WORD];
+            let trap = self.routines.find_ends(self.tables.first_inner, &states[1..], len, &mut ends);
+            let ends = &ends[..trap.unwrap_or(len).div_ceil(WORD)];
+            for word in 0..ends.len() {
+                vector::prefetch(self.text.as_ptr().wrapping_add(base + word * WORD + lanes::BLOCK));
             }
-            apply_tests(self.tables, self.exact.text(), base, states, &ends[..words]);
-            let room = self.output.room(len, base);
-            let count =
-                write_tokens(self.tables, base, states, &ends[..words], &mut self.exact.position, room);
-            self.output.keep(count);
-            if trap.is_some() {
-                return trap;
+            apply_tests(self.tables, self.exact.text(), base, states, ends);
+            let batch = Batch { base, len, states, ends };
+            self.routines.write_tokens(self.tables, batch, &mut self.exact.position, &mut self.output);
+            if let Some(offset) = trap {
+                return Some(base + offset);
             }
         }
         None

@@ -4,8 +4,32 @@ use core::hint::select_unpredictable;
 
 use super::output::BATCH;
 use super::vector::{self, WORD};
-use crate::tables::{LexerState, LexerTables, NO_PROBE};
+use crate::tables::{LOST, LexerState, LexerTables, NO_PROBE};
 use crate::tokens::TokenEntry;
+
+/// Sets bit `n` of `ends` if the state `after` byte `n` begins a token, for so many bytes or up to the first trap.
+/// Returns where that is. `survey` gives a word of those bits, and says whether it has a trap.
+#[inline(always)] // So that it is compiled for the same processor as `survey`.
+pub fn find_ends(
+    after: &[LexerState],
+    len: usize,
+    ends: &mut [u64],
+    survey: impl Fn(&[LexerState; WORD]) -> (u64, bool),
+) -> Option<usize> {
+    let mut trap = len;
+    for (word, (after, ends)) in after.as_chunks().0.iter().zip(&mut ends[..len.div_ceil(WORD)]).enumerate() {
+        let has_trap;
+        (*ends, has_trap) = survey(after);
+        if has_trap {
+            trap = len.min(word * WORD + vector::below(after, LOST + 1).trailing_zeros() as usize);
+            break;
+        }
+    }
+    if let Some(last) = ends.get_mut(trap / WORD) {
+        *last &= (1 << (trap % WORD)) - 1;
+    }
+    (trap < len).then_some(trap)
+}
 
 /// Bit `n` of `ends` says that a token ends at `base + n`, in `states[n]`. The first begins at `position`,
 /// which moves to the end of the last. Returns how many it wrote.
@@ -23,7 +47,7 @@ pub fn write_tokens(
     let (mut base, mut start, mut count) = (base as u32, *position as u32, 0);
     for (&(mut ends), states) in ends.iter().zip(states.as_chunks::<WORD>().0) {
         // What will be cleared next, so that the clearing need not wait for memory.
-        let ahead = entries.as_ptr().wrapping_add(count + 3 * BATCH);
+        let ahead = entries.as_ptr().wrapping_add(count + 2 * BATCH);
         for line in 0..3 {
             vector::prefetch(ahead.wrapping_add(8 * line).cast());
         }

@@ -1,15 +1,16 @@
 //! The first pass: the state of the DFA after each byte of a block.
 //!
 //! The block is cut into lanes, which take their steps in turn. Only the first knows its state; the others
-//! guess that a token begins where they do. A lexer's DFA soon forgets how it began, so each seam is then
-//! repaired by running the true state on until it meets the stored one. The rows of the traps improve a
-//! guess that was wrong, as one inside a string is. At worst the repair is a plain run of the DFA.
+//! guess that a token begins where they do, or just before. A lexer's DFA soon forgets how it began, so each
+//! seam is then repaired by running the true state on until it meets the stored one. The rows of the traps
+//! improve a guess that was wrong, as one inside a string is. At worst the repair is a plain run of the DFA.
 //!
 //! Throughout, `states[n]` comes before `bytes[n]`. Afterwards each state but those that come after a trap
 //! follows from the one before it.
 
 use core::array::from_fn;
 
+use super::routines::Routines;
 use super::wide::Wide;
 use crate::tables::{LOST, LexerState, LexerTables};
 
@@ -17,35 +18,52 @@ pub const BLOCK: usize = LANES * LANE;
 
 /// Enough to fill the wait for a load, and few enough to stay in registers.
 pub const LANES: usize = 8;
-/// A multiple of eight, but no power of two, at which the lanes would compete for the same sets of the cache.
+/// A multiple of 16, but no power of two, at which the lanes would compete for the same sets of the cache.
 pub const LANE: usize = 528;
+/// In a whole block, a lane begins so many bytes early. Then most seams need no repair, whose end is hard to predict.
+const RUN_UP: usize = 8;
 
-/// Fills in the states after the first, which is given. `mode` is the guess.
+/// Fills in the states after the first, which is given. `mode` is the guess. With `wide`, half a block or more is run as a
+/// whole one, so it needs the states of one.
 pub fn run(
     tables: &LexerTables<'_>,
-    wide: Option<&Wide>,
+    wide: Option<&mut Wide>,
+    routines: &dyn Routines,
     mode: LexerState,
     bytes: &[u8],
     states: &mut [LexerState],
 ) {
-    match (bytes.first_chunk(), wide) {
-        (Some(block), Some(wide)) => {
-            wide.run_lanes(mode, block, states);
-            repair_seams::<LANES>(tables, block, states);
+    let mut padded;
+    let block = match bytes.first_chunk() {
+        Some(block) => block,
+        None if wide.is_none() || bytes.len() < BLOCK / 2 => return run_short(tables, mode, bytes, states),
+        None => {
+            padded = [0; BLOCK];
+            padded[..bytes.len()].copy_from_slice(bytes);
+            &padded
         }
-        (Some(block), None) => run_block(tables, mode, block, states),
-        (None, _) => run_short(tables, mode, bytes, states),
+    };
+    let mut firsts = [mode; LANES];
+    for offset in LANE - RUN_UP..LANE {
+        for lane in 1..LANES {
+            firsts[lane] = tables.step_byte(firsts[lane].into(), block[(lane - 1) * LANE + offset]);
+        }
     }
+    firsts[0] = states[0];
+    let Some(wide) = wide else { return run_block(tables, firsts, block, states) };
+    let side_by_side = wide.run_lanes(firsts, block);
+    routines.take_apart(side_by_side, states[1..].first_chunk_mut().expect("each byte has a state"));
+    repair_seams::<LANES>(tables, block, states);
 }
 
-/// As [`run`], for less than a block.
+/// As [`run`], for a short stretch.
 #[inline(never)] // It needs every register.
 pub fn run_short(tables: &LexerTables<'_>, mode: LexerState, bytes: &[u8], states: &mut [LexerState]) {
     // Lanes of a length that is not constant take more registers, and short ones are all seam.
     if bytes.len() >= 48 {
-        run_lanes::<3>(tables, mode, bytes, states);
+        run_lanes(tables, [states[0], mode, mode], bytes, states);
     } else {
-        run_lanes::<1>(tables, mode, bytes, states);
+        run_lanes(tables, [states[0]], bytes, states);
     }
 }
 
@@ -62,20 +80,24 @@ pub fn repair(tables: &LexerTables<'_>, bytes: &[u8], states: &mut [LexerState])
 }
 
 #[inline(never)] // It needs every register.
-fn run_block(tables: &LexerTables<'_>, mode: LexerState, block: &[u8; BLOCK], states: &mut [LexerState]) {
-    run_lanes::<LANES>(tables, mode, block, states);
+fn run_block(
+    tables: &LexerTables<'_>,
+    firsts: [LexerState; LANES],
+    block: &[u8; BLOCK],
+    states: &mut [LexerState],
+) {
+    run_lanes(tables, firsts, block, states);
 }
 
 #[inline(always)] // So that for a whole block every offset is a constant.
 fn run_lanes<const N: usize>(
     tables: &LexerTables<'_>,
-    mode: LexerState,
+    firsts: [LexerState; N],
     bytes: &[u8],
     states: &mut [LexerState],
 ) {
     let lane_len = bytes.len() / N;
-    let mut current = [mode as usize; N];
-    current[0] = states[0] as usize;
+    let mut current = firsts.map(usize::from);
     let (mut inputs, mut outputs) = (bytes, &mut states[1..]);
     let inputs: [_; N] = from_fn(|_| inputs.split_off(..lane_len).expect("the lanes fit"));
     let outputs: [_; N] = from_fn(|_| outputs.split_off_mut(..lane_len).expect("the lanes fit"));

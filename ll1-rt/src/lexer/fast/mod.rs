@@ -6,7 +6,9 @@
 //! 1. [`lanes`] runs the DFA over every byte and stores the states. Ending a token begins the next, so there
 //!    is nothing to branch on, and several parts of the block run at once to fill the waits. A long text
 //!    gets the [`wide`] form of the table.
-//! 2. [`vector`] finds the states that begin a token, 64 at a time, and [`entries`] stores the tokens.
+//! 2. [`entries`] finds the states that begin a token, 64 at a time, and stores the tokens.
+//!
+//! Where the processor has AVX2, a long text gets [`routines`] that use it.
 //!
 //! The table traps on whatever is more than a step: falling back, invalid text, a closer to look for, a
 //! change of mode, or a character beyond ASCII whose class matters. The exact lexer then takes over from the
@@ -14,10 +16,13 @@
 //!
 //! A [`short`] text that meets no trap takes the same two passes, with none of that at hand.
 
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx2;
 mod blocks;
 mod entries;
 mod lanes;
 mod output;
+mod routines;
 mod short;
 mod vector;
 mod wide;

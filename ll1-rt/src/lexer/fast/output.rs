@@ -3,6 +3,9 @@
 //! Doubling would waste up to half of the largest thing that a parse allocates, so the capacity is foreseen
 //! from the density of tokens so far. Entries are cleared just ahead of their use, while that is cheap.
 
+use alloc::vec::Vec;
+
+use super::lanes::BLOCK;
 use crate::tokens::{Lexeme, ModeChange, TokenEntry, Tokens};
 
 pub struct Output<'a> {
@@ -14,7 +17,7 @@ pub struct Output<'a> {
 }
 
 /// How many bytes have their tokens written at a time. A text of no more than this takes one allocation.
-pub const BATCH: usize = 1024;
+pub const BATCH: usize = BLOCK / 2;
 
 impl<'a> Output<'a> {
     #[inline]
@@ -40,6 +43,16 @@ impl<'a> Output<'a> {
         self.count += count;
     }
 
+    /// Lets `write` append up to `len` entries, which then need no clearing.
+    #[inline(always)]
+    #[allow(dead_code, reason = "only the routines for AVX2 call it")]
+    pub fn append(&mut self, len: usize, position: usize, write: impl FnOnce(&mut Vec<TokenEntry>)) {
+        self.tokens.entries.truncate(self.count);
+        self.reserve(self.count + len, position);
+        write(&mut self.tokens.entries);
+        self.count = self.tokens.entries.len();
+    }
+
     #[inline]
     pub fn push(&mut self, token: Lexeme) {
         let entry = self.tokens.entry_for(token);
@@ -61,13 +74,18 @@ impl<'a> Output<'a> {
     pub fn finish(self) {
         let entries = &mut self.tokens.entries;
         entries.truncate(self.count);
-        if self.text_len > 0 && entries.capacity() > self.count + self.count / 8 + 2 * BATCH {
+        if self.text_len > 0 && entries.capacity() > self.count + self.count / 8 + BATCH {
             // The parser reads one token ahead, also at the end.
             entries.shrink_to(self.count + 1);
         }
     }
 
     fn grow(&mut self, needed: usize, position: usize) {
+        self.reserve(needed, position);
+        self.tokens.entries.resize(needed, TokenEntry::default());
+    }
+
+    fn reserve(&mut self, needed: usize, position: usize) {
         let entries = &mut self.tokens.entries;
         if entries.capacity() < needed {
             // The start of a text may not be like the rest, so the first forecast is only for a part of it.
@@ -77,7 +95,6 @@ impl<'a> Output<'a> {
             // The margin also keeps growth geometric when every forecast falls short.
             entries.reserve_exact(wanted + wanted / 16 - entries.len());
         }
-        entries.resize(needed, TokenEntry::default());
     }
 }
 

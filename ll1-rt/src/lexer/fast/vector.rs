@@ -14,7 +14,7 @@ pub const WORD: usize = 64;
 pub const SQUARE: usize = 8;
 
 /// Keeps the vectors of an array from straddling two lines of the cache.
-#[repr(align(16))]
+#[repr(align(32))]
 pub struct Aligned<T>(pub T);
 
 /// Bit `n` is set if `states[n] < limit`. All must be below 2¹⁵.

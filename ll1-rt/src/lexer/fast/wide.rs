@@ -4,6 +4,7 @@
 //! At that pace the stores would set the speed, if each went to another line of the cache than the last. So the
 //! lanes store their states side by side, and are then taken apart.
 
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::array::from_fn;
@@ -16,7 +17,11 @@ pub struct Wide {
     /// A row for each state up to `last`. Each cell holds the index at which one of those rows begins.
     cells: Vec<u16>,
     last: usize,
+    side_by_side: Box<Aligned<SideBySide>>,
 }
+
+/// The state after each byte of a block, by step and then by lane.
+pub type SideBySide = [[u8; LANES]; LANE];
 
 /// With one cell to spare, the low byte of a row's index is its state.
 const ROW: usize = 257;
@@ -44,18 +49,15 @@ impl Wide {
                 }
             }
         }
-        Some(Self { cells, last: last.into() })
+        Some(Self { cells, last: last.into(), side_by_side: Box::new(Aligned([[0; LANES]; LANE])) })
     }
 
-    /// Fills in the states after the first, with `mode` as the guess for each later lane. It repairs no seam.
+    /// Each lane begins in its one of the `firsts`.
     #[inline(never)] // It needs every register.
     #[allow(unsafe_code)]
-    pub fn run_lanes(&self, mode: LexerState, block: &[u8; BLOCK], states: &mut [LexerState]) {
-        let row_of = |state: LexerState| usize::from(state).min(self.last) * ROW;
-        let mut rows = [row_of(mode); LANES];
-        rows[0] = row_of(states[0]);
-        let cells = self.cells.as_slice();
-        let side_by_side = &mut Aligned([[0; LANES]; LANE]).0;
+    pub fn run_lanes(&mut self, firsts: [LexerState; LANES], block: &[u8; BLOCK]) -> &SideBySide {
+        let mut rows = firsts.map(|state| usize::from(state).min(self.last) * ROW);
+        let (cells, side_by_side) = (self.cells.as_slice(), &mut self.side_by_side.0);
         for offset in 0..LANE {
             // In a debug build, an iterator here would cost more than the step.
             let mut lane = 0;
@@ -71,12 +73,17 @@ impl Wide {
                 side_by_side[offset][lane] = rows[lane] as u8;
             }
         }
-        let eights = states[1..=BLOCK].as_chunks_mut().0;
-        for (index, steps) in side_by_side.as_chunks().0.iter().enumerate() {
-            let by_lane = transpose(steps);
-            for lane in 0..LANES {
-                eights[lane * (LANE / SQUARE) + index] = by_lane[lane];
-            }
+        side_by_side
+    }
+}
+
+/// Puts the states in the order of their bytes.
+pub fn take_apart(side_by_side: &SideBySide, states: &mut [LexerState; BLOCK]) {
+    let eights = states.as_chunks_mut().0;
+    for (index, steps) in side_by_side.as_chunks().0.iter().enumerate() {
+        let by_lane = transpose(steps);
+        for lane in 0..LANES {
+            eights[lane * (LANE / SQUARE) + index] = by_lane[lane];
         }
     }
 }
