@@ -32,6 +32,14 @@ pub struct TreeBuilder {
     pub(crate) nodes: Vec<NodeEntry>,
 }
 
+impl Mark {
+    /// Whether so few nodes have come with the tokens that a branch on each is mostly predicted.
+    #[inline(always)]
+    pub(crate) fn is_mostly_tokens(self) -> bool {
+        self.node <= self.token / 2
+    }
+}
+
 impl TreeBuilder {
     /// The place just before the token with this index.
     #[inline]

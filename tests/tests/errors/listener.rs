@@ -31,7 +31,13 @@ fn postorder(node: Node<'_, Untyped>, lines: &mut Vec<String>) {
 fn events_are_the_tree_in_postorder() {
     let sums = r#"%soft NAME "to"; sum = sum "+" term | term; term = NAME unit; unit = ("to" NAME)?;"#;
     let long = format!("[{}{{}}]", r#"{"a": [1, null]}, "#.repeat(100));
-    for (rules, text) in [(sums, " to + b to to + c "), (JSON, long.as_str())] {
+    // Batches with many nodes are announced in another way, unless a token is very long.
+    let lists = format!("list = (sum \";\")*; {sums}");
+    let statements = "a + bc to d + e; f; ".repeat(700);
+    let dense = format!("{statements}{}; {statements}", "x".repeat(70_000));
+    for (rules, text) in
+        [(sums, " to + b to to + c "), (JSON, long.as_str()), (lists.as_str(), dense.as_str())]
+    {
         with_rules(rules, |parser| {
             let (mut heard, mut expected) = (Vec::new(), Vec::new());
             let listener = |event| {
