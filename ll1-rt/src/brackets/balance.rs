@@ -3,12 +3,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Bracket, effects};
+use super::{Bracket, Effect, effects};
 use crate::tables::Tables;
 use crate::tokens::{Lexeme, Tokens};
-
-/// How many tokens are scanned at a time.
-const CHUNK: usize = 512;
 
 #[derive(Default)]
 pub struct Balance {
@@ -17,7 +14,7 @@ pub struct Balance {
     /// Those that it leaves open. One that recovery made up is empty.
     pub open: Vec<Lexeme>,
     /// The [`effects`] for brackets of any shape.
-    effects: Vec<[u8; 2]>,
+    effects: Vec<Effect>,
 }
 
 impl Balance {
@@ -28,25 +25,23 @@ impl Balance {
         }
     }
 
-    /// Brackets come too unpredictably to branch on. So each token is written just above the top of a stack, and only
-    /// an opener moves the top past itself.
     pub fn pass_all(&mut self, tables: &Tables<'_>, tokens: &Tokens, indices: Range<usize>) {
         if self.effects.is_empty() {
             self.effects = effects(tables, |_| true);
         }
-        let mut stack = [0_u16; 2 * CHUNK];
-        for first in indices.clone().step_by(CHUNK) {
-            let (mut top, mut lowest) = (CHUNK, CHUNK);
-            for (index, token) in tokens.entries[first..indices.end.min(first + CHUNK)].iter().enumerate() {
-                let [closes, opens] = self.effects[usize::from(token.kind)];
-                top -= usize::from(closes);
-                lowest = lowest.min(top);
-                stack[top % (2 * CHUNK)] = index as u16;
-                top += usize::from(opens);
+        // From the last token back, a count is enough to tell which openers stay open.
+        let mut rest = tokens.entries.get(indices.clone()).unwrap_or_default().iter();
+        let (mut closers, mut opened) = (0, Vec::new());
+        while let Some(token) = rest.next_back() {
+            let Effect { closes, change } = self.effects[usize::from(token.kind)];
+            closers -= i64::from(change);
+            if closers < closes.into() {
+                opened.push(tokens.get(indices.start + rest.len()));
+                closers += 1;
             }
-            self.close(CHUNK - lowest);
-            self.open.extend(stack[lowest..top].iter().map(|&index| tokens.get(first + usize::from(index))));
         }
+        self.close(closers as usize);
+        self.open.extend(opened.iter().rev());
     }
 
     /// The innermost that is still open after so many `closers`. If there is none, those become the closers that

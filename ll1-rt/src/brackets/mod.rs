@@ -31,12 +31,21 @@ pub struct Brackets {
     next: u32,
     /// Those that it has not seen, each with the index of the token after it.
     repairs: VecDeque<(u32, Repair)>,
+    effects_by_shape: [Option<Vec<Effect>>; 3],
 }
 
 #[derive(Clone, Copy)]
 pub enum Repair {
     Skipped(u32),
     MadeUp(u16),
+}
+
+/// What a token does to the number of open brackets, since they come too unpredictably to branch on. It may close one and
+/// then open one.
+#[derive(Clone, Copy)]
+struct Effect {
+    closes: i32,
+    change: i32,
 }
 
 impl Bracket {
@@ -59,24 +68,29 @@ impl Bracket {
             _ => None,
         }
     }
-
-    /// Whether these tokens close a bracket of this shape that they did not open.
-    pub fn is_closed_among(self, tables: &Tables<'_>, mut kinds: impl Iterator<Item = u16>) -> bool {
-        let effects = effects(tables, |bracket| bracket == self);
-        let mut open = 1;
-        kinds.any(|kind| {
-            let [closes, opens] = effects[usize::from(kind)].map(usize::from);
-            let is_closed = open == closes;
-            open = open + opens - closes;
-            is_closed
-        })
-    }
 }
 
 impl Brackets {
     /// Notes a repair just before the token with this index.
     pub fn note(&mut self, before: u32, repair: Repair) {
         self.repairs.push_back((before, repair));
+    }
+
+    /// Whether these tokens close a bracket of this shape that they did not open.
+    pub fn is_closed_among(
+        &mut self,
+        tables: &Tables<'_>,
+        shape: Bracket,
+        mut kinds: impl Iterator<Item = u16>,
+    ) -> bool {
+        let known = &mut self.effects_by_shape[shape as usize];
+        let (effects, mut open) = (known.get_or_insert_with(|| effects(tables, |it| it == shape)), 1);
+        kinds.any(|kind| {
+            let Effect { closes, change } = effects[usize::from(kind)];
+            let is_closed = open == closes;
+            open += change;
+            is_closed
+        })
     }
 
     /// The innermost one that is open after the stored tokens up to `index`, and then some `more`.
@@ -126,11 +140,12 @@ impl Brackets {
     }
 }
 
-/// By kind: how many of the brackets that count it closes, and then opens. They come too unpredictably to branch on.
-fn effects(tables: &Tables<'_>, counts: impl Fn(Bracket) -> bool) -> Vec<[u8; 2]> {
+/// By kind, for the brackets that count.
+fn effects(tables: &Tables<'_>, counts: impl Fn(Bracket) -> bool) -> Vec<Effect> {
+    let count = |bracket: Option<Bracket>| i32::from(bracket.is_some_and(&counts));
     let effect = |kind| {
-        [Bracket::closed_by(tables, kind), Bracket::opened_by(tables, kind)]
-            .map(|it| u8::from(it.is_some_and(&counts)))
+        let closes = count(Bracket::closed_by(tables, kind));
+        Effect { closes, change: count(Bracket::opened_by(tables, kind)) - closes }
     };
     (0..tables.tokens.len() as u16).map(effect).collect()
 }

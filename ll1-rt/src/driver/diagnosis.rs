@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::failure::Failure;
 use crate::brackets::{Bracket, Brackets};
 use crate::completion::Missing;
-use crate::error::{Diagnosis, Expected, Fit, is_misspelling};
+use crate::error::{Diagnosis, Expected, Fit, LONG_LIST, is_misspelling};
 use crate::parse::REACH_BACK;
 use crate::scout::{Front, Scout};
 use crate::tables::{Action, END, RowId, SecondReading, Tables, TokenRole};
@@ -29,11 +29,12 @@ pub fn diagnose(
     let (tables, level) = (scout.tables, scout.level());
     let (place, _) = failure.culprit_spot();
     let (found, expected) = furthest(scout, failure);
-    let likeliest = match scout.complete_one(failure.stuck_front(), &mut 64) {
+    let is_long = expected.len() > LONG_LIST;
+    let likeliest = match is_long.then(|| scout.complete_one(failure.stuck_front(), &mut 64)).flatten() {
         Some((_, Missing::Token(kind))) => kind,
         Some((_, Missing::Rule(_))) | None => END,
     };
-    let opener = unclosed_bracket(scout, failure, &expected).and_then(|(bracket, row)| {
+    let opener = unclosed_bracket(scout, failure, brackets, &expected).and_then(|(bracket, row)| {
         let recent = scout.tokens_read(failure.stuck_front());
         let open = brackets.innermost(tables, scout.input, first_token, &recent)?;
         let is_its_opener =
@@ -117,6 +118,7 @@ fn furthest(scout: &mut Scout<'_, '_>, failure: &Failure<'_>) -> (Lexeme, Vec<Ex
 fn unclosed_bracket(
     scout: &mut Scout<'_, '_>,
     failure: &Failure<'_>,
+    brackets: &mut Brackets,
     expected: &[Expected],
 ) -> Option<(Bracket, RowId)> {
     let (tables, (place, next)) = (scout.tables, failure.culprit_spot());
@@ -131,7 +133,7 @@ fn unclosed_bracket(
     let is_relevant = is_at_end
         || found_closer.is_some_and(|other| other != bracket)
         || (expected.iter().any(|it| it.kind == closer)
-            && !bracket.is_closed_among(tables, scout.input.guess_kinds(place, NEARBY)));
+            && !brackets.is_closed_among(tables, bracket, scout.input.guess_kinds(place, NEARBY)));
     is_relevant.then_some((bracket, row))
 }
 

@@ -3,13 +3,12 @@
 //! The error is at the first token that no sentence can have after those before it. That may lie beyond
 //! the token at which the scout gets stuck, because a guard that matched part of the way would have let it go on.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::error::Expected;
 use crate::input::{Next, Order, Place};
 use crate::scout::guards::{Ahead, Edit, Guesses};
-use crate::scout::{Front, Scout};
+use crate::scout::{Candidates, Front, Scout};
 use crate::tables::{END, TokenRole};
 use crate::tokens::Lexeme;
 
@@ -24,8 +23,10 @@ pub struct Footprint {
 pub struct Failure<'f> {
     /// Its last step failed.
     pub trail: &'f [Footprint],
-    /// From the token at which the scout is stuck to the one to blame, each with the place before it.
-    spots: Vec<(Place, Next)>,
+    /// The token to blame, with the place before it.
+    culprit_spot: (Place, Next),
+    /// Those before it from the one at which the scout is stuck. Without guards there are none.
+    passed: Vec<(Place, Next)>,
     guards_asked: u32,
     peeked: usize,
 }
@@ -42,19 +43,20 @@ impl<'f> Failure<'f> {
         is_last: impl Fn(&Place, Lexeme) -> bool,
     ) -> Self {
         let (stuck, peeked) = (trail[trail.len() - 1].front, scout.tables.parser.peeked());
-        let spots = vec![(scout.place(stuck), scout.peek(stuck))];
-        let mut failure = Self { trail, spots, guards_asked: scout.guards_asked, peeked };
-        while failure.spots.len() <= peeked {
-            let (before, Next { token, after }) = failure.spots[failure.spots.len() - 1];
+        let culprit_spot = (scout.place(stuck), scout.peek(stuck));
+        let mut failure =
+            Self { trail, culprit_spot, passed: Vec::new(), guards_asked: scout.guards_asked, peeked };
+        while failure.passed.len() < peeked {
+            let (before, Next { token, after }) = failure.culprit_spot;
             if is_last(&before, token) || failure.try_instead(scout, token.kind).is_none() {
                 break;
             }
-            failure.spots.push((after, scout.input.guess(&after)));
+            failure.passed.push(failure.culprit_spot);
+            failure.culprit_spot = (after, scout.input.guess(&after));
             let contextual = scout.tables.lexer.contextual.iter();
             let allowed: Vec<_> =
                 contextual.filter(|&kind| failure.try_instead(scout, kind).is_some()).collect();
-            failure.spots.pop();
-            failure.spots.push((after, scout.input.next(&after, &mut |kind| allowed.contains(&kind))));
+            failure.culprit_spot.1 = scout.input.next(&after, &mut |kind| allowed.contains(&kind));
         }
         failure
     }
@@ -68,22 +70,23 @@ impl<'f> Failure<'f> {
     }
 
     pub fn stuck_at(&self) -> Lexeme {
-        self.spots[0].1.token
+        self.passed.first().unwrap_or(&self.culprit_spot).1.token
     }
 
     /// The number of the token to blame.
     pub fn culprit(&self) -> usize {
-        self.stuck() + self.spots.len() - 1
+        self.stuck() + self.passed.len()
     }
 
     pub fn culprit_spot(&self) -> (Place, Next) {
-        self.spots[self.spots.len() - 1]
+        self.culprit_spot
     }
 
     /// The place before the token with this number, and that token.
+    #[inline]
     pub fn spot(&self, scout: &mut Scout<'_, '_>, at: usize) -> (Place, Next) {
         match at.checked_sub(self.stuck()) {
-            Some(beyond) => self.spots[beyond],
+            Some(beyond) => *self.passed.get(beyond).unwrap_or(&self.culprit_spot),
             None => (scout.place(self.trail[at].front), scout.peek(self.trail[at].front)),
         }
     }
@@ -117,10 +120,10 @@ impl<'f> Failure<'f> {
     /// All that could stand in place of the culprit.
     pub fn expected(&self, scout: &mut Scout<'_, '_>) -> Vec<Expected> {
         let (tables, front) = (scout.tables, self.front_before(self.culprit()));
-        let may_take = front.map(|front| scout.may_take(front));
+        let candidates = front.map_or(Candidates::ALL, |front| scout.candidates(front));
         let mut expected: Vec<Expected> = Vec::new();
         for kind in tables.terminals() {
-            let is_refused = may_take.as_ref().is_some_and(|may_take| !may_take[usize::from(kind)]);
+            let is_refused = !candidates.contains(kind);
             let found = match tables.role(kind) {
                 // Most of a hundred soft keywords fit only as a name, which has been tried.
                 TokenRole::Soft(name, _)
@@ -129,7 +132,7 @@ impl<'f> Failure<'f> {
                     expected.iter().find(|it| it.read_as == name).map(|&it| Expected { kind, ..it })
                 }
                 TokenRole::Soft(..) => self.try_instead(scout, kind),
-                _ if is_refused => None,
+                _ if is_refused || front.is_some_and(|it| !scout.can_take(it, kind)) => None,
                 _ => self.try_instead(scout, kind),
             };
             expected.extend(found);
@@ -140,9 +143,6 @@ impl<'f> Failure<'f> {
     /// Reads a token of this kind in place of the culprit, if any outcome of the guards allows it.
     fn try_instead(&self, scout: &mut Scout<'_, '_>, kind: u16) -> Option<Expected> {
         let other = if let TokenRole::Soft(other, _) = scout.tables.role(kind) { Some(other) } else { None };
-        if other.is_none() && self.front_before(self.culprit()).is_some_and(|it| !scout.can_take(it, kind)) {
-            return None;
-        }
         let at: Order = self.culprit_spot().0.order;
         let edit = Edit { at, inserted: Some(kind), rest: Ahead::unknown_after(kind) };
         let level = scout.level();

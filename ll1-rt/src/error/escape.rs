@@ -10,7 +10,7 @@ pub fn escaped(text: &str) -> String {
     shown
 }
 
-fn push_escaped(shown: &mut String, text: &str) {
+pub fn push_escaped(shown: &mut String, text: &str) {
     for character in text.chars() {
         if is_visible(character) { shown.push(character) } else { shown.extend(character.escape_debug()) }
     }
@@ -18,17 +18,21 @@ fn push_escaped(shown: &mut String, text: &str) {
 
 /// Escaped, cut if it is long, and in backticks unless it holds one.
 pub fn quoted(text: &str) -> String {
+    let mut shown = String::new();
+    push_quoted(&mut shown, text);
+    shown
+}
+
+pub fn push_quoted(shown: &mut String, text: &str) {
     const MAX_CHARACTERS: usize = 32;
     let cut = text.char_indices().nth(MAX_CHARACTERS).map_or(text.len(), |(cut, _)| cut);
     let quote = if text[..cut].contains('`') { '\'' } else { '`' };
-    let mut shown = String::with_capacity(cut + 2);
     shown.push(quote);
-    push_escaped(&mut shown, &text[..cut]);
+    push_escaped(shown, &text[..cut]);
     if cut < text.len() {
         shown.push('…');
     }
     shown.push(quote);
-    shown
 }
 
 /// The columns that escaped text takes on a terminal, as far as one can say without Unicode's tables.

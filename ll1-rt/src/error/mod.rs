@@ -20,6 +20,7 @@ pub use diagnostic::{Diagnostic, Label, Place};
 pub(crate) use escape::escaped;
 pub(crate) use remarks::is_misspelling;
 pub(crate) use reporter::{Fault, Reporter};
+pub(crate) use wording::LONG_LIST;
 
 use crate::Position;
 

@@ -1,8 +1,8 @@
 //! Takes a reading that is alone over tokens that need no decision, at a fraction of the cost of a round.
 
-use super::Scout;
 use super::history::Event;
 use super::round::{Reading, Runner, Stride};
+use super::{Front, Scout};
 use crate::input::{Place, Track};
 use crate::stack::Frame;
 use crate::tables::{Doubt, END, Tables};
@@ -23,6 +23,22 @@ impl Scout<'_, '_> {
             Track::Stored(index) => self.glide_over_stored(reading, place, index, steps),
             Track::Beside(..) | Track::Own(_) => self.glide_over_fresh(reading, place, steps),
         }
+    }
+
+    /// A glide over one stored token, without the cost of setting up for many.
+    #[inline]
+    pub(super) fn glide_once(&mut self, front: Front) -> Result<Front, Glide> {
+        let (tokens, runner) = (&self.input.tokens, &mut self.memory.runner);
+        let Front::Alone(reading, Place { order, track: Track::Stored(index) }) = front else {
+            return Err(Glide::Stopped);
+        };
+        if tokens.entries.get(index as usize).is_none_or(|token| token.kind == END) {
+            return Err(Glide::Stopped);
+        }
+        let token = tokens.get(index as usize);
+        let mut reading = runner.stride_surely(self.tables, self.frames, reading, token.kind)?;
+        reading.history = runner.histories.add(reading.history, Event::Stored(1));
+        Ok(Front::Alone(reading, Place { order: order.after(token), track: Track::Stored(index + 1) }))
     }
 
     #[inline]

@@ -24,6 +24,7 @@ mod visits;
 
 use alloc::vec::Vec;
 
+pub use repairs::Candidates;
 pub use script::{Move, Script};
 pub use sieve::{Confirmation, Prospect, Sieve};
 
@@ -149,7 +150,11 @@ impl<'s, 'a> Scout<'s, 'a> {
     /// Takes the readings that are furthest behind over their next token. `None` if no reading is left.
     #[inline]
     pub fn step(&mut self, front: Front) -> Option<Front> {
-        self.advance(front, 1).ok()
+        match self.glide_once(front) {
+            Ok(next) => Some(next),
+            Err(Glide::Refused) => None,
+            Err(Glide::Stopped) => self.advance(front, 1).ok(),
+        }
     }
 
     /// Takes so many steps, or as many as lead to the accept. Fails with the last front if it has none to follow it.
@@ -228,10 +233,12 @@ impl<'s, 'a> Scout<'s, 'a> {
     }
 
     /// The token that the first of those reads next.
+    #[inline]
     pub fn peek(&mut self, front: Front) -> Next {
-        if !self.input.is_guided() {
-            return self.input.guess(&self.place(front));
-        }
+        if self.input.is_guided() { self.peek_guided(front) } else { self.input.guess(&self.place(front)) }
+    }
+
+    fn peek_guided(&mut self, front: Front) -> Next {
         let level = self.level();
         let lanes = self.lanes(front);
         let next = self.next_in(self.memory.lanes[lanes.start]);

@@ -15,6 +15,18 @@ use crate::input::{Next, Place};
 use crate::tables::{Begins, END};
 use crate::tokens::Lexeme;
 
+/// By kind, whether a token has not been ruled out.
+pub struct Candidates(Vec<bool>);
+
+impl Candidates {
+    pub const ALL: Self = Self(Vec::new());
+
+    #[inline]
+    pub fn contains(&self, kind: u16) -> bool {
+        self.0.get(usize::from(kind)) != Some(&false)
+    }
+}
+
 impl Scout<'_, '_> {
     /// Whether a token of this kind can come next, whatever follows it.
     #[inline]
@@ -29,19 +41,18 @@ impl Scout<'_, '_> {
         self.any_lane_can_take(front, kind)
     }
 
-    /// By kind, whether a token may come next, at a fraction of the cost of asking for each. Those that have no cell
-    /// of their own all go the way of the defaults, and mostly are refused together.
-    pub fn may_take(&mut self, front: Front) -> Vec<bool> {
+    /// The tokens that may come next, at a fraction of the cost of asking for each. Those that have no cell of their
+    /// own all go the way of the defaults, and mostly are refused together.
+    pub fn candidates(&mut self, front: Front) -> Candidates {
         let (tables, runner) = (self.tables, &mut self.memory.runner);
-        let (level, mut may_take) = (runner.level(), vec![false; tables.tokens.len()]);
-        let default_in = |state| tables.fused.default_cell(state, &mut may_take);
-        let refuses_others = matches!(front, Front::Alone(reading, _)
-            if matches!(runner.stride_by(tables, self.frames, reading, default_in), Stride::Refused));
+        let (Front::Alone(reading, _), true) = (front, tables.fused.has_defaults()) else {
+            return Candidates::ALL;
+        };
+        let (level, mut has_own) = (runner.level(), vec![false; tables.tokens.len()]);
+        let default_in = |state| tables.fused.default_cell(state, &mut has_own);
+        let others = runner.stride_by(tables, self.frames, reading, default_in);
         runner.drain_to(level);
-        if !refuses_others {
-            may_take.fill(true);
-        }
-        may_take
+        if matches!(others, Stride::Refused) { Candidates(has_own) } else { Candidates::ALL }
     }
 
     pub(super) fn any_lane_can_take(&mut self, front: Front, kind: u16) -> bool {
@@ -142,7 +153,11 @@ impl Scout<'_, '_> {
                     if let Missing::Token(kind) = missing {
                         place = self.input.inserting(&place, kind);
                     }
-                    self.memory.readings.push(Reading { state: fused.state(next), history, ..reading });
+                    reading = Reading { state: fused.state(next), history, ..reading };
+                    if runner.graph.is_linear(reading.frame) {
+                        return Some((Front::Alone(reading, place), missing));
+                    }
+                    self.memory.readings.push(reading);
                     return Some((
                         self.front_of_last_readings(self.memory.readings.len() - 1, place),
                         missing,

@@ -152,6 +152,9 @@ impl Runner {
         reading: Reading,
         kind: u16,
     ) -> Stride<()> {
+        if tables.fused.cell(reading.state, kind) == Cell::REJECT {
+            return Stride::Refused;
+        }
         let level = self.level();
         let stride = self.stride(tables, frames, reading, kind);
         self.drain_to(level);

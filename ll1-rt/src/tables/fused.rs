@@ -74,12 +74,13 @@ impl FusedTable<'_> {
         }
     }
 
+    /// Whether any row lacks a cell for some token.
+    pub(crate) fn has_defaults(&self) -> bool {
+        !self.checks.is_empty()
+    }
+
     /// Sets the flag of each token that has a cell of its own in a state, and returns the cell of the others.
     pub(crate) fn default_cell(&self, state: StateId, has_own: &mut [bool]) -> Cell {
-        if self.checks.is_empty() {
-            has_own.fill(true);
-            return Cell::REJECT;
-        }
         for (token, (has_own, &check)) in has_own.iter_mut().zip(&self.checks[state.index()..]).enumerate() {
             *has_own |= check == token as u16;
         }

@@ -6,7 +6,7 @@ use super::CONFIRMATION;
 use crate::driver::failure::Failure;
 use crate::input::{Next, Place};
 use crate::scout::guards::{Ahead, Edit};
-use crate::scout::{Confirmation, Front, Prospect, Scout, Sieve};
+use crate::scout::{Candidates, Confirmation, Front, Prospect, Scout, Sieve};
 use crate::tables::Tables;
 
 #[derive(Clone, Copy)]
@@ -29,8 +29,8 @@ pub struct EditPoint {
     /// Where reading goes on if it is deleted.
     without: Place,
     sieve: Sieve,
-    /// By kind, for whichever of the two fronts there is.
-    may_take: Vec<bool>,
+    /// For whichever of the two fronts there is.
+    candidates: Candidates,
 }
 
 impl Change {
@@ -58,14 +58,14 @@ impl EditPoint {
         }
         let goal = Confirmation { place: failure.culprit_spot().0.order, tokens: CONFIRMATION };
         let sieve = Sieve::new([before, without], goal);
-        let may_take = unguarded.or(unwanted).map_or(Vec::new(), |front| scout.may_take(front));
-        Self { number, unguarded, unwanted, before, next, without, sieve, may_take }
+        let candidates = unguarded.or(unwanted).map_or(Candidates::ALL, |front| scout.candidates(front));
+        Self { number, unguarded, unwanted, before, next, without, sieve, candidates }
     }
 
     /// Those of some kinds that are not plainly refused here.
     pub fn possible(&self, tables: &Tables<'_>, kinds: &[u16]) -> Vec<u16> {
         let mut possible = kinds.to_vec();
-        possible.retain(|&kind| self.front(tables, Some(kind)).is_none() || self.may_take[usize::from(kind)]);
+        possible.retain(|&kind| self.front(tables, Some(kind)).is_none() || self.candidates.contains(kind));
         possible
     }
 
