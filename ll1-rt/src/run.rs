@@ -126,14 +126,14 @@ pub fn is_parsed_fast(settings: &Settings<'_>, text: &str) -> bool {
     let mut parse = Parse::new(settings, Input::lexed(settings.tables, text, Keeping::All), None);
     match settings.descent {
         Some(descent) => fast::descend(&mut parse, descent).is_some(),
-        None => fast::run(&mut parse, fast::LONGEST_LEG).is_ok_and(|outcome| outcome == Outcome::Accepted),
+        None => fast::run(&mut parse).is_ok_and(|outcome| outcome == Outcome::Accepted),
     }
 }
 
 #[inline]
 fn complete(parse: &mut Parse<'_>, job: Job<'_>) -> Result<Errors, Halt> {
     let Settings { tables, max_errors, drivers, .. } = *parse.settings;
-    if drivers == Drivers::All && fast::run(parse, fast::LONGEST_LEG)? == Outcome::Accepted {
+    if drivers == Drivers::All && fast::run(parse)? == Outcome::Accepted {
         return Ok(Errors::default());
     }
     let explain_invalid = |token: Lexeme, mode: LexerState| match job.flaw {

@@ -1,6 +1,7 @@
 //! The explicit stack, which the fast path and the exact driver hand to each other.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::tables::{ExitId, FusedTable, SiteId, StateId};
 use crate::tree::builder::Mark;
@@ -32,6 +33,8 @@ pub struct Stack {
     more: Vec<Frame>,
     /// How many slots hold a frame.
     pub len: usize,
+    /// The frames that the fast path's current leg began with and may have overwritten, from the top down.
+    saved: Vec<Frame>,
 }
 
 impl Frame {
@@ -44,7 +47,7 @@ impl Frame {
 impl Stack {
     #[inline(always)]
     pub fn new(entry_point: Frame) -> Self {
-        Self { first: [entry_point; FIRST_FRAMES], more: Vec::new(), len: 1 }
+        Self { first: [entry_point; FIRST_FRAMES], more: Vec::new(), len: 1, saved: Vec::new() }
     }
 
     /// Outermost first.
@@ -67,6 +70,26 @@ impl Stack {
         }
         self.slots()[len] = frame;
         self.len += 1;
+    }
+
+    /// Saves the slots in a range, which must lie just below those that are saved already, if any are.
+    #[inline]
+    pub fn save(&mut self, range: Range<usize>) {
+        let slots = if self.more.is_empty() { &self.first[..] } else { &self.more };
+        self.saved.extend(slots[range].iter().rev());
+    }
+
+    #[inline]
+    pub fn forget_saved(&mut self) {
+        self.saved.clear();
+    }
+
+    /// Puts the saved frames back, below this depth.
+    pub fn restore(&mut self, depth: usize) {
+        let slots = if self.more.is_empty() { &mut self.first[..] } else { &mut self.more };
+        for (slot, &frame) in slots[..depth].iter_mut().rev().zip(&self.saved) {
+            *slot = frame;
+        }
     }
 
     #[cold]

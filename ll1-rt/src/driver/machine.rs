@@ -2,8 +2,10 @@
 
 use crate::brackets::Repair;
 use crate::completion::{Forced, Missing, forced};
+use crate::fast;
 use crate::parse::{Halt, Parse};
 use crate::scout::{Move, guards};
+use crate::settings::Drivers;
 use crate::stack::Frame;
 use crate::tables::{Action, Begins, Cell, END, ExitId, RowId, SiteId, Tables};
 use crate::tokens::Lexeme;
@@ -71,7 +73,9 @@ impl<'m, 'a> Machine<'m, 'a> {
     /// Whether the fast path can go on from here, and is likely to get far. If so, it may.
     pub fn release(&mut self) -> bool {
         let frames = self.parse.stack.len;
-        let is_free = self.skipped == 0 && (frames + frames / 8 + 1) * Cell::MOST_CALLS < self.max_depth;
+        let is_free = self.parse.settings.drivers != Drivers::ExactOnly
+            && self.skipped == 0
+            && (frames + frames / 8 + 1) * Cell::MOST_CALLS < self.max_depth;
         if is_free {
             self.open_rules = None;
         }
@@ -80,8 +84,15 @@ impl<'m, 'a> Machine<'m, 'a> {
 
     /// Makes the moves of the script that the scout has just written.
     pub fn follow(&mut self) -> Result<(), Interruption> {
+        let first_token = self.parse.token;
+        let taken = self.parse.script().moves.iter().take_while(|it| matches!(it, Move::Take)).count();
+        // The fast path must leave the last of those, or it might end a node that a repair belongs in.
+        if taken > 1 && self.release() {
+            fast::follow(self.parse, taken as u32 - 1);
+        }
+        let made = (self.parse.token - first_token) as usize;
         self.work(|machine| {
-            for nth in 0..machine.parse.script().moves.len() {
+            for nth in made..machine.parse.script().moves.len() {
                 let next = machine.parse.script().moves[nth];
                 machine.has_repaired |= !matches!(next, Move::Take);
                 match next {

@@ -21,7 +21,6 @@ use self::recovery::{Budget, Recovery};
 use crate::error::Reporter;
 use crate::fast::{self, Outcome};
 use crate::parse::{Halt, Parse};
-use crate::settings::Drivers;
 use crate::tokens::Lexeme;
 
 /// How long a parse goes on once the input has proved invalid.
@@ -47,14 +46,9 @@ pub fn take_over<'m>(
     observer: Option<Observer<'m>>,
 ) -> Result<(), Halt> {
     let max_depth = parse.settings.max_depth;
+    let trail = VecDeque::with_capacity(parse.deferral() + 1);
     let machine = Machine::new(parse, observer);
-    let mut driver = Driver {
-        machine,
-        persistence,
-        budget: Budget::default(),
-        trail: VecDeque::new(),
-        is_skipping: false,
-    };
+    let mut driver = Driver { machine, persistence, budget: Budget::default(), trail, is_skipping: false };
     match driver.run(reporter) {
         Ok(Ending::Complete) => return Ok(()),
         Ok(Ending::TooAmbiguous(token)) => reporter.too_ambiguous(token),
@@ -101,10 +95,7 @@ impl Driver<'_, '_> {
                 Sequel::RunInto(token) => return self.machine.run_into(token).map(|()| Ending::Complete),
                 Sequel::End(ending) => return Ok(ending),
             }
-            if self.machine.parse.settings.drivers != Drivers::ExactOnly
-                && self.machine.release()
-                && fast::run(self.machine.parse, fast::SHORTEST_LEG)? == Outcome::Accepted
-            {
+            if self.machine.release() && fast::run(self.machine.parse)? == Outcome::Accepted {
                 return Ok(Ending::Complete);
             }
         }

@@ -1,8 +1,6 @@
 //! A stretch of the fast path that can be taken back. Its [steps](super::steps) are taken in a hot loop, and this
 //! does whatever stops that.
 
-use alloc::vec::Vec;
-
 use super::steps::{Counters, Lap, is_in_doubt};
 use crate::parse::Parse;
 use crate::stack::Frame;
@@ -16,8 +14,7 @@ const WINDOW: usize = 32;
 pub struct Leg<'l, 'a> {
     parse: &'l mut Parse<'a>,
     start: Checkpoint,
-    /// The frames that it began with and may have overwritten, from the top down to `lowest`.
-    saved: &'l mut Vec<Frame>,
+    /// The stack has saved the frames that it began with, from the top down to this one.
     lowest: usize,
     /// The first frame that the hot loop gets. It has changed none below since the scout last looked.
     floor: usize,
@@ -56,12 +53,12 @@ enum Pause {
 
 impl<'l, 'a> Leg<'l, 'a> {
     #[inline]
-    pub fn new(parse: &'l mut Parse<'a>, saved: &'l mut Vec<Frame>) -> Self {
+    pub fn new(parse: &'l mut Parse<'a>) -> Self {
         let (here, depth) = (Mark { token: parse.token, node: parse.nodes.len }, parse.stack.len);
         let scout_steps = parse.steps().map_or(0, |steps| *steps);
-        saved.clear();
+        parse.stack.forget_saved();
         let start = Checkpoint { state: parse.state, here, depth, scout_steps };
-        let mut leg = Self { parse, start, saved, lowest: depth, floor: depth, fitting: 0 };
+        let mut leg = Self { parse, start, lowest: depth, floor: depth, fitting: 0 };
         leg.move_window();
         leg
     }
@@ -114,7 +111,11 @@ impl<'l, 'a> Leg<'l, 'a> {
         }
         self.floor = self.lowest.saturating_sub(1);
         self.move_window();
-        // Whatever stops it on the way, the exact driver can go on from there.
+        self.run_up_to(goal);
+    }
+
+    /// Whatever stops it on the way, the exact driver can go on from there.
+    pub fn run_up_to(&mut self, goal: u32) {
         self.run(Goal::AtMost(goal));
         self.parse.forget_frames_from(self.floor);
     }
@@ -142,10 +143,7 @@ impl<'l, 'a> Leg<'l, 'a> {
     }
 
     fn restore_start(&mut self) -> Checkpoint {
-        let slots = &mut self.parse.stack.slots()[..self.start.depth];
-        for (slot, &frame) in slots.iter_mut().rev().zip(self.saved.iter()) {
-            *slot = frame;
-        }
+        self.parse.stack.restore(self.start.depth);
         self.start
     }
 
@@ -255,10 +253,10 @@ impl<'l, 'a> Leg<'l, 'a> {
         true
     }
 
-    /// One frame is always spare. With the others in use, the exact driver would be within the limit too.
+    /// With these in use and the calls of one more step, the exact driver would be within the limit too.
     #[inline]
     fn most_frames(&self) -> usize {
-        self.parse.settings.max_depth / Cell::MOST_CALLS
+        self.parse.settings.max_depth.saturating_sub(1) / Cell::MOST_CALLS
     }
 
     /// Puts the floor just below the top of the stack.
@@ -269,7 +267,7 @@ impl<'l, 'a> Leg<'l, 'a> {
         // The first frame is never overwritten.
         let lowest = self.floor.max(1);
         if lowest < self.lowest {
-            self.saved.extend(self.parse.stack.slots()[lowest..self.lowest].iter().rev());
+            self.parse.stack.save(lowest..self.lowest);
             self.lowest = lowest;
         }
     }

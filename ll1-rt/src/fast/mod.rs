@@ -11,8 +11,6 @@ mod leg;
 mod short;
 mod steps;
 
-use alloc::vec::Vec;
-
 pub(crate) use descent::descend;
 pub use descent::{Descent, DescentFn, GiveUp, Start};
 pub(crate) use short::parse_short;
@@ -21,11 +19,7 @@ use self::leg::{End, Goal, Leg};
 use crate::parse::{Halt, Parse};
 
 /// In tokens. A longer leg has to be confirmed less often, and takes longer to run again.
-pub const LONGEST_LEG: u32 = 1024;
-/// One error is often near another, so legs begin short after it.
-pub const SHORTEST_LEG: u32 = 256;
-/// Confirming a leg costs as much as running so many tokens. Growing by that keeps the two costs even.
-const LEG_GROWTH: u32 = 48;
+const LEG: u32 = 1024;
 
 #[derive(PartialEq, Eq)]
 pub enum Outcome {
@@ -33,12 +27,19 @@ pub enum Outcome {
     Trouble,
 }
 
+/// Takes so many tokens of the scout's script, which has to begin with them, unless it runs out of room.
+pub fn follow(parse: &mut Parse<'_>, tokens: u32) {
+    let goal = parse.token + tokens;
+    parse.decided = goal;
+    Leg::new(parse).run_up_to(goal);
+    parse.decided = 0;
+}
+
 #[inline]
-pub fn run(parse: &mut Parse<'_>, mut length: u32) -> Result<Outcome, Halt> {
-    let mut saved_frames = Vec::new();
+pub fn run(parse: &mut Parse<'_>) -> Result<Outcome, Halt> {
     loop {
-        let goal = Goal::AtLeast(parse.token.saturating_add(length));
-        let mut leg = Leg::new(parse, &mut saved_frames);
+        let goal = Goal::AtLeast(parse.token.saturating_add(LEG));
+        let mut leg = Leg::new(parse);
         match leg.run(goal) {
             End::Accepted => return Ok(Outcome::Accepted),
             End::Reached if leg.is_confirmed() => parse.settle()?,
@@ -47,6 +48,5 @@ pub fn run(parse: &mut Parse<'_>, mut length: u32) -> Result<Outcome, Halt> {
                 return Ok(Outcome::Trouble);
             }
         }
-        length = LONGEST_LEG.min(length + LEG_GROWTH);
     }
 }

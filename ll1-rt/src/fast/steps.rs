@@ -33,8 +33,7 @@ impl Lap<'_> {
     /// Takes steps in the form that suits a sample of the text, which had so many tokens and nodes.
     #[inline(always)]
     pub fn run(self, at: &mut Counters, sample: Mark) -> Cell {
-        let is_mostly_tokens = sample.node <= sample.token / 2;
-        match (self.table.checks.is_empty(), is_mostly_tokens) {
+        match (self.table.checks.is_empty(), sample.is_mostly_tokens()) {
             (true, true) => run_branching::<true>(self, at),
             (true, false) => run_branch_free::<true>(self, at),
             (false, true) => run_branching::<false>(self, at),
@@ -48,6 +47,10 @@ impl Lap<'_> {
 pub fn is_in_doubt(doubts: &[Doubt], kind: usize, cell: Cell) -> bool {
     doubts.get(kind).is_some_and(|&doubt| doubt as u8 > u8::from(cell.has(Cell::SHIFT)))
 }
+
+/// The usual steps on the first token of a rule and on its last.
+const OPENING: u8 = Cell::PUSH | Cell::FROM_HERE | Cell::SHIFT;
+const CLOSING: u8 = Cell::SHIFT | Cell::CLOSE | Cell::WITH_TOKEN | Cell::RETURN;
 
 /// For where few steps close a node, as in JSON, so that most of each step can be skipped.
 #[inline(never)] // It needs every register.
@@ -63,31 +66,44 @@ fn run_branching<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
         if !PLAIN && is_in_doubt(doubts, kind, cell) {
             break cell;
         }
-        if cell.code() == Cell::SHIFT {
-            (state, kind, token) = (cell.next().index(), next.kind as usize, token + 1);
-            continue;
-        }
-        if cell.is_stop() || node >= nodes.len() {
-            break cell;
-        }
-        let Some([top, above, ..]) = frames.get_mut(depth..) else { break cell };
         let here = Mark { token: token as u32, node: node as u32 };
-        let start = if cell.has(Cell::FROM_HERE) { here.into() } else { top.start };
-        state = cell.next().index();
-        if cell.has(Cell::PUSH) {
-            *above = Frame { start, resume: resumes[cell.site().index()], site: cell.site() };
-            depth += 1;
+        let frame_from = |start| Frame { start, resume: resumes[cell.site().index()], site: cell.site() };
+        if cell.code() == Cell::SHIFT {
+            state = cell.next().index();
+        } else if cell.code() == OPENING {
+            let Some([_, above, ..]) = frames.get_mut(depth..) else { break cell };
+            let Frame { start, resume, site } = frame_from(here.into());
+            (above.start, above.site) = (start, site);
+            // Mostly it is there from the last call, and then the return need not wait for the load.
+            if above.resume != resume {
+                above.resume = resume;
+            }
+            (state, depth) = (cell.next().index(), depth + 1);
+        } else if cell.code() == CLOSING {
+            let (Some(top), Some(slot)) = (frames.get(depth), nodes.get_mut(node)) else { break cell };
+            *slot = NodeEntry::unlinked(cell.kind().0, top.start.get(), here.token + 1);
+            (state, node, depth) = (top.resume.index(), node + 1, depth.wrapping_sub(1));
+        } else {
+            let Some([top, above, ..]) = frames.get_mut(depth..).filter(|_| !cell.is_stop()) else {
+                break cell;
+            };
+            let Some(slot) = nodes.get_mut(node) else { break cell };
+            let start = if cell.has(Cell::FROM_HERE) { here.into() } else { top.start };
+            state = cell.next().index();
+            if cell.has(Cell::PUSH) {
+                (*above, depth) = (frame_from(start), depth + 1);
+            }
+            if cell.has(Cell::CLOSE) {
+                (*slot, node) = (closed_by(cell, start.get(), here), node + 1);
+            }
+            if cell.has(Cell::RETURN) {
+                (state, depth) = (top.resume.index(), depth.wrapping_sub(1));
+            }
+            if !cell.has(Cell::SHIFT) {
+                continue;
+            }
         }
-        if cell.has(Cell::CLOSE) {
-            nodes[node] = closed_by(cell, start.get(), here);
-            node += 1;
-        }
-        if cell.has(Cell::RETURN) {
-            (state, depth) = (top.resume.index(), depth.wrapping_sub(1));
-        }
-        if cell.has(Cell::SHIFT) {
-            (kind, token) = (next.kind as usize, token + 1);
-        }
+        (kind, token) = (next.kind as usize, token + 1);
     };
     *at =
         Counters { state: StateId::new(state), here: Mark { token: token as u32, node: node as u32 }, depth };
