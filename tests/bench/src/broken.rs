@@ -38,14 +38,16 @@ pub fn errors(goals: &mut Goals) {
         });
         let goal = format!("An error every 10 kB of {name} against lelwel, at worst");
         goals.at_least(&goal, speeds.least_ratio(1, 2), 1.0);
-    }
 
-    let (records, _) = workloads::breakable(50, LARGE).remove(0);
-    let (rng, mut speeds) = (&mut Rng::with_seed(0), Speeds::new(ROWS));
-    for (name, slip) in OTHER_SLIPS {
-        speeds.add_column(name, rates_with(&records, slip, || every_10_kb(rng, LARGE)));
+        let (records, _) = workloads::breakable(5_000_000 / size as u64, size).remove(0);
+        let (rng, mut speeds) = (&mut Rng::with_seed(0), Speeds::new(ROWS));
+        for (name, slip) in OTHER_SLIPS {
+            speeds.add_column(name, rates_with(&records, slip, || every_10_kb(rng, size)));
+        }
+        speeds.print(&format!("JSON records of {name} with another slip every 10 kB"), 2);
+        let goal = format!("Another slip every 10 kB of {name} against lelwel, at worst");
+        goals.at_least(&goal, speeds.least_ratio(1, 2), 1.0);
     }
-    speeds.print("JSON records of 100 kB with another slip every 10 kB", 2);
 }
 
 /// One character is typed into a large file, at a random place where that makes one error.

@@ -26,13 +26,18 @@ pub fn visit(_: &mut Goals) {
 }
 
 pub fn listen(goals: &mut Goals) {
-    let mut speeds = Speeds::new(["building a tree", "the listener"]);
+    let mut speeds = Speeds::new([
+        "building a tree",
+        "a listener that adds up kinds",
+        "a listener that keeps a stack of values",
+    ]);
     for workload in &workloads::large() {
-        let listen = match workload.language {
-            Language::Json => other_jobs::listen_to_json,
-            Language::Expr => other_jobs::listen_to_expr,
+        let listeners: [fn(&str) -> usize; 2] = match workload.language {
+            Language::Json => [other_jobs::listen_to_json, other_jobs::evaluate_json],
+            Language::Expr => [other_jobs::listen_to_expr, other_jobs::evaluate_expr],
         };
-        let jobs = [parse_job(&contestants::ll1(), workload), Job::new(&workload.texts, listen)];
+        let [adding, evaluating] = listeners.map(|listen| Job::new(&workload.texts, listen));
+        let jobs = [parse_job(&contestants::ll1(), workload), adding, evaluating];
         speeds.add_column(&workload.name, race::rates(&jobs));
     }
     speeds.print("ll1 without a tree", 0);

@@ -13,6 +13,14 @@ pub fn listen_to_expr(text: &str) -> usize {
     listen(expr::parser(), text)
 }
 
+pub fn evaluate_json(text: &str) -> usize {
+    evaluate(json::parser(), text)
+}
+
+pub fn evaluate_expr(text: &str) -> usize {
+    evaluate(expr::parser(), text)
+}
+
 /// Parses, and then calls every accessor of every typed view.
 pub fn walk_typed_expr(text: &str) -> usize {
     let tree = expr::parse(text).unwrap();
@@ -31,6 +39,21 @@ fn listen<L: Language>(parser: Parser<'_, L>, text: &str) -> usize {
     });
     outcome.unwrap();
     total
+}
+
+/// Keeps a value for each token and node, as an interpreter would.
+fn evaluate<L: Language>(parser: Parser<'_, L>, text: &str) -> usize {
+    let mut values = Vec::new();
+    let outcome = parser.listen(text, |event| {
+        let value = match event {
+            Event::Token { text, .. } => text.len(),
+            Event::Node { children, .. } => values.drain(values.len() - children..).sum(),
+        };
+        values.push(value);
+        Ok::<_, Errors>(())
+    });
+    outcome.unwrap();
+    values[0]
 }
 
 fn walk(expr: Expr) -> usize {
