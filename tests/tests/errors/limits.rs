@@ -154,3 +154,16 @@ fn what_was_learnt_about_one_chain_is_not_applied_to_the_next() {
         assert_eq!(ends, ["NAME", "end", "NAME", "end"]);
     });
 }
+
+/// One step of the fast path may open and close several rules, and needs no frame for them.
+#[test]
+fn the_smallest_limits_on_depth_hold_without_frames() {
+    with_rules(r#"list = "y" _a* ";"; _a = _b; _b = _c; _c = "x";"#, |parser| {
+        let text = format!("y{};", " x".repeat(30));
+        for depth in 0..8 {
+            let [fast, exact] = [parser, parser.without_fast_path()]
+                .map(|parser| parser.max_depth(depth).parse_recovering(&text).1);
+            assert_eq!((&fast, fast.is_empty()), (&exact, depth >= 4), "depth {depth}");
+        }
+    });
+}
