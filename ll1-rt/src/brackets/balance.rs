@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::{Bracket, Effect, effects};
 use crate::tables::Tables;
-use crate::tokens::{Lexeme, Tokens};
+use crate::tokens::{Lexeme, TokenEntry, Tokens};
 
 #[derive(Default)]
 pub struct Balance {
@@ -30,18 +30,27 @@ impl Balance {
             self.effects = effects(tables, |_| true);
         }
         // From the last token back, a count is enough to tell which openers stay open.
-        let mut rest = tokens.entries.get(indices.clone()).unwrap_or_default().iter();
-        let (mut closers, mut opened) = (0, Vec::new());
-        while let Some(token) = rest.next_back() {
-            let Effect { closes, change } = self.effects[usize::from(token.kind)];
-            closers -= i64::from(change);
-            if closers < closes.into() {
-                opened.push(tokens.get(indices.start + rest.len()));
+        let (effects, mut closers, mut opened) = (&self.effects[..], 0, Vec::new());
+        let mut pass = |index: usize, token: &TokenEntry| {
+            let Effect { closes, change } = effects[usize::from(token.kind)];
+            closers -= change;
+            if closers < closes {
+                push_rarely(&mut opened, indices.start + index);
                 closers += 1;
+            }
+        };
+        // Four at a time take a third less time.
+        let (fours, rest) = tokens.entries.get(indices.clone()).unwrap_or_default().as_chunks::<4>();
+        for (nth, token) in rest.iter().enumerate().rev() {
+            pass(4 * fours.len() + nth, token);
+        }
+        for (index, four) in fours.iter().enumerate().rev() {
+            for nth in (0..4).rev() {
+                pass(4 * index + nth, &four[nth]);
             }
         }
         self.close(closers as usize);
-        self.open.extend(opened.iter().rev());
+        self.open.extend(opened.iter().rev().map(|&index| tokens.get(index)));
     }
 
     /// The innermost that is still open after so many `closers`. If there is none, those become the closers that
@@ -56,4 +65,10 @@ impl Balance {
         self.closed += count.saturating_sub(self.open.len());
         self.open.truncate(self.open.len().saturating_sub(count));
     }
+}
+
+#[cold]
+#[inline(never)] // So that the loop around it is small enough to unroll.
+fn push_rarely(indices: &mut Vec<usize>, index: usize) {
+    indices.push(index);
 }

@@ -40,11 +40,13 @@ pub enum Repair {
     MadeUp(u16),
 }
 
-/// What a token does to the number of open brackets, since they come too unpredictably to branch on. It may close one and
-/// then open one.
+/// What a token does to the number of open brackets. It may close one and then open one. Adding is faster than a branch,
+/// since brackets come unpredictably.
 #[derive(Clone, Copy)]
 struct Effect {
+    /// 1 or 0.
     closes: i32,
+    /// Those that it opens, less those that it closes.
     change: i32,
 }
 

@@ -125,15 +125,22 @@ fn unclosed_bracket(
     let is_at_end =
         next.token.kind == END || tables.lexer.layout.is_some_and(|it| next.token.kind == it.newline);
     let found_closer = Bracket::closed_by(tables, next.token.kind);
-    let expects_closer = expected.iter().any(|it| Bracket::closed_by(tables, it.kind).is_some());
-    if failure.stuck() != failure.culprit() || !(is_at_end || found_closer.is_some() || expects_closer) {
+    if failure.stuck() != failure.culprit() {
+        return None;
+    }
+    let mut is_overdue = |scout: &mut Scout<'_, '_>, closer: u16| {
+        Bracket::closed_by(tables, closer).is_some_and(|shape| {
+            !brackets.is_closed_among(tables, shape, scout.input.guess_kinds(place, NEARBY))
+        })
+    };
+    // That rules out most errors, at less cost than the completion.
+    if !(is_at_end || found_closer.is_some() || expected.iter().any(|it| is_overdue(scout, it.kind))) {
         return None;
     }
     let (closer, bracket, row) = awaited_closer(scout, failure.stuck_front())?;
     let is_relevant = is_at_end
         || found_closer.is_some_and(|other| other != bracket)
-        || (expected.iter().any(|it| it.kind == closer)
-            && !brackets.is_closed_among(tables, bracket, scout.input.guess_kinds(place, NEARBY)));
+        || (expected.iter().any(|it| it.kind == closer) && is_overdue(scout, closer));
     is_relevant.then_some((bracket, row))
 }
 

@@ -1,4 +1,5 @@
-//! Follows a script one action of the parse table at a time, and builds the tree with its repairs.
+//! Follows a script one action of the parse table at a time, and builds the tree with its repairs. It leaves the valid
+//! tokens at the start of a script to the fast path.
 
 use crate::brackets::Repair;
 use crate::completion::{Forced, Missing, forced};

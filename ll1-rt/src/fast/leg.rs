@@ -253,7 +253,8 @@ impl<'l, 'a> Leg<'l, 'a> {
         true
     }
 
-    /// With these in use and the calls of one more step, the exact driver would be within the limit too.
+    /// The first frame stands for one rule. Each other one, and the step on top of them, stands for [`Cell::MOST_CALLS`]
+    /// at most. So with these in use, the exact driver would be within the limit too.
     #[inline]
     fn most_frames(&self) -> usize {
         self.parse.settings.max_depth.saturating_sub(1) / Cell::MOST_CALLS

@@ -7,7 +7,7 @@ use super::vector::{self, WORD};
 use crate::tables::{LOST, LexerState, LexerTables, NO_PROBE};
 use crate::tokens::TokenEntry;
 
-/// Sets bit `n` of `ends` if the state `after` byte `n` begins a token, for so many bytes or up to the first trap.
+/// Sets bit `n` of `ends` if the state `after` byte `n` begins a token, for `len` bytes or up to the first trap.
 /// Returns where that is. `survey` gives a word of those bits, and says whether it has a trap.
 #[inline(always)] // So that it is compiled for the same processor as `survey`.
 pub fn find_ends(

@@ -1,7 +1,7 @@
 //! The list of tokens while it grows.
 //!
 //! Doubling would waste up to half of the largest thing that a parse allocates, so the capacity is foreseen
-//! from the density of tokens so far. Entries are cleared just ahead of their use, while that is cheap.
+//! from the density of tokens so far. Room is cleared just ahead of its use, while that is cheap.
 
 use alloc::vec::Vec;
 

@@ -29,7 +29,7 @@ pub trait Routines {
         })
     }
 
-    /// See [`entries::write_tokens`]. It takes a batch at most.
+    /// See [`entries::write_tokens`]. The batch has no more than [`BATCH`](super::output::BATCH) bytes.
     fn write_tokens(
         &mut self,
         tables: &LexerTables<'_>,
@@ -43,7 +43,7 @@ pub trait Routines {
     }
 }
 
-/// Bit `n` of `ends` says that a token ends at `base + n`, in `states[n]`. So many bytes have a bit.
+/// Bit `n` of `ends` says that a token ends at `base + n`, in `states[n]`. It has bits for `len` bytes.
 #[derive(Clone, Copy)]
 pub struct Batch<'b> {
     pub base: usize,

@@ -1,4 +1,4 @@
-//! The few things that the fast lexer asks of the processor, which take `unsafe`.
+//! The few things that the fast lexer asks of every processor, which take `unsafe`.
 //!
 //! A block here either casts between integers and vectors, or calls a function whose sole condition is SSE2, and is
 //! compiled only for targets that promise that. Nothing is read through a pointer, so no table can make it unsound.

@@ -52,7 +52,7 @@ impl Wide {
         Some(Self { cells, last: last.into(), side_by_side: Box::new(Aligned([[0; LANES]; LANE])) })
     }
 
-    /// Each lane begins in its one of the `firsts`.
+    /// `firsts` has the state in which each lane begins.
     #[inline(never)] // It needs every register.
     #[allow(unsafe_code)]
     pub fn run_lanes(&mut self, firsts: [LexerState; LANES], block: &[u8; BLOCK]) -> &SideBySide {

@@ -3,7 +3,8 @@
 use core::arch::x86_64::{__cpuid, __cpuid_count, _xgetbv};
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-/// And POPCNT. In a virtual machine, asking takes as long as parsing some kilobytes, so the answer is kept.
+/// Whether it has AVX2 and POPCNT. In a virtual machine, asking takes as long as parsing some kilobytes, so the answer
+/// is kept.
 pub fn has_avx2() -> bool {
     const UNKNOWN: u8 = 2;
     static ANSWER: AtomicU8 = AtomicU8::new(UNKNOWN);
