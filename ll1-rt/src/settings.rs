@@ -1,5 +1,5 @@
 use crate::fast::DescentFn;
-use crate::tables::Tables;
+use crate::tables::{Cell, Tables};
 
 /// Which entry point to parse, and within what limits.
 #[derive(Clone, Copy)]
@@ -12,6 +12,15 @@ pub struct Settings<'a> {
     /// The functions of the descent back end, which are tried first.
     pub descent: Option<DescentFn>,
     pub drivers: Drivers,
+}
+
+impl Settings<'_> {
+    /// How many frames the fast path may use, so that the exact driver would be within `max_depth` too. The first stands
+    /// for one rule. Each other one, and the step on top of them, stands for [`Cell::MOST_CALLS`] at most.
+    #[inline]
+    pub fn most_frames(&self) -> usize {
+        self.max_depth.saturating_sub(1) / Cell::MOST_CALLS
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

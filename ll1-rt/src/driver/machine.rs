@@ -73,10 +73,10 @@ impl<'m, 'a> Machine<'m, 'a> {
 
     /// Whether the fast path can go on from here, and is likely to get far. If so, it may.
     pub fn release(&mut self) -> bool {
-        let frames = self.parse.stack.len;
-        let is_free = self.parse.settings.drivers != Drivers::ExactOnly
+        let (settings, frames) = (self.parse.settings, self.parse.stack.len);
+        let is_free = settings.drivers != Drivers::ExactOnly
             && self.skipped == 0
-            && (frames + frames / 8 + 1) * Cell::MOST_CALLS < self.max_depth;
+            && frames + frames / 8 < settings.most_frames();
         if is_free {
             self.open_rules = None;
         }

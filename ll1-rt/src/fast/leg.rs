@@ -150,7 +150,7 @@ impl<'l, 'a> Leg<'l, 'a> {
     /// Runs the hot loop, not beyond the token with index `until`.
     #[inline]
     fn lap(&mut self, until: u32) -> Pause {
-        let most_frames = self.most_frames();
+        let most_frames = self.parse.settings.most_frames();
         let Parse { tables, input, stack, nodes, state, token, decided, last_batch, .. } = &mut *self.parse;
         let has_next = input.reaches(*token as usize + 1);
         let tokens = &mut input.tokens.entries;
@@ -240,24 +240,17 @@ impl<'l, 'a> Leg<'l, 'a> {
         if self.parse.nodes.is_full() {
             return self.parse.make_room_for_node().is_ok();
         }
-        let Parse { tables, stack, token, .. } = &mut *self.parse;
+        let Parse { settings, tables, stack, token, .. } = &mut *self.parse;
         // A token that does not fit can be led round hidden left recursion by default cells.
         let far_below =
             stack.len.checked_sub(2 * tables.parser.rows.len()).map(|depth| stack.frames()[depth]);
         let is_endless = stack.len > self.start.depth + 2 * tables.parser.rows.len()
             && far_below.is_some_and(|frame| frame.start.get().token == *token);
-        if is_endless || stack.len >= self.most_frames() {
+        if is_endless || stack.len >= settings.most_frames() {
             return false;
         }
         self.parse.stack.add_slots();
         true
-    }
-
-    /// The first frame stands for one rule. Each other one, and the step on top of them, stands for [`Cell::MOST_CALLS`]
-    /// at most. So with these in use, the exact driver would be within the limit too.
-    #[inline]
-    fn most_frames(&self) -> usize {
-        self.parse.settings.max_depth.saturating_sub(1) / Cell::MOST_CALLS
     }
 
     /// Puts the floor just below the top of the stack.

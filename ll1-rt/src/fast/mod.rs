@@ -17,7 +17,6 @@ pub(crate) use short::parse_short;
 
 use self::leg::{End, Goal, Leg};
 use crate::parse::{Halt, Parse};
-use crate::tables::Cell;
 
 /// In tokens. A longer leg has to be confirmed less often, and takes longer to run again.
 const LEG: u32 = 1024;
@@ -39,7 +38,7 @@ pub fn follow(parse: &mut Parse<'_>, tokens: u32) {
 #[inline]
 pub fn run(parse: &mut Parse<'_>) -> Result<Outcome, Halt> {
     // Even a step that pushes no frame could pass such a limit.
-    if parse.settings.max_depth <= Cell::MOST_CALLS {
+    if parse.settings.most_frames() == 0 {
         return Ok(Outcome::Trouble);
     }
     loop {

@@ -16,7 +16,7 @@ const MOST_TOKENS: usize = 256;
 pub fn parse_short(settings: &Settings<'_>, tokens: &mut Tokens) -> Option<TreeBuilder> {
     let (parser, table, count) = (&settings.tables.parser, &settings.tables.fused, tokens.entries.len());
     let is_for_table = settings.drivers == Drivers::All && settings.descent.is_none();
-    if count > MOST_TOKENS || !is_for_table || settings.max_depth <= FIRST_FRAMES * Cell::MOST_CALLS {
+    if count > MOST_TOKENS || !is_for_table || settings.most_frames() < FIRST_FRAMES {
         return None;
     }
     // Not `vec!`, whose `calloc` is slower for a small text.

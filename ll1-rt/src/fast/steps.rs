@@ -33,7 +33,7 @@ impl Lap<'_> {
     /// Takes steps in the form that suits a sample of the text, which had so many tokens and nodes.
     #[inline(always)]
     pub fn run(self, at: &mut Counters, sample: Mark) -> Cell {
-        match (self.table.checks.is_empty(), sample.is_mostly_tokens()) {
+        match (!self.table.has_defaults(), sample.is_mostly_tokens()) {
             (true, true) => run_branching::<true>(self, at),
             (true, false) => run_branch_free::<true>(self, at),
             (false, true) => run_branching::<false>(self, at),

@@ -153,11 +153,7 @@ impl Scout<'_, '_> {
                     if let Missing::Token(kind) = missing {
                         place = self.input.inserting(&place, kind);
                     }
-                    reading = Reading { state: fused.state(next), history, ..reading };
-                    if runner.graph.is_linear(reading.frame) {
-                        return Some((Front::Alone(reading, place), missing));
-                    }
-                    self.memory.readings.push(reading);
+                    self.memory.readings.push(Reading { state: fused.state(next), history, ..reading });
                     return Some((
                         self.front_of_last_readings(self.memory.readings.len() - 1, place),
                         missing,

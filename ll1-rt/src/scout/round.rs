@@ -152,6 +152,7 @@ impl Runner {
         reading: Reading,
         kind: u16,
     ) -> Stride<()> {
+        // Most of the kinds that are tried end here, with nothing to free.
         if tables.fused.cell(reading.state, kind) == Cell::REJECT {
             return Stride::Refused;
         }

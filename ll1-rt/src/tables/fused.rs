@@ -75,6 +75,7 @@ impl FusedTable<'_> {
     }
 
     /// Whether any row lacks a cell for some token.
+    #[inline(always)]
     pub(crate) fn has_defaults(&self) -> bool {
         !self.checks.is_empty()
     }

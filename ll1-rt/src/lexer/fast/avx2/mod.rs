@@ -27,7 +27,7 @@ pub struct Avx2(Writer);
 
 impl Avx2 {
     pub fn new(tables: &LexerTables<'_>) -> Option<Box<Self>> {
-        has_avx2().then(|| Writer::new(tables).map(|writer| Box::new(Self(writer))))?
+        if has_avx2() { Some(Box::new(Self(Writer::new(tables)?))) } else { None }
     }
 }
 

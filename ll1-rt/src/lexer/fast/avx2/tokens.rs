@@ -12,7 +12,7 @@ use super::narrow;
 use crate::lexer::fast::output::{BATCH, Output};
 use crate::lexer::fast::routines::Batch;
 use crate::lexer::fast::vector::{self, WORD};
-use crate::tables::{LexerState, LexerTables};
+use crate::tables::{END, LexerState, LexerTables};
 use crate::tokens::TokenEntry;
 
 pub struct Writer {
@@ -26,8 +26,8 @@ pub struct Writer {
 }
 
 const LISTED: usize = BATCH + 8;
-/// It is the end of input's, which no state accepts.
-const TRIVIA: u8 = 0;
+/// No state accepts the end of input, so its kind is free.
+const TRIVIA: u8 = END as u8;
 
 /// By mask: the shuffle that keeps those of eight 16-bit numbers whose bits are set. It names both bytes of each.
 static KEEP: [[u16; 8]; 256] = {
