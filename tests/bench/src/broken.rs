@@ -18,11 +18,12 @@ const KEYSTROKES_FOR_EACH_LANGUAGE: usize = 100;
 const LARGE: usize = 100_000;
 const DESCENT: &str = "Lua, descent";
 const ROWS: [&str; 3] = ["ll1, without errors", "ll1", contestants::BASELINE];
-const OTHER_SLIPS: [(&str, [&str; 2]); 4] = [
+const OTHER_SLIPS: [(&str, [&str; 2]); 5] = [
     ("no colon", ["\": ", "\" "]),
     ("a value too many", [",\n", " 1,\n"]),
     ("a stray sign", [",\n", "@,\n"]),
     ("no comma", [",\n", "\n"]),
+    ("two colons", ["\": ", "\":: "]),
 ];
 
 type Recover = fn(&str) -> usize;
