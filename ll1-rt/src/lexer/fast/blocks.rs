@@ -66,7 +66,7 @@ impl<'a> BlockLexer<'a> {
         let (tables, text) = (self.exact.tables(), self.exact.text());
         let goal = text.len().min(self.reach() + bytes);
         let output = Output::new(tokens, if self.keeping == Keeping::All { text.len() } else { 0 });
-        let (wide, routines) = (self.wide.as_mut(), &mut *self.routines);
+        let (wide, routines) = (self.wide.as_ref(), &mut *self.routines);
         let mut pass = Pass { tables, wide, routines, text: text.as_bytes(), exact: &mut self.exact, output };
         self.unfinished = if bytes <= SMALL_BLOCK {
             pass.run(self.unfinished, goal, &mut [TRAP; 1 + SMALL_BLOCK + WORD])
@@ -86,7 +86,7 @@ impl<'a> BlockLexer<'a> {
 
 struct Pass<'p, 'a> {
     tables: &'a LexerTables<'a>,
-    wide: Option<&'p mut Wide>,
+    wide: Option<&'p Wide>,
     routines: &'p mut dyn Routines,
     text: &'a [u8],
     exact: &'p mut Stream<'a>,
@@ -138,7 +138,7 @@ impl Pass<'_, '_> {
     /// Returns the state at the end of the block, unless the exact lexer has gone that far.
     fn lex_block(&mut self, block: Range<usize>, states: &mut [LexerState]) -> Option<LexerState> {
         let bytes = &self.text[block.clone()];
-        lanes::run(self.tables, self.wide.as_deref_mut(), self.routines, self.exact.mode(), bytes, states);
+        lanes::run(self.tables, self.wide, self.exact.mode(), bytes, states);
         let mut done = 0;
         while let Some(trap) = self.collect(block.start + done..block.end, &mut states[done..]) {
             self.lex_exactly_to(trap);

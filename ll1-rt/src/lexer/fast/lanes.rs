@@ -10,7 +10,6 @@
 
 use core::array::from_fn;
 
-use super::routines::Routines;
 use super::wide::Wide;
 use crate::tables::{LOST, LexerState, LexerTables};
 
@@ -27,8 +26,7 @@ const RUN_UP: usize = 8;
 /// whole one, so it needs the states of one.
 pub fn run(
     tables: &LexerTables<'_>,
-    wide: Option<&mut Wide>,
-    routines: &dyn Routines,
+    wide: Option<&Wide>,
     mode: LexerState,
     bytes: &[u8],
     states: &mut [LexerState],
@@ -51,8 +49,7 @@ pub fn run(
     }
     firsts[0] = states[0];
     let Some(wide) = wide else { return run_block(tables, firsts, block, states) };
-    let side_by_side = wide.run_lanes(firsts, block);
-    routines.take_apart(side_by_side, states[1..].first_chunk_mut().expect("each byte has a state"));
+    wide.run_lanes(firsts, block, states[1..].first_chunk_mut().expect("each byte has a state"));
     repair_seams::<LANES>(tables, block, states);
 }
 

@@ -6,16 +6,10 @@ use super::entries;
 use super::lanes::BLOCK;
 use super::output::Output;
 use super::vector;
-use super::wide::{self, SideBySide};
 use crate::tables::{LOST, LexerState, LexerTables};
 
 /// The provided methods run on any processor.
 pub trait Routines {
-    /// See [`wide::take_apart`].
-    fn take_apart(&self, side_by_side: &SideBySide, states: &mut [LexerState; BLOCK]) {
-        wide::take_apart(side_by_side, states);
-    }
-
     /// See [`entries::find_ends`].
     fn find_ends(
         &self,
@@ -73,7 +67,6 @@ mod tests {
     use alloc::vec::Vec;
     use core::array::from_fn;
 
-    use super::super::lanes::LANE;
     use super::super::output::BATCH;
     use super::super::vector::WORD;
     use super::*;
@@ -117,16 +110,6 @@ mod tests {
         };
         check(&tables, &mut Baseline);
         check(&tables, &mut *best(&tables, BLOCK));
-    }
-
-    #[test]
-    fn lanes_are_taken_apart() {
-        for_both(|_, routines| {
-            let mut below = numbers(0);
-            let (side_by_side, mut states) = (from_fn(|_| from_fn(|_| below(256) as u8)), [0; BLOCK]);
-            routines.take_apart(&side_by_side, &mut states);
-            assert!(states == from_fn(|byte| side_by_side[byte % LANE][byte / LANE].into()));
-        });
     }
 
     #[test]

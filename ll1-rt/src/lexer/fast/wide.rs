@@ -1,30 +1,27 @@
 //! The DFA spread out over all 256 bytes, which a long text repays: a step is then one addition and one load,
 //! where [`LexerTables`] needs two loads, an addition and a bounds check.
 //!
-//! At that pace the stores would set the speed, if each went to another line of the cache than the last. So the
-//! lanes store their states side by side, and are then taken apart.
+//! At that pace the stores would set the speed, if each went to another line of the cache than the last. So a lane
+//! takes two steps at a time.
 
-use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::array::from_fn;
 
 use super::lanes::{BLOCK, LANE, LANES};
-use super::vector::{Aligned, SQUARE, transpose};
+use super::vector::{SQUARE, transpose};
 use crate::tables::{LexerState, LexerTables};
 
 pub struct Wide {
     /// A row for each state up to `last`. Each cell holds the index at which one of those rows begins.
     cells: Vec<u16>,
     last: usize,
-    side_by_side: Box<Aligned<SideBySide>>,
 }
-
-/// The state after each byte of a block, by step and then by lane.
-pub type SideBySide = [[u8; LANES]; LANE];
 
 /// With one cell to spare, the low byte of a row's index is its state.
 const ROW: usize = 257;
+/// Which byte of a [`LexerState`] that is.
+const LOW: usize = cfg!(target_endian = "big") as usize;
 /// Filling a row costs less than is saved on this many bytes of text.
 const BYTES_PER_STATE: usize = 512;
 
@@ -49,41 +46,35 @@ impl Wide {
                 }
             }
         }
-        Some(Self { cells, last: last.into(), side_by_side: Box::new(Aligned([[0; LANES]; LANE])) })
+        Some(Self { cells, last: last.into() })
     }
 
-    /// `firsts` has the state in which each lane begins.
+    /// `firsts` has the state in which each lane begins. `after` must hold states of this DFA already, since only the
+    /// low byte of each is written.
     #[inline(never)] // It needs every register.
     #[allow(unsafe_code)]
-    pub fn run_lanes(&mut self, firsts: [LexerState; LANES], block: &[u8; BLOCK]) -> &SideBySide {
-        let mut rows = firsts.map(|state| usize::from(state).min(self.last) * ROW);
-        let (cells, side_by_side) = (self.cells.as_slice(), &mut self.side_by_side.0);
-        for offset in 0..LANE {
-            // In a debug build, an iterator here would cost more than the step.
+    pub fn run_lanes(
+        &self,
+        firsts: [LexerState; LANES],
+        block: &[u8; BLOCK],
+        after: &mut [LexerState; BLOCK],
+    ) {
+        // SAFETY: a state is two bytes, and any two bytes are a state.
+        let after: &mut [[u8; 2]; BLOCK] = unsafe { core::mem::transmute(after) };
+        let (cells, mut rows) =
+            (self.cells.as_slice(), firsts.map(|it| usize::from(it).min(self.last) * ROW));
+        for pair in 0..LANE / 2 {
+            // In a debug build, an iterator here would cost more than the steps.
             let mut lane = 0;
             while lane < LANES {
-                let cell = rows[lane] + block[lane * LANE + offset] as usize;
-                // SAFETY: a row up to the last begins at `rows[lane]`, and has a cell for each byte.
-                rows[lane] = unsafe { *cells.get_unchecked(cell) } as usize;
+                let at = lane * LANE + 2 * pair;
+                // SAFETY: a row up to the last begins at `rows[lane]` and at `between`, and has a cell for each byte.
+                let between = unsafe { *cells.get_unchecked(rows[lane] + block[at] as usize) } as usize;
+                rows[lane] = unsafe { *cells.get_unchecked(between + block[at + 1] as usize) } as usize;
+                // Two stores to one line go together if nothing comes between them.
+                (after[at][LOW], after[at + 1][LOW]) = (between as u8, rows[lane] as u8);
                 lane += 1;
             }
-            // Stores to one line go in pairs if nothing comes between them.
-            while lane > 0 {
-                lane -= 1;
-                side_by_side[offset][lane] = rows[lane] as u8;
-            }
-        }
-        side_by_side
-    }
-}
-
-/// Puts the states in the order of their bytes.
-pub fn take_apart(side_by_side: &SideBySide, states: &mut [LexerState; BLOCK]) {
-    let eights = states.as_chunks_mut().0;
-    for (index, steps) in side_by_side.as_chunks().0.iter().enumerate() {
-        let by_lane = transpose(steps);
-        for lane in 0..LANES {
-            eights[lane * (LANE / SQUARE) + index] = by_lane[lane];
         }
     }
 }

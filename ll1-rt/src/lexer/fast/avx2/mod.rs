@@ -15,11 +15,9 @@ use core::mem::transmute;
 use self::detection::has_avx2;
 use self::tokens::Writer;
 use super::entries;
-use super::lanes::{BLOCK, LANE, LANES};
 use super::output::Output;
 use super::routines::{Batch, Routines};
 use super::vector::WORD;
-use super::wide::SideBySide;
 use crate::tables::{LOST, LexerState, LexerTables};
 
 /// There is one only if the processor has AVX2 and POPCNT, and each state and kind of token fits a byte.
@@ -32,11 +30,6 @@ impl Avx2 {
 }
 
 impl Routines for Avx2 {
-    fn take_apart(&self, side_by_side: &SideBySide, states: &mut [LexerState; BLOCK]) {
-        // SAFETY: `new` has seen that the processor has AVX2.
-        unsafe { take_apart(side_by_side, states) }
-    }
-
     fn find_ends(
         &self,
         first_inner: LexerState,
@@ -57,29 +50,6 @@ impl Routines for Avx2 {
     ) {
         // SAFETY: as above, and POPCNT too.
         unsafe { self.0.write(batch, position, output) }
-    }
-}
-
-/// Transposes two squares at once, as [`transpose`](super::vector::transpose) does one.
-#[target_feature(enable = "avx2")]
-fn take_apart(side_by_side: &SideBySide, states: &mut [LexerState; BLOCK]) {
-    let zip = |one, other| [_mm256_unpacklo_epi8(one, other), _mm256_unpackhi_epi8(one, other)];
-    let sixteens = states.as_chunks_mut::<16>().0;
-    for (index, &steps) in side_by_side.as_chunks::<16>().0.iter().enumerate() {
-        // SAFETY: any 128 bytes are valid as either type.
-        let [first, second] = unsafe { transmute::<[[u8; LANES]; 16], [[__m128i; 4]; 2]>(steps) };
-        let both = |quarter: usize| _mm256_set_m128i(second[quarter], first[quarter]);
-        let [mut a, mut b, mut c, mut d] = [both(0), both(1), both(2), both(3)];
-        for _ in 0..3 {
-            [[a, b], [c, d]] = [zip(a, c), zip(b, d)];
-        }
-        let widen = |two_lanes| zip(two_lanes, _mm256_setzero_si256());
-        // SAFETY: any 256 bytes are valid as either type.
-        let by_lane: [[LexerState; 16]; LANES] =
-            unsafe { transmute([widen(a), widen(b), widen(c), widen(d)]) };
-        for lane in 0..LANES {
-            sixteens[lane * (LANE / 16) + index] = by_lane[lane];
-        }
     }
 }
 
