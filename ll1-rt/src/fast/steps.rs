@@ -15,7 +15,7 @@ pub struct Lap<'l> {
     pub table: &'l FusedTable<'l>,
     /// Empty while the tokens are decided.
     pub doubts: &'l [Doubt],
-    /// It reads one ahead, so it stops before the last.
+    /// It stops before the last, since one form reads ahead.
     pub tokens: &'l [TokenEntry],
     pub nodes: &'l mut [NodeEntry],
     pub frames: &'l mut [Frame],
@@ -59,35 +59,33 @@ fn run_branching<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
     let FusedTable { cells, checks, resumes, .. } = *table;
     let (mut state, mut depth) = (at.state.index(), at.depth);
     let (mut token, mut node) = (at.here.token as usize, at.here.node as usize);
-    let (mut kind, ahead) = (tokens[token].kind as usize, &tokens[1..]);
-    let stopped_at = loop {
-        let cell = look_up::<PLAIN>(cells, checks, state, kind);
-        let Some(next) = ahead.get(token) else { break cell };
-        if !PLAIN && is_in_doubt(doubts, kind, cell) {
-            break cell;
+    let all_but_last = &tokens[..tokens.len() - 1];
+    while let Some(&TokenEntry { kind, .. }) = all_but_last.get(token) {
+        let cell = look_up::<PLAIN>(cells, checks, state, kind as usize);
+        if !PLAIN && is_in_doubt(doubts, kind as usize, cell) {
+            break;
         }
         let here = Mark { token: token as u32, node: node as u32 };
         let frame_from = |start| Frame { start, resume: resumes[cell.site().index()], site: cell.site() };
         if cell.code() == Cell::SHIFT {
-            state = cell.next().index();
+            (state, token) = (cell.next().index(), token + 1);
         } else if cell.code() == OPENING {
-            let Some([_, above, ..]) = frames.get_mut(depth..) else { break cell };
+            let Some([_, above, ..]) = frames.get_mut(depth..) else { break };
             let Frame { start, resume, site } = frame_from(here.into());
             (above.start, above.site) = (start, site);
             // Mostly it is there from the last call, and then the return need not wait for the load.
             if above.resume != resume {
                 above.resume = resume;
             }
-            (state, depth) = (cell.next().index(), depth + 1);
+            (state, token, depth) = (cell.next().index(), token + 1, depth + 1);
         } else if cell.code() == CLOSING {
-            let (Some(top), Some(slot)) = (frames.get(depth), nodes.get_mut(node)) else { break cell };
-            *slot = NodeEntry::unlinked(cell.kind().0, top.start.get(), here.token + 1);
+            let (Some(top), Some(slot)) = (frames.get(depth), nodes.get_mut(node)) else { break };
+            token += 1;
+            *slot = NodeEntry::unlinked(cell.kind().0, top.start.get(), token as u32);
             (state, node, depth) = (top.resume.index(), node + 1, depth.wrapping_sub(1));
         } else {
-            let Some([top, above, ..]) = frames.get_mut(depth..).filter(|_| !cell.is_stop()) else {
-                break cell;
-            };
-            let Some(slot) = nodes.get_mut(node) else { break cell };
+            let Some([top, above, ..]) = frames.get_mut(depth..).filter(|_| !cell.is_stop()) else { break };
+            let Some(slot) = nodes.get_mut(node) else { break };
             let start = if cell.has(Cell::FROM_HERE) { here.into() } else { top.start };
             state = cell.next().index();
             if cell.has(Cell::PUSH) {
@@ -99,15 +97,14 @@ fn run_branching<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
             if cell.has(Cell::RETURN) {
                 (state, depth) = (top.resume.index(), depth.wrapping_sub(1));
             }
-            if !cell.has(Cell::SHIFT) {
-                continue;
+            if cell.has(Cell::SHIFT) {
+                token += 1;
             }
         }
-        (kind, token) = (next.kind as usize, token + 1);
-    };
+    }
     *at =
         Counters { state: StateId::new(state), here: Mark { token: token as u32, node: node as u32 }, depth };
-    stopped_at
+    look_up::<PLAIN>(cells, checks, state, tokens[token].kind as usize)
 }
 
 /// For where the next step is hard to predict, as in an expression. Every step writes a frame above the
