@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use crate::error::Expected;
+use crate::error::{Expected, LONG_LIST};
 use crate::input::{Next, Order, Place};
 use crate::scout::guards::{Ahead, Edit, Guesses};
 use crate::scout::{Candidates, Front, Scout};
@@ -121,7 +121,7 @@ impl<'f> Failure<'f> {
     pub fn expected(&self, scout: &mut Scout<'_, '_>) -> Vec<Expected> {
         let (tables, front) = (scout.tables, self.front_before(self.culprit()));
         let candidates = front.map_or(Candidates::ALL, |front| scout.candidates(front));
-        let mut expected: Vec<Expected> = Vec::new();
+        let mut expected: Vec<Expected> = Vec::with_capacity(LONG_LIST);
         for kind in tables.terminals() {
             let is_refused = !candidates.contains(kind);
             let found = match tables.role(kind) {
@@ -133,7 +133,10 @@ impl<'f> Failure<'f> {
                 }
                 TokenRole::Soft(..) => self.try_instead(scout, kind),
                 _ if is_refused || front.is_some_and(|it| !scout.can_take(it, kind)) => None,
-                _ => self.try_instead(scout, kind),
+                _ => match front.and_then(|it| scout.plain_fit(it, kind)) {
+                    Some(fit) => Some(Expected { kind, read_as: kind, fit }),
+                    None => self.try_instead(scout, kind),
+                },
             };
             expected.extend(found);
         }

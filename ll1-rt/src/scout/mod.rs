@@ -8,6 +8,7 @@
 //! A front is a small value that never changes, since all that it refers to is in arenas. So recovery can go back
 //! to an earlier one, and try many repairs from there.
 
+mod fit;
 mod glide;
 mod graph;
 pub mod guards;

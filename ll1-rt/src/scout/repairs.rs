@@ -6,13 +6,10 @@ use alloc::vec::Vec;
 use super::guards::Ahead;
 use super::history::{Event, HistoryId};
 use super::lanes::{Lane, Span};
-use super::round::{Pace, Reading, Stride};
+use super::round::{Reading, Stride};
 use super::{Front, Scout};
-use crate::completion::{Forced, Missing, forced, is_nullable};
-use crate::error::Fit;
-use crate::fuse::single_action;
+use crate::completion::{Forced, Missing, forced};
 use crate::input::{Next, Place};
-use crate::tables::{Begins, END};
 use crate::tokens::Lexeme;
 
 /// By kind, whether a token has not been ruled out.
@@ -83,21 +80,6 @@ impl Scout<'_, '_> {
             let after = scout.input.inserting(&lane.place, kind);
             scout.run_lane(lane, kind, Event::Insert(kind), Ahead::Text(after), after);
         })
-    }
-
-    /// Whether a token of this kind fits under the current guesses, with nothing known after it. If so, where.
-    pub fn try_last(&mut self, front: Front, kind: u16) -> Option<Fit> {
-        let first_new = self.memory.runner.graph.next_frame();
-        let (mut frame, mut outermost) = (self.take_singly(front, kind)?.frame, None);
-        let (parser, graph) = (&self.tables.parser, &self.memory.runner.graph);
-        while let Some(caller) = graph.first_caller(frame).filter(|_| frame >= first_new) {
-            let site = parser.site(caller.site);
-            if site.begins == Begins::Here && !is_nullable(parser, caller.site) {
-                outermost = Some(site.rule);
-            }
-            frame = caller.frame;
-        }
-        Some(Fit { begins: outermost, depth: frame.0 })
     }
 
     /// Each of the lanes that are furthest behind as a front of its own, with the last token that it tries.
@@ -178,29 +160,8 @@ impl Scout<'_, '_> {
         None
     }
 
-    /// The first reading after a last token, with a frame for each call on the way.
-    fn take_singly(&mut self, front: Front, kind: u16) -> Option<Reading> {
-        if let Front::Alone(reading, _) = front {
-            let cell_in = |state| single_action(self.tables, state, kind);
-            match self.memory.runner.stride_by(self.tables, self.frames, reading, cell_in) {
-                Stride::Took(next) if kind != END => return Some(next),
-                Stride::Refused => return None,
-                Stride::Took(_) | Stride::Unsure => {}
-            }
-        }
-        if !self.can_take(front, kind) {
-            return None;
-        }
-        self.pace = Pace::Singly;
-        let after = self.for_hindmost(self.without_leaders(front), |scout, lane| {
-            scout.run_lane(lane, kind, Event::Insert(kind), Ahead::unknown_after(kind), lane.place);
-        });
-        self.pace = Pace::Fused;
-        Some(self.first_reading(after?).0)
-    }
-
     /// Lanes that are further on have passed the place of a repair, and must not seem to profit from it.
-    fn without_leaders(&self, front: Front) -> Front {
+    pub(super) fn without_leaders(&self, front: Front) -> Front {
         let Front::Rivals(lanes) = front else { return front };
         let all = &self.memory.lanes[lanes.range()];
         let count = all.partition_point(|lane| lane.place.order == all[0].place.order);

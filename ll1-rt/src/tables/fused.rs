@@ -98,7 +98,12 @@ impl FusedTable<'_> {
         self.states[row.index()]
     }
 
+    #[inline]
     pub fn row(&self, state: StateId) -> RowId {
+        if !self.has_defaults() {
+            // The rows are equally wide and in order.
+            return RowId::new((state.0 / (self.cells.len() as u32 / self.states.len() as u32)) as usize);
+        }
         self.rows[self.rows.partition_point(|&row| self.state(row) < state)]
     }
 
