@@ -38,11 +38,13 @@ pub fn unclosed(tables: &Tables<'_>, text: &str, mode: LexerState, token: Lexeme
 /// Whether the found text is also that of an expected token, which the lexer has passed over.
 pub fn looks_expected(tables: &Tables<'_>, diagnosis: &Diagnosis, text: &str) -> bool {
     let found = tables.tokens[usize::from(diagnosis.found.kind)];
-    let rivals: Vec<_> = state_after(&tables.lexer, diagnosis.mode, text.chars())
-        .map_or(Vec::new(), |state| tables.lexer.accepts_of(state).skip(1).map(|it| it.kind).collect());
+    let is_runner_up = |kind: u16| {
+        state_after(&tables.lexer, diagnosis.mode, text.chars())
+            .is_some_and(|state| tables.lexer.accepts_of(state).skip(1).any(|it| it.kind == kind))
+    };
     diagnosis.expected.iter().any(|it| match tables.tokens[usize::from(it.kind)].literal {
         Some(literal) => literal == text || (found.literal.is_none() && literal.eq_ignore_ascii_case(text)),
-        None => found.literal.is_none() && rivals.contains(&it.kind),
+        None => found.literal.is_none() && is_runner_up(it.kind),
     })
 }
 
