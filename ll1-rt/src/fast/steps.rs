@@ -15,7 +15,7 @@ pub struct Lap<'l> {
     pub table: &'l FusedTable<'l>,
     /// Empty while the tokens are decided.
     pub doubts: &'l [Doubt],
-    /// It stops before the last, since one form reads ahead.
+    /// It reads one ahead, so it stops before the last.
     pub tokens: &'l [TokenEntry],
     pub nodes: &'l mut [NodeEntry],
     pub frames: &'l mut [Frame],
@@ -59,8 +59,9 @@ fn run_branching<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
     let FusedTable { cells, checks, resumes, .. } = *table;
     let (mut state, mut depth) = (at.state.index(), at.depth);
     let (mut token, mut node) = (at.here.token as usize, at.here.node as usize);
-    let all_but_last = &tokens[..tokens.len() - 1];
-    while let Some(&TokenEntry { kind, .. }) = all_but_last.get(token) {
+    let (mut kind, ahead) = (tokens[token].kind, &tokens[1..]);
+    // Each arm takes its own token. With one tail for all, the loop ran a fifth slower at some addresses.
+    while let Some(next) = ahead.get(token) {
         let cell = look_up::<PLAIN>(cells, checks, state, kind as usize);
         if !PLAIN && is_in_doubt(doubts, kind as usize, cell) {
             break;
@@ -68,7 +69,7 @@ fn run_branching<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
         let here = Mark { token: token as u32, node: node as u32 };
         let frame_from = |start| Frame { start, resume: resumes[cell.site().index()], site: cell.site() };
         if cell.code() == Cell::SHIFT {
-            (state, token) = (cell.next().index(), token + 1);
+            (state, token, kind) = (cell.next().index(), token + 1, next.kind);
         } else if cell.code() == OPENING {
             let Some([_, above, ..]) = frames.get_mut(depth..) else { break };
             let Frame { start, resume, site } = frame_from(here.into());
@@ -77,10 +78,10 @@ fn run_branching<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
             if above.resume != resume {
                 above.resume = resume;
             }
-            (state, token, depth) = (cell.next().index(), token + 1, depth + 1);
+            (state, token, kind, depth) = (cell.next().index(), token + 1, next.kind, depth + 1);
         } else if cell.code() == CLOSING {
             let (Some(top), Some(slot)) = (frames.get(depth), nodes.get_mut(node)) else { break };
-            token += 1;
+            (token, kind) = (token + 1, next.kind);
             *slot = NodeEntry::unlinked(cell.kind().0, top.start.get(), token as u32);
             (state, node, depth) = (top.resume.index(), node + 1, depth.wrapping_sub(1));
         } else {
@@ -98,13 +99,13 @@ fn run_branching<const PLAIN: bool>(lap: Lap<'_>, at: &mut Counters) -> Cell {
                 (state, depth) = (top.resume.index(), depth.wrapping_sub(1));
             }
             if cell.has(Cell::SHIFT) {
-                token += 1;
+                (token, kind) = (token + 1, next.kind);
             }
         }
     }
     *at =
         Counters { state: StateId::new(state), here: Mark { token: token as u32, node: node as u32 }, depth };
-    look_up::<PLAIN>(cells, checks, state, tokens[token].kind as usize)
+    look_up::<PLAIN>(cells, checks, state, kind as usize)
 }
 
 /// For where the next step is hard to predict, as in an expression. Every step writes a frame above the
