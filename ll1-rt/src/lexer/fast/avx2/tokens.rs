@@ -1,11 +1,12 @@
 //! Writes the entries of a batch eight at a time, so that no branch depends on where its tokens end.
 //!
-//! A *piece* is a token or a piece of trivia. The pieces are listed, their kinds are looked up, and those that are
-//! tokens are stored. To keep some of eight numbers, a shuffle moves them to the front. All eight are written, and the
+//! A *piece* is a token or a piece of trivia. The pieces are listed, their ends and kinds are worked out, and those that
+//! are tokens are stored. To keep some of eight numbers, a shuffle moves them to the front. All eight are written, and the
 //! next ones go over those that were not to be kept.
 
 use alloc::vec::Vec;
 use core::arch::x86_64::*;
+use core::array::from_fn;
 use core::mem::transmute;
 
 use super::narrow;
@@ -19,13 +20,17 @@ pub struct Writer {
     /// The kind that each state accepts, or [`TRIVIA`]. A shuffle looks up in one row, and so many are in use.
     kinds_by_state: [[u8; 16]; 16],
     rows: usize,
+    /// For each piece its last state, and in the high byte where it ends within its page.
+    listed: [u16; LISTED],
+    pages: [u8; LISTED],
     /// Where in the batch the first piece begins, which wraps round, and then where each one ends.
     bounds: [u16; 1 + LISTED],
-    states: [LexerState; LISTED],
     kinds: [u8; LISTED],
 }
 
 const LISTED: usize = BATCH + 8;
+/// So many bytes can be told apart by one.
+const PAGE: usize = 256;
 /// No state accepts the end of input, so its kind is free.
 const TRIVIA: u8 = END as u8;
 
@@ -52,8 +57,14 @@ impl Writer {
             let accept = tables.accept(state);
             *kind = if accept.is_token { accept.kind.try_into().ok()? } else { TRIVIA };
         }
-        let rows = states.div_ceil(16);
-        Some(Self { kinds_by_state, rows, bounds: [0; 1 + LISTED], states: [0; LISTED], kinds: [0; LISTED] })
+        Some(Self {
+            kinds_by_state,
+            rows: states.div_ceil(16),
+            listed: [0; LISTED],
+            pages: [0; LISTED],
+            bounds: [0; 1 + LISTED],
+            kinds: [0; LISTED],
+        })
     }
 
     #[target_feature(enable = "avx2,popcnt")]
@@ -65,44 +76,45 @@ impl Writer {
     ) {
         self.bounds[0] = position.wrapping_sub(base) as u16;
         let pieces = self.list(states, ends);
+        self.unpack(pieces);
         if pieces > 0 {
             *position = base + usize::from(self.bounds[pieces]);
         }
-        self.look_up_kinds(pieces);
         output.append(pieces.next_multiple_of(8), base, |entries| self.store(base as u32, pieces, entries));
     }
 
     #[inline(never)]
     #[target_feature(enable = "avx2,popcnt")]
     fn list(&mut self, states: &[LexerState], ends: &[u64]) -> usize {
-        let (mut pieces, mut bases) = (0, _mm256_set_m128i(_mm_set1_epi16(8), _mm_setzero_si128()));
-        for (&ends, states) in ends.iter().zip(states.as_chunks::<WORD>().0) {
-            let room = pieces..pieces + WORD + 8;
-            let (to_states, to_bounds) = (&mut self.states[room.clone()], &mut self.bounds[1..][room]);
+        let sixteen = _mm256_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+        let (mut pieces, mut offsets) = (0, _mm256_slli_epi16::<8>(sixteen));
+        for (word, (&ends, states)) in ends.iter().zip(states.as_chunks::<WORD>().0).enumerate() {
+            let room = &mut self.listed[pieces..pieces + WORD + 8];
             for (nth, &states) in states.as_chunks().0.as_chunks().0.iter().enumerate() {
                 let keep = |half: usize| KEEP[usize::from((ends >> (16 * nth + 8 * half)) as u8)];
-                let shuffle = join([keep(0), keep(1)]);
-                let states = halves(_mm256_shuffle_epi8(join(states), shuffle));
-                // The second byte of each number in the shuffle is twice its place, and one.
-                let offsets = halves(_mm256_add_epi16(bases, _mm256_srli_epi16::<9>(shuffle)));
-                for half in 0..2 {
+                let all = _mm256_or_si256(join(states), offsets);
+                let kept = halves(_mm256_shuffle_epi8(all, join([keep(0), keep(1)])));
+                for (half, kept) in kept.iter().enumerate() {
                     let before = (ends & ((1 << (16 * nth + 8 * half)) - 1)).count_ones() as usize;
-                    to_states[before..before + 8].copy_from_slice(&states[half]);
-                    to_bounds[before..before + 8].copy_from_slice(&offsets[half]);
+                    room[before..before + 8].copy_from_slice(kept);
                 }
-                bases = _mm256_add_epi16(bases, _mm256_set1_epi16(16));
+                offsets = _mm256_add_epi16(offsets, _mm256_set1_epi16(16 << 8));
             }
+            self.pages[pieces..pieces + WORD].fill((word * WORD / PAGE) as u8);
             pieces += ends.count_ones() as usize;
         }
         pieces
     }
 
+    /// Fills in `bounds` and `kinds`.
     #[inline(never)]
     #[target_feature(enable = "avx2")]
-    fn look_up_kinds(&mut self, pieces: usize) {
-        let to_kinds = &mut self.kinds.as_chunks_mut::<32>().0[..pieces.div_ceil(32)];
-        for (&states, to_kinds) in self.states.as_chunks().0.iter().zip(to_kinds) {
-            let (mut states, mut kinds) = (narrow(states), _mm256_setzero_si256());
+    fn unpack(&mut self, pieces: usize) {
+        let from = self.listed.as_chunks::<32>().0.iter().zip(self.pages.as_chunks::<32>().0);
+        let to = self.bounds[1..].as_chunks_mut().0.iter_mut().zip(self.kinds.as_chunks_mut().0);
+        for ((listed, pages), (to_bounds, to_kinds)) in from.zip(to).take(pieces.div_ceil(32)) {
+            *to_bounds = from_fn::<_, 32, _>(|nth| u16::from(pages[nth]) * PAGE as u16 + (listed[nth] >> 8));
+            let (mut states, mut kinds) = (narrow(listed.map(|it| it & 0xFF)), _mm256_setzero_si256());
             for &row in &self.kinds_by_state[..self.rows] {
                 // SAFETY: any 32 bytes are valid as either type.
                 let row = unsafe { transmute::<[[u8; 16]; 2], __m256i>([row; 2]) };
