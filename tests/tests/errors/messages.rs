@@ -62,6 +62,16 @@ fn long_lists_name_the_rule() {
 }
 
 #[test]
+fn a_rule_is_named_however_many_others_have_to_end_before_it() {
+    let rules = r#"s = chain value; chain = "-" chain?; value = NAME | NUM | "(" value ")";"#;
+    for len in [1, 20, 1000] {
+        let text = format!("{})", "-".repeat(len));
+        let message = format!("1:{}: expected a value or `-`, found `)`", len + 1);
+        assert_messages(rules, &[(&text, &message)]);
+    }
+}
+
+#[test]
 fn a_list_without_a_rule_is_cut_and_keeps_the_way_out() {
     let rules = r#"s = NUM (("a" | "b" | "c" | "d" | "e" | "f" | "g" | "h" | "i") NUM)* ";";"#;
     assert_messages(rules, &[("1 2;", "1:3: expected `;`, `a`, `b`, `c` or one of 6 more, found `2`")]);
