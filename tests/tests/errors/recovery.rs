@@ -124,6 +124,14 @@ fn a_block_that_is_left_open_after_many_errors_does_not_spoil_the_rest() {
 }
 
 #[test]
+fn a_slip_that_is_repeated_gets_the_repair_that_parsed_furthest_before() {
+    // Inserting a `(` is smaller than deleting the `=`, and holds up to the end of the block.
+    let rules = r#"file = ("{" item* "}")*; item = NAME ";" | "(" "=" item* ")";"#;
+    let text = format!("{{ a; = {} }}\n", "a; ".repeat(40)).repeat(30);
+    with_rules(rules, |parser| assert_eq!(recover(parser, &text).1.len(), 30));
+}
+
+#[test]
 fn a_backtick_is_shown_in_other_quotes() {
     with_rules(r#"s = NAME "`";"#, |parser| {
         assert_eq!(only_error(parser, "a b").message, "expected '`', found `b`");

@@ -1,4 +1,4 @@
-//! Which errors can do without the whole search.
+//! Which errors can do without the whole search, and what it has taught about them.
 
 use alloc::vec::Vec;
 
@@ -13,11 +13,20 @@ const SOON: u64 = 2048;
 /// The row in which the parser is stuck, and the kind of the token to blame.
 pub type Symptom = (RowId, u16);
 
+/// A repair of one thing, right at the error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Simple {
+    /// Supplies the next missing thing of the completion.
+    Complete,
+    Insert(u16),
+    Delete,
+}
+
 #[derive(Default)]
 pub struct Haste {
     searches_due: u64,
-    /// The kinds of culprit for which the whole search has chosen a repair that haste would try too.
-    simple: Vec<u16>,
+    /// For each kind of culprit, the last simple repair that the whole search has chosen.
+    precedents: Vec<(Symptom, Simple)>,
     last: Option<LastError>,
 }
 
@@ -35,16 +44,21 @@ impl Haste {
         self.searches_due += u64::from(is_due);
         match self.last.replace(LastError { symptom, progress, was_hasty: false }) {
             // The last repair has held, so a slip that was simple before needs no search.
-            Some(last) if progress >= last.progress + SOON => !is_due || self.simple.contains(&kind),
+            Some(last) if progress >= last.progress + SOON => {
+                !is_due || self.precedents.iter().any(|&((_, other), _)| other == kind)
+            }
             Some(last) if last.symptom == symptom && last.was_hasty => false,
             _ => !is_due,
         }
     }
 
-    pub fn note_simple(&mut self, kind: u16) {
-        if !self.simple.contains(&kind) {
-            self.simple.push(kind);
-        }
+    pub fn precedent(&self, symptom: Symptom) -> Option<Simple> {
+        self.precedents.iter().find(|&&(other, _)| other == symptom).map(|&(_, repair)| repair)
+    }
+
+    pub fn note_precedent(&mut self, symptom @ (_, kind): Symptom, repair: Simple) {
+        self.precedents.retain(|&((_, other), _)| other != kind);
+        self.precedents.push((symptom, repair));
     }
 
     pub fn note_hasty_repair(&mut self) {
@@ -69,7 +83,7 @@ mod tests {
                 return 'H';
             }
             if letter.is_ascii_lowercase() {
-                haste.note_simple(letter.into());
+                haste.note_precedent(symptom, Simple::Delete);
             }
             'S'
         };

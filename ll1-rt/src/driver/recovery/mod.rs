@@ -15,7 +15,7 @@ mod race;
 use alloc::vec::Vec;
 
 use self::edits::{Change, EditPoint};
-use self::haste::Haste;
+use self::haste::{Haste, Simple};
 use super::failure::Failure;
 use crate::input::Order;
 use crate::lexer::layout::BYTES_AHEAD;
@@ -74,19 +74,21 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
         let in_nearest_block = scout.skip(stuck, next);
         return Search::run(scout, budget, place.order, |search| {
             let size = Size { changes_and_distance: 1, deleted: 1, is_edit: false };
-            search.confirm(in_nearest_block, size, search.scout.level());
+            search.confirm(in_nearest_block, size, None, search.scout.level());
             search.try_indentations(failure);
             Recovery::Repaired(search.race().unwrap_or(in_nearest_block))
         });
     }
     let symptom = (scout.row(stuck), culprit.token.kind);
+    let precedent = budget.haste.precedent(symptom);
     if budget.haste.suits(symptom, scout.progress(place.order))
-        && let Some(repaired) = Search::run(scout, budget, place.order, |search| search.try_smallest(failure))
+        && let Some(repaired) =
+            Search::run(scout, budget, place.order, |search| search.try_simple(failure, precedent))
     {
         budget.haste.note_hasty_repair();
         return Recovery::Repaired(repaired);
     }
-    let (recovery, is_simple) = Search::run(scout, budget, place.order, |search| {
+    let (recovery, simple) = Search::run(scout, budget, place.order, |search| {
         search.try_completions(stuck, 0);
         if failure.stuck_at().kind != END && search.can_afford() {
             let next = search.scout.peek(stuck);
@@ -95,10 +97,10 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
             search.try_edits(failure, culprit.token.kind == END);
             search.try_indentations(failure);
         }
-        (search.skip_until_repaired(stuck), search.is_simple)
+        (search.skip_until_repaired(stuck), search.simple_winner)
     });
-    if is_simple {
-        budget.haste.note_simple(culprit.token.kind);
+    if let Some(repair) = simple {
+        budget.haste.note_precedent(symptom, repair);
     }
     recovery
 }
@@ -119,13 +121,13 @@ struct Search<'r, 's, 'a> {
     trials: Vec<Trial>,
     /// The scout's work on rival readings when the search began. It is charged here instead.
     scout_steps: u64,
-    /// Whether the race has been won by a repair of one thing at the error.
-    is_simple: bool,
+    simple_winner: Option<Simple>,
 }
 
 #[derive(Clone, Copy)]
 struct Trial {
     size: Size,
+    simple: Option<Simple>,
     /// Just after the repair, and as far as it has got since.
     repaired: Front,
     front: Front,
@@ -155,7 +157,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             culprit,
             trials: Vec::new(),
             scout_steps,
-            is_simple: false,
+            simple_winner: None,
         };
         let outcome = task(&mut search);
         search.can_afford();
@@ -183,31 +185,23 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         self.race().map_or(Recovery::Skipping(front), Recovery::Repaired)
     }
 
-    /// The first repair of one thing at the error that holds for [`A_WHILE`], in the order of their [`Size`].
-    fn try_smallest(&mut self, failure: &Failure<'_>) -> Option<Front> {
-        let (tables, level) = (self.scout.tables, self.scout.level());
+    /// The first simple repair that holds for [`A_WHILE`]. After the precedent, they come in the order of their [`Size`].
+    fn try_simple(&mut self, failure: &Failure<'_>, precedent: Option<Simple>) -> Option<Front> {
+        let (tables, level, (_, culprit)) = (self.scout.tables, self.scout.level(), failure.culprit_spot());
         let stuck = failure.front_before(failure.culprit()).filter(|_| self.can_afford())?;
-        let holds = |search: &mut Self, repaired: Option<Front>| {
-            let lasting = repaired.filter(|&repaired| search.holds_for_a_while(repaired));
-            if lasting.is_none() {
-                search.scout.drain_to(level);
-            }
-            lasting
-        };
-        let completed = self.scout.complete_one(stuck, &mut { WINDOW });
-        if let Some(repaired) = holds(self, completed.map(|(front, _)| front)) {
-            return Some(repaired);
-        }
-        for kind in tables.terminals().filter(|&kind| kind != END) {
+        let insertions = tables.terminals().filter(|&kind| kind != END).map(Simple::Insert);
+        let all = [Simple::Complete].into_iter().chain(insertions).chain([Simple::Delete]);
+        precedent.into_iter().chain(all.filter(|&it| Some(it) != precedent)).find_map(|repair| {
+            self.scout.drain_to(level);
             self.spent += 1;
-            let inserted = self.scout.insert(stuck, kind);
-            if let Some(repaired) = holds(self, inserted) {
-                return Some(repaired);
-            }
-        }
-        let (_, culprit) = failure.culprit_spot();
-        let skipped = (culprit.token.kind != END).then(|| self.scout.skip(stuck, culprit));
-        holds(self, skipped)
+            let repaired = match repair {
+                Simple::Complete => self.scout.complete_one(stuck, &mut { WINDOW })?.0,
+                Simple::Insert(kind) => self.scout.insert(stuck, kind)?,
+                Simple::Delete if culprit.token.kind == END => return None,
+                Simple::Delete => self.scout.skip(stuck, culprit),
+            };
+            self.holds_for_a_while(repaired).then_some(repaired)
+        })
     }
 
     fn holds_for_a_while(&mut self, repaired: Front) -> bool {
@@ -263,7 +257,9 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             deleted + usize::from(change.inserted().is_some()) + failure.culprit() - point.number;
         match point.edit(self.scout, failure, change) {
             Some(repaired) => {
-                self.confirm(repaired, Size { changes_and_distance, deleted, is_edit: true }, level)
+                let simple = (changes_and_distance == 1)
+                    .then(|| change.inserted().map_or(Simple::Delete, Simple::Insert));
+                self.confirm(repaired, Size { changes_and_distance, deleted, is_edit: true }, simple, level)
             }
             None => self.scout.drain_to(level),
         }
@@ -282,7 +278,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             for place in places {
                 let level = self.scout.level();
                 match past_bad_indentation(self.scout, Front::Alone(reading, place)) {
-                    Some(repaired) => self.confirm(repaired, size, level),
+                    Some(repaired) => self.confirm(repaired, size, None, level),
                     None => self.scout.drain_to(level),
                 }
             }
@@ -297,7 +293,12 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         for missing in 0.. {
             if skipped + missing > 0 {
                 let size = Size { changes_and_distance: skipped + missing, deleted: skipped, is_edit: false };
-                self.confirm(front, size, self.scout.level());
+                let simple = match (skipped, missing) {
+                    (0, 1) => Some(Simple::Complete),
+                    (1, 0) => Some(Simple::Delete),
+                    _ => None,
+                };
+                self.confirm(front, size, simple, self.scout.level());
             }
             match self.scout.complete_one(front, &mut window) {
                 Some((next, _)) if is_thorough || self.trials.is_empty() => front = next,
@@ -311,7 +312,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
 
     /// Keeps a repair if it parses on, and else frees the scout's memory to `level`. Stopping at invalid text is no
     /// fault: that is an error of its own.
-    fn confirm(&mut self, repaired: Front, size: Size, level: Level) {
+    fn confirm(&mut self, repaired: Front, size: Size, simple: Option<Simple>, level: Level) {
         self.spent += CONFIRMATION as u64;
         let scout = &mut *self.scout;
         let front =
@@ -325,8 +326,10 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
                 }
                 Err(_) => return scout.drain_to(level),
             };
-        self.trials
-            .insert(self.trials.partition_point(|it| it.size <= size), Trial { size, repaired, front });
+        self.trials.insert(
+            self.trials.partition_point(|it| it.size <= size),
+            Trial { size, simple, repaired, front },
+        );
     }
 }
 

@@ -32,7 +32,7 @@ impl Search<'_, '_, '_> {
             }
         }
         let (_, winner) = best?;
-        self.is_simple = winner.size.changes_and_distance == 1;
+        self.simple_winner = winner.simple;
         Some(winner.repaired)
     }
 
