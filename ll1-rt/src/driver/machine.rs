@@ -91,17 +91,18 @@ impl<'m, 'a> Machine<'m, 'a> {
         if taken > 1 && self.release() {
             fast::follow(self.parse, taken as u32 - 1);
         }
-        let made = (self.parse.token - first_token) as usize;
+        let mut nth = (self.parse.token - first_token) as usize;
         self.work(|machine| {
-            for nth in made..machine.parse.script().moves.len() {
-                let next = machine.parse.script().moves[nth];
+            while let rest @ &[next, ..] = &machine.parse.script().moves[nth..] {
+                let skips = rest.iter().take_while(|it| matches!(it, Move::Skip)).count();
                 machine.has_repaired |= !matches!(next, Move::Take);
                 match next {
                     Move::Take => machine.consume(None, Guide::Move(nth))?,
                     Move::Insert(kind) => machine.consume(Some(kind), Guide::Move(nth))?,
-                    Move::Skip => machine.skip(1),
+                    Move::Skip => machine.skip(skips as u32),
                     Move::Complete => _ = machine.complete_one()?,
                 }
+                nth += skips.max(1);
             }
             Ok(())
         })

@@ -100,6 +100,17 @@ impl<'a> Input<'a> {
         Place { order: Order::at(self.end_before(index)), track: Track::Stored(index) }
     }
 
+    /// The place after so many stored tokens from the `first` on, which comes at `order`.
+    #[inline]
+    pub fn past_stored(&self, mut order: Order, first: u32, count: usize) -> Place {
+        let passed = self.tokens.entries.get(first as usize..first as usize + count).unwrap_or_default();
+        // Only the last token that is not empty, and those after it, say what the order is.
+        for nth in passed.iter().rposition(|token| token.len > 0).unwrap_or(0)..count {
+            order = order.after(self.tokens.get(first as usize + nth));
+        }
+        Place { order, track: Track::Stored(first + count as u32) }
+    }
+
     /// The token that comes next if all contextual ones take part. The end of input is followed by itself.
     #[inline]
     pub fn guess(&mut self, place: &Place) -> Next {

@@ -54,14 +54,9 @@ impl Scout<'_, '_> {
         let ahead = tokens.entries.get(first as usize..).unwrap_or_default();
         let (taken, end) =
             runner.stride_over(tables, self.frames, reading, &ahead[..ahead.len().min(*steps)]);
-        // Only the last token that is not empty, and those after it, say what the order is.
-        let decisive = ahead[..taken].iter().rposition(|token| token.len > 0).unwrap_or(0);
-        for nth in decisive..taken {
-            place.order = place.order.after(tokens.get(first as usize + nth));
-        }
-        (place.track, *steps) = (Track::Stored(first + taken as u32), *steps - taken);
+        (*place, *steps) = (self.input.past_stored(place.order, first, taken), *steps - taken);
         if taken > 0 {
-            reading.history = runner.histories.add(reading.history, Event::Stored(taken as u32));
+            reading.history = self.memory.runner.histories.add(reading.history, Event::Stored(taken as u32));
         }
         end
     }

@@ -16,6 +16,8 @@ pub struct TakenId(pub u32);
 pub enum Event {
     /// So many tokens were taken just as they are stored.
     Stored(u32),
+    /// So many were passed over.
+    SkipStored(u32),
     Token(TakenId),
     /// The repairs: a token is passed over, one is made up, or the next missing thing is.
     Skip(TakenId),

@@ -158,7 +158,8 @@ fn matters(event: Event, concern: Concern) -> bool {
     match event {
         Event::Within(_) | Event::Token(_) => true,
         Event::Close(_) | Event::Insert(_) => concern == Concern::Trees,
-        Event::Stored(_) | Event::Skip(_) | Event::Complete | Event::Choice(_) | Event::Passed(_) => false,
+        Event::Stored(_) | Event::SkipStored(_) | Event::Skip(_) => false,
+        Event::Complete | Event::Choice(_) | Event::Passed(_) => false,
     }
 }
 

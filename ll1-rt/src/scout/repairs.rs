@@ -9,7 +9,8 @@ use super::lanes::{Lane, Span};
 use super::round::{Reading, Stride};
 use super::{Front, Scout};
 use crate::completion::{Forced, Missing, forced};
-use crate::input::{Next, Place};
+use crate::input::{Next, Place, Track};
+use crate::tables::END;
 use crate::tokens::Lexeme;
 
 /// By kind, whether a token has not been ruled out.
@@ -118,6 +119,21 @@ impl Scout<'_, '_> {
             }
         }
         self.front_of_last_readings(first, after)
+    }
+
+    /// Passes over so many stored tokens at most, for as long as their kinds are flagged. Returns how many it did.
+    pub fn skip_stored(&mut self, front: &mut Front, by_kind: &[bool], most: usize) -> usize {
+        let Front::Alone(reading, place) = front else { return 0 };
+        let Track::Stored(first) = place.track else { return 0 };
+        let is_flagged = |kind: u16| kind != END && by_kind.get(usize::from(kind)) == Some(&true);
+        let ahead = self.input.tokens.entries.iter().skip(first as usize).take(most);
+        let count = ahead.take_while(|token| is_flagged(token.kind)).count();
+        if count > 0 {
+            *place = self.input.past_stored(place.order, first, count);
+            reading.history =
+                self.memory.runner.histories.add(reading.history, Event::SkipStored(count as u32));
+        }
+        count
     }
 
     /// Takes the first reading along the shortest way out, until it has passed one missing thing. `steps` are spent

@@ -61,8 +61,9 @@ impl Scout<'_, '_> {
         let mut stored = self.first_token;
         for event in events.drain(..).rev() {
             match event {
-                Event::Stored(count) => {
-                    moves.resize(moves.len() + count as usize, Move::Take);
+                Event::Stored(count) | Event::SkipStored(count) => {
+                    let each = if event == Event::Stored(count) { Move::Take } else { Move::Skip };
+                    moves.resize(moves.len() + count as usize, each);
                     stored += count;
                 }
                 Event::Token(id) | Event::Skip(id) => {
@@ -101,6 +102,7 @@ impl Scout<'_, '_> {
                     tokens.push(self.memory.taken[id.0 as usize].fresh.token);
                     index += 1;
                 }
+                Event::SkipStored(count) => index += count as usize,
                 Event::Skip(_) => index += 1,
                 Event::Insert(kind) => tokens.push(Lexeme { kind, start: 0, end: 0 }),
                 _ => {}

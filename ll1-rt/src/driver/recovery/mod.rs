@@ -170,17 +170,23 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         self.spent < self.allowed
     }
 
+    /// The parser stays as it is, so a kind of token that has fitted nowhere once is then skipped without a look.
     fn skip_until_repaired(&mut self, mut front: Front) -> Recovery {
-        for skipped in 1..=SKIPPED_AT_ONCE {
-            if !self.trials.is_empty() {
-                break;
-            }
+        let (mut skipped, mut is_hopeless) = (0, Vec::new());
+        while self.trials.is_empty() && skipped < SKIPPED_AT_ONCE {
             let next = self.scout.peek(front);
             if next.token.kind == END {
                 return Recovery::AtEnd(front);
             }
             front = self.scout.skip(front, next);
-            self.try_completions(front, skipped);
+            skipped += 1 + self.scout.skip_stored(&mut front, &is_hopeless, SKIPPED_AT_ONCE - skipped);
+            let guards_asked = self.scout.guards_asked;
+            let has_fitted = self.try_completions(front, skipped);
+            // Otherwise more than its kind may have mattered.
+            if !has_fitted && self.scout.guards_asked == guards_asked && !self.scout.input.is_guided() {
+                is_hopeless.resize(self.scout.tables.tokens.len(), false);
+                is_hopeless[usize::from(self.scout.peek(front).token.kind)] = true;
+            }
         }
         self.race().map_or(Recovery::Skipping(front), Recovery::Repaired)
     }
@@ -259,7 +265,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             Some(repaired) => {
                 let simple = (changes_and_distance == 1)
                     .then(|| change.inserted().map_or(Simple::Delete, Simple::Insert));
-                self.confirm(repaired, Size { changes_and_distance, deleted, is_edit: true }, simple, level)
+                self.confirm(repaired, Size { changes_and_distance, deleted, is_edit: true }, simple, level);
             }
             None => self.scout.drain_to(level),
         }
@@ -278,18 +284,19 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             for place in places {
                 let level = self.scout.level();
                 match past_bad_indentation(self.scout, Front::Alone(reading, place)) {
-                    Some(repaired) => self.confirm(repaired, size, None, level),
+                    Some(repaired) => _ = self.confirm(repaired, size, None, level),
                     None => self.scout.drain_to(level),
                 }
             }
         }
     }
 
-    /// `front` is where the scout was stuck, with so many tokens skipped.
-    fn try_completions(&mut self, mut front: Front, skipped: usize) {
+    /// `front` is where the scout was stuck, with so many tokens skipped. Returns whether the next one has fitted anywhere.
+    fn try_completions(&mut self, mut front: Front, skipped: usize) -> bool {
         let is_thorough = self.can_afford();
         let (first_level, known) = (self.scout.level(), self.trials.len());
         let mut window = if is_thorough { WINDOW } else { NARROW_WINDOW };
+        let mut has_fitted = false;
         for missing in 0.. {
             if skipped + missing > 0 {
                 let size = Size { changes_and_distance: skipped + missing, deleted: skipped, is_edit: false };
@@ -298,7 +305,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
                     (1, 0) => Some(Simple::Delete),
                     _ => None,
                 };
-                self.confirm(front, size, simple, self.scout.level());
+                has_fitted |= self.confirm(front, size, simple, self.scout.level());
             }
             match self.scout.complete_one(front, &mut window) {
                 Some((next, _)) if is_thorough || self.trials.is_empty() => front = next,
@@ -308,11 +315,12 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         if self.trials.len() == known {
             self.scout.drain_to(first_level);
         }
+        has_fitted
     }
 
     /// Keeps a repair if it parses on, and else frees the scout's memory to `level`. Stopping at invalid text is no
-    /// fault: that is an error of its own.
-    fn confirm(&mut self, repaired: Front, size: Size, simple: Option<Simple>, level: Level) {
+    /// fault: that is an error of its own. Returns false if it has failed without reading a token.
+    fn confirm(&mut self, repaired: Front, size: Size, simple: Option<Simple>, level: Level) -> bool {
         self.spent += CONFIRMATION as u64;
         let scout = &mut *self.scout;
         let front =
@@ -324,12 +332,17 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
                 {
                     front
                 }
-                Err(_) => return scout.drain_to(level),
+                Err(front) => {
+                    let has_read = scout.place(front).order > scout.place(repaired).order;
+                    scout.drain_to(level);
+                    return has_read;
+                }
             };
         self.trials.insert(
             self.trials.partition_point(|it| it.size <= size),
             Trial { size, simple, repaired, front },
         );
+        true
     }
 }
 
