@@ -138,7 +138,10 @@ impl Pass<'_, '_> {
     /// Returns the state at the end of the block, unless the exact lexer has gone that far.
     fn lex_block(&mut self, block: Range<usize>, states: &mut [LexerState]) -> Option<LexerState> {
         let bytes = &self.text[block.clone()];
-        lanes::run(self.tables, self.wide, self.exact.mode(), bytes, states);
+        // A token that has filled a block is likely to fill the next.
+        let is_in_long_token = block.start - self.exact.position >= lanes::BLOCK;
+        let guess = if is_in_long_token { states[0] } else { self.exact.mode() };
+        lanes::run(self.tables, self.wide, guess, bytes, states);
         let mut done = 0;
         while let Some(trap) = self.collect(block.start + done..block.end, &mut states[done..]) {
             self.lex_exactly_to(trap);

@@ -1,6 +1,6 @@
 //! The first pass: the state of the DFA after each byte of a block.
 //!
-//! The block is cut into lanes, which take their steps in turn. Only the first knows its state; the others
+//! The block is cut into lanes, which take their steps in turn. Only the first knows its state; the others mostly
 //! guess that a token begins where they do, or just before. A lexer's DFA soon forgets how it began, so each
 //! seam is then repaired by running the true state on until it meets the stored one. The rows of the traps
 //! improve a guess that was wrong, as one inside a string is. At worst the repair is a plain run of the DFA.
@@ -22,26 +22,26 @@ pub const LANE: usize = 528;
 /// In a whole block, a lane begins so many bytes early. Then most seams need no repair, whose end is hard to predict.
 const RUN_UP: usize = 8;
 
-/// Fills in the states after the first, which is given. `mode` is the guess. With `wide`, half a block or more is run as a
+/// Fills in the states after the first, which is given. The other lanes begin with `guess`. With `wide`, half a block or more is run as a
 /// whole one, so it needs the states of one.
 pub fn run(
     tables: &LexerTables<'_>,
     wide: Option<&Wide>,
-    mode: LexerState,
+    guess: LexerState,
     bytes: &[u8],
     states: &mut [LexerState],
 ) {
     let mut padded;
     let block = match bytes.first_chunk() {
         Some(block) => block,
-        None if wide.is_none() || bytes.len() < BLOCK / 2 => return run_short(tables, mode, bytes, states),
+        None if wide.is_none() || bytes.len() < BLOCK / 2 => return run_short(tables, guess, bytes, states),
         None => {
             padded = [0; BLOCK];
             padded[..bytes.len()].copy_from_slice(bytes);
             &padded
         }
     };
-    let mut firsts = [mode; LANES];
+    let mut firsts = [guess; LANES];
     for offset in LANE - RUN_UP..LANE {
         for lane in 1..LANES {
             firsts[lane] = tables.step_byte(firsts[lane].into(), block[(lane - 1) * LANE + offset]);
@@ -55,10 +55,10 @@ pub fn run(
 
 /// As [`run`], for a short stretch.
 #[inline(never)] // It needs every register.
-pub fn run_short(tables: &LexerTables<'_>, mode: LexerState, bytes: &[u8], states: &mut [LexerState]) {
+pub fn run_short(tables: &LexerTables<'_>, guess: LexerState, bytes: &[u8], states: &mut [LexerState]) {
     // Lanes of a length that is not constant take more registers, and short ones are all seam.
     if bytes.len() >= 48 {
-        run_lanes(tables, [states[0], mode, mode], bytes, states);
+        run_lanes(tables, [states[0], guess, guess], bytes, states);
     } else {
         run_lanes(tables, [states[0]], bytes, states);
     }
