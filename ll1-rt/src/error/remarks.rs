@@ -1,7 +1,6 @@
 //! What the lexer can add to an error: how a text was read, and what it might have been.
 
 use alloc::vec;
-use alloc::vec::Vec;
 
 use super::diagnosis::Diagnosis;
 use crate::tables::{END, LexerState, LexerTables, Tables};

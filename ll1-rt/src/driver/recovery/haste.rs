@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::recipe::Recipe;
 use crate::tables::RowId;
 
 /// So many errors are due the whole search, and one more for each so many bytes.
@@ -13,20 +14,11 @@ const SOON: u64 = 2048;
 /// The row in which the parser is stuck, and the kind of the token to blame.
 pub type Symptom = (RowId, u16);
 
-/// A repair of one thing, right at the error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Simple {
-    /// Supplies the next missing thing of the completion.
-    Complete,
-    Insert(u16),
-    Delete,
-}
-
 #[derive(Default)]
 pub struct Haste {
     searches_due: u64,
-    /// For each kind of culprit, the last simple repair that the whole search has chosen.
-    precedents: Vec<(Symptom, Simple)>,
+    /// In order: the last repair at one token that the whole search has chosen for each symptom.
+    precedents: Vec<(Symptom, Recipe)>,
     last: Option<LastError>,
 }
 
@@ -39,32 +31,43 @@ struct LastError {
 
 impl Haste {
     /// Notes an error that has so much input before it, and says whether to try a hasty repair.
-    pub fn suits(&mut self, symptom @ (_, kind): Symptom, progress: u64) -> bool {
+    pub fn suits(&mut self, symptom: Symptom, progress: u64) -> bool {
         let is_due = self.searches_due < FREE_SEARCHES + progress / BYTES_PER_SEARCH;
         self.searches_due += u64::from(is_due);
         match self.last.replace(LastError { symptom, progress, was_hasty: false }) {
-            // The last repair has held, so a slip that was simple before needs no search.
-            Some(last) if progress >= last.progress + SOON => {
-                !is_due || self.precedents.iter().any(|&((_, other), _)| other == kind)
-            }
+            // The last repair has held, so a slip that is known needs no search.
+            Some(last) if progress >= last.progress + SOON => !is_due || self.knows(symptom),
             Some(last) if last.symptom == symptom && last.was_hasty => false,
             _ => !is_due,
         }
     }
 
-    pub fn precedent(&self, symptom: Symptom) -> Option<Simple> {
-        self.precedents.iter().find(|&&(other, _)| other == symptom).map(|&(_, repair)| repair)
+    pub fn precedent(&self, symptom: Symptom) -> Option<Recipe> {
+        Some(self.precedents[self.find(symptom).ok()?].1)
     }
 
-    pub fn note_precedent(&mut self, symptom @ (_, kind): Symptom, repair: Simple) {
-        self.precedents.retain(|&((_, other), _)| other != kind);
-        self.precedents.push((symptom, repair));
+    pub fn note_precedent(&mut self, symptom: Symptom, recipe: Recipe) {
+        match self.find(symptom) {
+            Ok(index) => self.precedents[index].1 = recipe,
+            Err(index) => self.precedents.insert(index, (symptom, recipe)),
+        }
     }
 
     pub fn note_hasty_repair(&mut self) {
         if let Some(last) = &mut self.last {
             last.was_hasty = true;
         }
+    }
+
+    fn find(&self, symptom: Symptom) -> Result<usize, usize> {
+        self.precedents.binary_search_by_key(&symptom, |&(other, _)| other)
+    }
+
+    /// After a simple repair, it is enough that the culprit is of the same kind.
+    fn knows(&self, symptom: Symptom) -> bool {
+        self.precedents
+            .iter()
+            .any(|&(other, recipe)| other == symptom || (other.1 == symptom.1 && recipe.is_simple()))
     }
 }
 
@@ -83,7 +86,7 @@ mod tests {
                 return 'H';
             }
             if letter.is_ascii_lowercase() {
-                haste.note_precedent(symptom, Simple::Delete);
+                haste.note_precedent(symptom, Recipe::DELETE);
             }
             'S'
         };

@@ -5,17 +5,19 @@
 //! input, and of those that get furthest the smallest wins. If there are none, tokens are skipped until
 //! there is one. The end of input always fits somewhere, so each recovery moves past its error.
 //!
-//! That costs as much as parsing some thousand tokens. So where errors are many, most are repaired in [haste]: a smallest repair
-//! that holds for a while wins without a race.
+//! That costs as much as parsing some thousand tokens. So where errors are many, most are repaired in [haste]: a repair that has
+//! won before, or a smallest one, wins without a race if it holds for a while.
 
 mod edits;
 mod haste;
 mod race;
+mod recipe;
 
 use alloc::vec::Vec;
 
 use self::edits::{Change, EditPoint};
-use self::haste::{Haste, Simple};
+use self::haste::Haste;
+use self::recipe::{Recipe, Supply};
 use super::failure::Failure;
 use crate::input::Order;
 use crate::lexer::layout::BYTES_AHEAD;
@@ -25,7 +27,7 @@ use crate::tables::END;
 
 /// How many tokens must parse after a repair and after the error.
 const CONFIRMATION: usize = 2;
-/// In haste, a smallest repair wins if so many tokens parse after it.
+/// In haste, a repair wins if so many tokens parse from the error on.
 const A_WHILE: usize = 48;
 /// How many steps of the completion are searched for a place to resume, within the [`Budget`] and beyond it.
 const WINDOW: usize = 128;
@@ -83,12 +85,12 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
     let precedent = budget.haste.precedent(symptom);
     if budget.haste.suits(symptom, scout.progress(place.order))
         && let Some(repaired) =
-            Search::run(scout, budget, place.order, |search| search.try_simple(failure, precedent))
+            Search::run(scout, budget, place.order, |search| search.try_in_haste(failure, precedent))
     {
         budget.haste.note_hasty_repair();
         return Recovery::Repaired(repaired);
     }
-    let (recovery, simple) = Search::run(scout, budget, place.order, |search| {
+    let (recovery, recipe) = Search::run(scout, budget, place.order, |search| {
         search.try_completions(stuck, 0);
         if failure.stuck_at().kind != END && search.can_afford() {
             let next = search.scout.peek(stuck);
@@ -97,10 +99,10 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
             search.try_edits(failure, culprit.token.kind == END);
             search.try_indentations(failure);
         }
-        (search.skip_until_repaired(stuck), search.simple_winner)
+        (search.skip_until_repaired(stuck), search.winning_recipe)
     });
-    if let Some(repair) = simple {
-        budget.haste.note_precedent(symptom, repair);
+    if let Some(recipe) = recipe {
+        budget.haste.note_precedent(symptom, recipe);
     }
     recovery
 }
@@ -121,13 +123,13 @@ struct Search<'r, 's, 'a> {
     trials: Vec<Trial>,
     /// The scout's work on rival readings when the search began. It is charged here instead.
     scout_steps: u64,
-    simple_winner: Option<Simple>,
+    winning_recipe: Option<Recipe>,
 }
 
 #[derive(Clone, Copy)]
 struct Trial {
     size: Size,
-    simple: Option<Simple>,
+    recipe: Option<Recipe>,
     /// Just after the repair, and as far as it has got since.
     repaired: Front,
     front: Front,
@@ -157,7 +159,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             culprit,
             trials: Vec::new(),
             scout_steps,
-            simple_winner: None,
+            winning_recipe: None,
         };
         let outcome = task(&mut search);
         search.can_afford();
@@ -191,28 +193,25 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         self.race().map_or(Recovery::Skipping(front), Recovery::Repaired)
     }
 
-    /// The first simple repair that holds for [`A_WHILE`]. After the precedent, they come in the order of their [`Size`].
-    fn try_simple(&mut self, failure: &Failure<'_>, precedent: Option<Simple>) -> Option<Front> {
-        let (tables, level, (_, culprit)) = (self.scout.tables, self.scout.level(), failure.culprit_spot());
-        let stuck = failure.front_before(failure.culprit()).filter(|_| self.can_afford())?;
-        let insertions = tables.terminals().filter(|&kind| kind != END).map(Simple::Insert);
-        let all = [Simple::Complete].into_iter().chain(insertions).chain([Simple::Delete]);
-        precedent.into_iter().chain(all.filter(|&it| Some(it) != precedent)).find_map(|repair| {
+    /// The first repair that holds for [`A_WHILE`]: the precedent, or a simple one in the order of their [`Size`].
+    fn try_in_haste(&mut self, failure: &Failure<'_>, precedent: Option<Recipe>) -> Option<Front> {
+        let (tables, level) = (self.scout.tables, self.scout.level());
+        failure.front_before(failure.culprit()).filter(|_| self.can_afford())?;
+        let tokens = tables.terminals().filter(|&kind| kind != END).map(Supply::Token);
+        let simple = [Supply::Missing].into_iter().chain(tokens).map(Recipe::supply).chain([Recipe::DELETE]);
+        precedent.into_iter().chain(simple.filter(|&it| Some(it) != precedent)).find_map(|recipe| {
             self.scout.drain_to(level);
             self.spent += 1;
-            let repaired = match repair {
-                Simple::Complete => self.scout.complete_one(stuck, &mut { WINDOW })?.0,
-                Simple::Insert(kind) => self.scout.insert(stuck, kind)?,
-                Simple::Delete if culprit.token.kind == END => return None,
-                Simple::Delete => self.scout.skip(stuck, culprit),
-            };
-            self.holds_for_a_while(repaired).then_some(repaired)
+            recipe.apply(self.scout, failure).filter(|&repaired| self.holds_for_a_while(repaired))
         })
     }
 
     fn holds_for_a_while(&mut self, repaired: Front) -> bool {
         self.spent += CONFIRMATION as u64;
-        let Ok(confirmed) = self.scout.advance(repaired, CONFIRMATION) else { return false };
+        let at_error = self.scout.advance_to(repaired, self.culprit);
+        let Ok(confirmed) = at_error.and_then(|it| self.scout.advance(it, CONFIRMATION)) else {
+            return false;
+        };
         self.spent += A_WHILE as u64;
         self.scout.advance(confirmed, A_WHILE - CONFIRMATION).is_ok()
     }
@@ -263,9 +262,13 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             deleted + usize::from(change.inserted().is_some()) + failure.culprit() - point.number;
         match point.edit(self.scout, failure, change) {
             Some(repaired) => {
-                let simple = (changes_and_distance == 1)
-                    .then(|| change.inserted().map_or(Simple::Delete, Simple::Insert));
-                self.confirm(repaired, Size { changes_and_distance, deleted, is_edit: true }, simple, level);
+                let supplies = change.inserted().map(Supply::Token);
+                let recipe = Some(Recipe {
+                    back: failure.culprit() - point.number,
+                    deletes: change.deletes(),
+                    supplies,
+                });
+                self.confirm(repaired, Size { changes_and_distance, deleted, is_edit: true }, recipe, level);
             }
             None => self.scout.drain_to(level),
         }
@@ -300,12 +303,13 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         for missing in 0.. {
             if skipped + missing > 0 {
                 let size = Size { changes_and_distance: skipped + missing, deleted: skipped, is_edit: false };
-                let simple = match (skipped, missing) {
-                    (0, 1) => Some(Simple::Complete),
-                    (1, 0) => Some(Simple::Delete),
-                    _ => None,
+                let recipe = Recipe {
+                    back: 0,
+                    deletes: skipped > 0,
+                    supplies: (missing > 0).then_some(Supply::Missing),
                 };
-                has_fitted |= self.confirm(front, size, simple, self.scout.level());
+                let recipe = (skipped <= 1 && missing <= 1).then_some(recipe);
+                has_fitted |= self.confirm(front, size, recipe, self.scout.level());
             }
             match self.scout.complete_one(front, &mut window) {
                 Some((next, _)) if is_thorough || self.trials.is_empty() => front = next,
@@ -320,7 +324,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
 
     /// Keeps a repair if it parses on, and else frees the scout's memory to `level`. Stopping at invalid text is no
     /// fault: that is an error of its own. Returns false if it has failed without reading a token.
-    fn confirm(&mut self, repaired: Front, size: Size, simple: Option<Simple>, level: Level) -> bool {
+    fn confirm(&mut self, repaired: Front, size: Size, recipe: Option<Recipe>, level: Level) -> bool {
         self.spent += CONFIRMATION as u64;
         let scout = &mut *self.scout;
         let front =
@@ -340,7 +344,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             };
         self.trials.insert(
             self.trials.partition_point(|it| it.size <= size),
-            Trial { size, simple, repaired, front },
+            Trial { size, recipe, repaired, front },
         );
         true
     }

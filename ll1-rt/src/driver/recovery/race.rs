@@ -32,7 +32,7 @@ impl Search<'_, '_, '_> {
             }
         }
         let (_, winner) = best?;
-        self.simple_winner = winner.simple;
+        self.winning_recipe = winner.recipe;
         Some(winner.repaired)
     }
 
