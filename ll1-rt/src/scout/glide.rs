@@ -5,7 +5,7 @@ use super::round::{Reading, Runner, Stride};
 use super::{Front, Scout};
 use crate::input::{Place, Track};
 use crate::stack::Frame;
-use crate::tables::{Doubt, END, Tables};
+use crate::tables::{Cell, Doubt, END, Tables};
 use crate::tokens::TokenEntry;
 
 #[derive(PartialEq, Eq)]
@@ -87,21 +87,21 @@ impl Runner {
         reading: &mut Reading,
         tokens: &[TokenEntry],
     ) -> (usize, Glide) {
-        let mut state = reading.state;
+        let mut now = *reading;
         for (taken, &TokenEntry { kind, .. }) in tokens.iter().enumerate() {
-            let cell = tables.fused.cell(state, kind);
+            let cell = tables.fused.cell(now.state, kind);
             // Most tokens need no more than this.
-            if cell.only_shifts() && kind != END && tables.fused.doubt(kind) != Doubt::Always {
-                state = cell.next();
+            if cell.has(Cell::SHIFT) && kind != END && tables.fused.doubt(kind) != Doubt::Always {
+                now = self.take_cell(tables, frames, now, cell);
                 continue;
             }
-            reading.state = state;
-            match self.stride_surely(tables, frames, *reading, kind) {
-                Ok(next) => (*reading, state) = (next, next.state),
+            *reading = now;
+            match self.stride_surely(tables, frames, now, kind) {
+                Ok(next) => now = next,
                 Err(reason) => return (taken, reason),
             }
         }
-        reading.state = state;
+        *reading = now;
         (tokens.len(), Glide::Stopped)
     }
 

@@ -164,12 +164,6 @@ impl Cell {
         self.has(Self::STOP)
     }
 
-    /// Whether it consumes the token and leaves the stack as it is.
-    #[inline(always)]
-    pub(crate) fn only_shifts(self) -> bool {
-        self.code() & (Self::SHIFT | Self::PUSH | Self::RETURN | Self::STOP) == Self::SHIFT
-    }
-
     #[inline]
     pub fn as_stop(self) -> Option<Stop> {
         let (first, second) = (self.kind().0, self.site().0);
