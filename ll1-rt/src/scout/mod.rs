@@ -44,8 +44,6 @@ const FREE_STEPS: u64 = 1 << 27;
 const FREE_STEPS_AT_ONCE: u64 = 1 << 24;
 const STEPS_PER_BYTE: u64 = 256;
 const ROWS_PER_STEP: u64 = 8;
-/// How many of the tokens before a goal are counted at a time. A glide may stop long before it.
-const MOST_COUNTED: usize = 16;
 
 pub struct Scout<'s, 'a> {
     pub tables: &'a Tables<'a>,
@@ -207,9 +205,7 @@ impl<'s, 'a> Scout<'s, 'a> {
             if let Front::Alone(reading, place) = &mut front
                 && let Track::Stored(index) = place.track
             {
-                let ahead = self.input.tokens.entries.iter().skip(index as usize);
-                let mut steps =
-                    ahead.take(MOST_COUNTED).take_while(|token| token.start < goal.offset).count();
+                let mut steps = self.input.tokens.count_before(index as usize, goal.offset);
                 if self.glide(reading, place, &mut steps) == Glide::Refused {
                     return Err(front);
                 }
