@@ -1,11 +1,11 @@
 //! Takes a reading that is alone over tokens that need no decision, at a fraction of the cost of a round.
 
-use super::history::Event;
+use super::history::{Event, HistoryId};
 use super::round::{Reading, Runner, Stride};
 use super::{Front, Scout};
 use crate::input::{Place, Track};
 use crate::stack::Frame;
-use crate::tables::{Cell, Doubt, END, Tables};
+use crate::tables::{Cell, Doubt, END, ExitId, FusedTable, SiteId, Tables};
 use crate::tokens::TokenEntry;
 
 #[derive(PartialEq, Eq)]
@@ -87,22 +87,44 @@ impl Runner {
         reading: &mut Reading,
         tokens: &[TokenEntry],
     ) -> (usize, Glide) {
-        let mut now = *reading;
-        for (taken, &TokenEntry { kind, .. }) in tokens.iter().enumerate() {
-            let cell = tables.fused.cell(now.state, kind);
-            // Most tokens need no more than this.
-            if cell.has(Cell::SHIFT) && kind != END && tables.fused.doubt(kind) != Doubt::Always {
-                now = self.take_cell(tables, frames, now, cell);
-                continue;
+        let (mut now, mut taken) = (*reading, 0);
+        let end = loop {
+            taken += self.shift_over(&tables.fused, &mut now, &tokens[taken..]);
+            let Some(token) = tokens.get(taken) else { break Glide::Stopped };
+            match self.stride_surely(tables, frames, now, token.kind) {
+                Ok(next) => (now, taken) = (next, taken + 1),
+                Err(reason) => break reason,
             }
-            *reading = now;
-            match self.stride_surely(tables, frames, now, kind) {
-                Ok(next) => now = next,
-                Err(reason) => return (taken, reason),
-            }
-        }
+        };
         *reading = now;
-        (tokens.len(), Glide::Stopped)
+        (taken, end)
+    }
+
+    /// Most tokens need only one cell, and most calls soon return. So those wait here, and only the rest get a frame.
+    #[inline(always)]
+    fn shift_over(&mut self, fused: &FusedTable<'_>, reading: &mut Reading, tokens: &[TokenEntry]) -> usize {
+        let (mut state, mut taken) = (reading.state, 0);
+        let (mut calls, mut depth) = ([SiteId(0); 8], 0_usize);
+        for &TokenEntry { kind, .. } in tokens {
+            let cell = fused.cell(state, kind);
+            if !cell.has(Cell::SHIFT) || kind == END || fused.doubt(kind) == Doubt::Always {
+                break;
+            } else if cell.has(Cell::PUSH) {
+                let Some(slot) = calls.get_mut(depth) else { break };
+                (*slot, depth, state) = (cell.site(), depth + 1, cell.next());
+            } else if cell.has(Cell::RETURN) {
+                let Some(&site) = calls.get(depth.wrapping_sub(1)) else { break };
+                (depth, state) = (depth - 1, fused.resume(site, ExitId(0)));
+            } else {
+                state = cell.next();
+            }
+            taken += 1;
+        }
+        reading.state = state;
+        for &site in &calls[..depth] {
+            reading.frame = self.graph.push(site, reading.frame, HistoryId::EMPTY);
+        }
+        taken
     }
 
     /// A [stride](Self::stride) over a guessed token, where no second reading of that could matter.

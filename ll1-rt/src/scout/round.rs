@@ -130,30 +130,17 @@ impl Runner {
                 }
                 continue;
             }
-            reading = self.take_cell(tables, frames, reading, cell);
+            reading.state = cell.next();
+            if cell.has(Cell::PUSH) {
+                reading.frame = self.graph.push(cell.site(), reading.frame, HistoryId::EMPTY);
+            } else if cell.has(Cell::RETURN) {
+                reading = self.leave_by_first_caller(tables, frames, reading, ExitId(0));
+            }
             if cell.has(Cell::SHIFT) {
                 return Stride::Took(reading);
             }
         }
         Stride::Unsure
-    }
-
-    /// One step of a [stride](Self::stride). The cell must not be a stop.
-    #[inline(always)]
-    pub fn take_cell(
-        &mut self,
-        tables: &Tables<'_>,
-        frames: &[Frame],
-        mut reading: Reading,
-        cell: Cell,
-    ) -> Reading {
-        reading.state = cell.next();
-        if cell.has(Cell::PUSH) {
-            reading.frame = self.graph.push(cell.site(), reading.frame, HistoryId::EMPTY);
-        } else if cell.has(Cell::RETURN) {
-            reading = self.leave_by_first_caller(tables, frames, reading, ExitId(0));
-        }
-        reading
     }
 
     /// As [`stride`](Self::stride), but it leaves nothing behind.
