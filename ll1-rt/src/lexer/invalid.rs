@@ -15,7 +15,7 @@ impl Scanner<'_> {
     pub fn invalid_end(&mut self, mode: LexerState, mut position: usize) -> usize {
         while let Some(first) = self.text[position..].chars().next() {
             let state = self.tables.start_state(mode, self.text, position);
-            position += self.broken_string_len(state, &self.text[position..]).unwrap_or(first.len_utf8());
+            position = self.broken_string_end(state, position).unwrap_or(position + first.len_utf8());
             if self.longest_match(mode, position).is_some() {
                 break;
             }
@@ -23,10 +23,10 @@ impl Scanner<'_> {
         position
     }
 
-    /// If `text` opens a string: its length up to the closing quote, or to a line end that it cannot hold.
-    fn broken_string_len(&self, mut state: LexerState, text: &str) -> Option<usize> {
-        let tables = self.tables;
-        let mut characters = text.char_indices();
+    /// If a string opens at `start`: the end of its closing quote, or a line end that it cannot hold.
+    fn broken_string_end(&self, mut state: LexerState, start: usize) -> Option<usize> {
+        let (tables, text) = (self.tables, self.text);
+        let mut characters = text[start..].char_indices();
         for _ in 0..LONGEST_QUOTE {
             state = tables.step(state, characters.next()?.1)?;
             if self.is_string_body(state) {
@@ -34,7 +34,7 @@ impl Scanner<'_> {
             }
         }
         let body = Some(state).filter(|&state| self.is_string_body(state))?;
-        let mut offset = characters.offset();
+        let mut offset = start + characters.offset();
         while let Some(character) = text[offset..].chars().next() {
             state = match tables.step(state, character) {
                 Some(next) => next,
@@ -45,7 +45,7 @@ impl Scanner<'_> {
             if tables.is_accepting(state) || tables.probe(state).is_some() {
                 return Some(offset);
             }
-            offset += tables.run_len(state, &text[offset..]);
+            offset = self.run_end(state, offset..text.len());
         }
         Some(text.len())
     }

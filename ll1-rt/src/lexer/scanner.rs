@@ -27,6 +27,8 @@ pub(super) struct Scanner<'a> {
     /// By the contextual tokens that take no part, if there are any.
     filters: BTreeMap<Vec<u16>, FilterId>,
     recent: RecentRange,
+    /// The last bytes that a match has run over in one state. If it fails, they are passed again.
+    last_run: (LexerState, Range<usize>),
 }
 
 /// Says which contextual tokens take part in a match.
@@ -78,6 +80,7 @@ impl<'a> Scanner<'a> {
             horizon: 0,
             filters: BTreeMap::new(),
             recent: RecentRange::default(),
+            last_run: Default::default(),
         }
     }
 
@@ -118,7 +121,8 @@ impl<'a> Scanner<'a> {
             let before = position;
             position += character.len_utf8();
             if next == state && position > self.horizon {
-                position += self.tables.run_len(state, &self.text[position..]);
+                let end = position + self.tables.run_len(state, &self.text[position..]);
+                (self.last_run, position) = ((state, position..end), end);
             } else if next == state {
                 position = self.leap(state, position);
             }
@@ -145,7 +149,16 @@ impl<'a> Scanner<'a> {
     fn leap(&self, state: LexerState, start: usize) -> usize {
         let bound = (start.next_multiple_of(LONGEST_LEAP)..self.text.len())
             .find(|&it| self.text.is_char_boundary(it));
-        start + self.tables.run_len(state, &self.text[start..bound.unwrap_or(self.text.len())])
+        self.run_end(state, start..bound.unwrap_or(self.text.len()))
+    }
+
+    /// How far the bytes in a range surely change nothing for a match in this state.
+    #[inline]
+    pub fn run_end(&self, state: LexerState, within: Range<usize>) -> usize {
+        match &self.last_run {
+            (known, run) if *known == state && run.contains(&within.start) => run.end.min(within.end),
+            _ => within.start + self.tables.run_len(state, &self.text[within]),
+        }
     }
 
     #[inline(always)]
