@@ -1,5 +1,6 @@
 //! Lines and columns.
 
+use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
@@ -43,10 +44,12 @@ pub struct LineIndex<'a> {
     milestones: LazyTable,
 }
 
-/// Finds positions that mostly come in the order of the text, and reads no further than the last of them.
+/// Finds positions in any order, and reads no further than the furthest of them.
 pub(crate) struct LineCursor<'a> {
+    /// It has no milestones, since those are for all of the text.
     index: LineIndex<'a>,
-    furthest: (usize, Counts),
+    /// Offsets up to there, in order and never far apart, with what lies before each.
+    marks: Vec<(usize, Counts)>,
 }
 
 /// What lies before an offset: line ends, and since the last of them characters and UTF-16 code units.
@@ -175,16 +178,21 @@ impl<'a> LineIndex<'a> {
 
 impl<'a> LineCursor<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { index: LineIndex::new(text), furthest: Default::default() }
+        Self { index: LineIndex { text, milestones: LazyTable::new(0) }, marks: Vec::new() }
     }
 
     pub fn position(&mut self, offset: usize) -> Position {
-        let (offset, (known, counts)) = (self.index.start_of_character(offset), self.furthest);
-        if offset < known {
-            return self.index.position(offset);
+        const MOST_APART: usize = 8 * STRIDE;
+        let offset = self.index.start_of_character(offset);
+        let passed = self.marks.partition_point(|&(at, _)| at <= offset);
+        let (mut at, mut counts) = self.marks[..passed].last().copied().unwrap_or_default();
+        let is_beyond = passed == self.marks.len();
+        while at < offset {
+            let next = offset.min(at + MOST_APART);
+            (at, counts) = (next, self.index.advance(counts, at..next));
+            self.marks.extend(is_beyond.then_some((at, counts)));
         }
-        self.furthest = (offset, self.index.advance(counts, known..offset));
-        self.index.position_after(self.furthest.1)
+        self.index.position_after(counts)
     }
 }
 

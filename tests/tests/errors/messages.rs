@@ -128,6 +128,28 @@ fn a_bracket_that_pairs_with_nothing_is_not_blamed() {
 }
 
 #[test]
+fn an_opener_far_before_earlier_errors_has_its_position() {
+    for line_end in ["\n", "\r\n", "\r", " "] {
+        let filler = format!("\"é😀\",{line_end}").repeat(1500);
+        let text = format!("[{filler} [{filler} [{filler} 1,, 2, {filler} 3}}, {filler} 4}}, {filler} 5");
+        let counted = |offset: usize| {
+            let before = text[..offset].replace("\r\n", "\n").replace('\r', "\n");
+            (before.split('\n').count(), before.rsplit('\n').next().unwrap().chars().count() + 1)
+        };
+        with_rules(JSON, |parser| {
+            let errors = recover(parser, &text).1;
+            let openers: Vec<_> = errors.iter().filter_map(|error| error.opener.as_ref()).collect();
+            let innermost = text.rfind('[').unwrap();
+            assert!(openers.iter().map(|it| it.span.start).eq([innermost; 3]), "{errors}");
+            let places = errors.iter().map(|it| (it.span.start, it.position));
+            for (offset, position) in places.chain(openers.iter().map(|it| (it.span.start, it.position))) {
+                assert_eq!((position.line, position.column), counted(offset), "{line_end:?}");
+            }
+        });
+    }
+}
+
+#[test]
 fn rendering_shows_the_lines_of_the_error_and_the_opener() {
     with_rules(JSON, |parser| {
         let text = "[\r\n\t\"日本e\u{301}\" true\r\n";
