@@ -90,6 +90,26 @@ fn junk_is_skipped_until_the_text_fits_again() {
 }
 
 #[test]
+fn a_long_run_of_junk_is_one_error_and_ends_at_the_first_token_that_fits() {
+    let group = r#"group = "(" NAME* ")" | "[" "[" "?" NUM "]";"#;
+    let soft = r#"%soft NAME "do"; file = (group | "do" "!")*;"#;
+    let guarded = r#"file = (&(NUM "!") NUM "!" | group)*;"#;
+    for (rules, rest) in [("file = group*;", "( a )"), (soft, "do !"), (guarded, "2 ! ( a )")] {
+        with_rules(&format!("{rules} {group}"), |parser| {
+            for count in [3, 1023, 1024, 1025, 5000] {
+                let junk = vec!["? ] 1 ?"; count].join(" ");
+                let text = format!("( b ) {junk} {rest}");
+                let (tree, errors) = recover(parser, &text);
+                let skipped = tree.root().descendants().filter(|node| node.is_error());
+                assert!(skipped.map(|node| node.text()).eq([&*junk]), "{count} in {rules}");
+                assert_eq!(errors.len(), 1, "{count} in {rules}");
+                assert!(parser.without_fast_path().parse_recovering(&text) == (tree, errors));
+            }
+        });
+    }
+}
+
+#[test]
 fn errors_close_together_are_all_reported() {
     assert_repairs(STATEMENTS, &[("a # ; b # ; c # ;", 3, "a «#» ; b «#» ; c «#» ;")]);
     assert_repairs(JSON, &[("[1 2, 3 4, 5 6]", 3, "[ 1 ‹,› 2 , 3 ‹,› 4 , 5 ‹,› 6 ]")]);
@@ -125,10 +145,17 @@ fn a_block_that_is_left_open_after_many_errors_does_not_spoil_the_rest() {
 
 #[test]
 fn a_slip_that_is_repeated_gets_the_repair_that_parsed_furthest_before() {
-    // Inserting a `(` is smaller than deleting the `=`, and holds up to the end of the block.
-    let rules = r#"file = ("{" item* "}")*; item = NAME ";" | "(" "=" item* ")";"#;
-    let text = format!("{{ a; = {} }}\n", "a; ".repeat(40)).repeat(30);
-    with_rules(rules, |parser| assert_eq!(recover(parser, &text).1.len(), 30));
+    // Inserting a `(` holds up to the end of the block. To delete the `=`, or the token before the error, holds for good.
+    let rules = r#"file = ("{" item* "}")*; item = NAME ";" | "(" "=" item* ")" | NUM "(" item+ ")";"#;
+    with_rules(rules, |parser| {
+        for slip in ["=", "1"] {
+            let text = format!("{{ a; {slip} {} }}\n", "a; ".repeat(40)).repeat(30);
+            let (tree, errors) = recover(parser, &text);
+            let skipped = tree.root().descendants().filter(|node| node.is_error());
+            assert_eq!(skipped.map(|node| node.text()).collect::<String>(), slip.repeat(30));
+            assert_eq!(errors.len(), 30);
+        }
+    });
 }
 
 #[test]

@@ -23,6 +23,21 @@ fn a_broken_string_is_one_token() {
 }
 
 #[test]
+fn a_long_string_ends_where_it_should_whether_or_not_it_is_broken() {
+    let lexer = Lexer::of_tokens(&format!("{BASICS} {STRING}"));
+    for len in [31, 510, 511, 512, 4096, 9000, 40_000] {
+        let words = &"ab 12 ".repeat(len)[..len];
+        let endings =
+            [("STRING", "\""), ("STRING", "\\n é\""), (INVALID, "\\q\""), (INVALID, ""), (INVALID, "é a")];
+        for (name, ending) in endings {
+            let string = format!("\"{words}{ending}");
+            let shown = lexer.show(&format!("{string}\nx {string}"));
+            assert!(shown == format!("{name}({string}) NAME(x) {name}({string})"), "{len} and {ending}");
+        }
+    }
+}
+
+#[test]
 fn tokens_need_no_patterns() {
     let lexer = Lexer::of_tokens("%token A B;");
     assert_eq!(lexer.show("a é"), "?(a é)");

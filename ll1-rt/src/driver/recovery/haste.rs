@@ -76,7 +76,7 @@ mod tests {
     use super::*;
 
     /// `H` for haste and `S` for the whole search, for errors so many bytes apart. Each has a letter for its symptom,
-    /// which is a capital if its repair is not simple.
+    /// which is a capital if its repair takes several tokens.
     fn verdicts(symptoms: &str, gap: u64) -> alloc::string::String {
         let mut haste = Haste::default();
         let verdict = |(nth, letter): (u64, u8)| {
@@ -94,10 +94,22 @@ mod tests {
     }
 
     #[test]
-    fn a_simple_slip_is_searched_once_if_its_repairs_hold() {
+    fn a_slip_at_one_token_is_searched_once_if_its_repairs_hold() {
         assert_eq!(verdicts("ababca", SOON), "SSHHSH");
         assert_eq!(verdicts("ababca", SOON - 1), "SSSSSS");
         assert_eq!(verdicts("aBaBB", SOON), "SSHSS");
+    }
+
+    #[test]
+    fn only_a_simple_repair_speaks_for_other_rows() {
+        let mut haste = Haste::default();
+        haste.note_precedent((RowId(0), 1), Recipe::DELETE);
+        haste.note_precedent((RowId(0), 2), Recipe { back: 1, ..Recipe::DELETE });
+        let symptoms = [(0, 1), (9, 1), (0, 2), (9, 2), (0, 3)];
+        assert_eq!(
+            symptoms.map(|(row, kind)| haste.knows((RowId(row), kind))),
+            [true, true, true, false, false]
+        );
     }
 
     #[test]
