@@ -25,6 +25,14 @@ const OTHER_SLIPS: [(&str, [&str; 2]); 5] = [
     ("no comma", [",\n", "\n"]),
     ("two colons", ["\": ", "\":: "]),
 ];
+/// These take a long race, or make several errors each.
+const HARD_SLIPS: [(&str, [&str; 2]); 5] = [
+    ("a `}` too many", ["}", "}}"]),
+    ("a `[` too many", ["[\n", "[[\n"]),
+    ("no `]`", ["]", ""]),
+    ("no opening quote", [" \"", " "]),
+    ("no closing quote", ["\",", ","]),
+];
 
 type Recover = fn(&str) -> usize;
 
@@ -49,6 +57,25 @@ pub fn errors(goals: &mut Goals) {
         let goal = format!("Another slip every 10 kB of {name} against lelwel, at worst");
         goals.at_least(&goal, speeds.least_ratio(1, 2), 1.0);
     }
+    hard_slips();
+}
+
+/// There is no goal against lelwel here, since it does not parse the rest of such a text.
+fn hard_slips() {
+    let [short, long] =
+        [100_000, 1_000_000].map(|size| workloads::breakable(5_000_000 / size as u64, size).remove(0).0);
+    let row = |(name, slip)| {
+        let rng = &mut Rng::with_seed(0);
+        let once = rates_beside(&short, &with_slips(&short, slip, || vec![rng.usize(..90_000)]).0);
+        let often = [(&short, 100_000), (&long, 1_000_000)].map(|(records, size)| {
+            rates_beside(records, &with_slips(records, slip, || every_10_kb(rng, size)).0)
+        });
+        let ratios = [once[1] / once[0], often[0][1] / often[0][2], often[1][1] / often[1][2]];
+        (name, ratios.map(|ratio| format!("{ratio:.2}×")).to_vec())
+    };
+    let header = ["once in 100 kB, against none", "every 10 kB of 100 kB, against lelwel", "of 1 MB"];
+    let title = format!("JSON records with a hard slip: speed, median of {}", race::ROUNDS);
+    table::print(&title, &header.map(String::from), HARD_SLIPS.map(row));
 }
 
 /// One character is typed into a large file, at a random place where that makes one error.
@@ -147,26 +174,41 @@ fn compare(title: &str, size: usize, offsets: impl Fn(&mut Rng) -> Vec<usize>) -
     speeds
 }
 
-/// Each slip takes the place of the first text like it after an offset.
-fn rates_with(
+/// For a slip that makes one error each time.
+fn rates_with(workload: &Workload, slip: [&str; 2], offsets: impl FnMut() -> Vec<usize>) -> Vec<f64> {
+    let (broken, slips) = with_slips(workload, slip, offsets);
+    let [ll1, _] = recoverers(workload);
+    assert_eq!(broken.iter().map(|text| ll1(text)).sum::<usize>(), slips, "each slip is one error");
+    rates_beside(workload, &broken)
+}
+
+/// The speeds of the [`ROWS`].
+fn rates_beside(valid: &Workload, broken: &[String]) -> Vec<f64> {
+    let [ll1, lelwel] = recoverers(valid);
+    assert!(broken.iter().all(|text| ll1(text) > 0 && lelwel(text) > 0), "a text is not broken");
+    race::rates(&[Job::new(&valid.texts, ll1), Job::new(broken, ll1), Job::new(broken, lelwel)])
+}
+
+fn recoverers(workload: &Workload) -> [Recover; 2] {
+    [contestants::ll1(), contestants::baseline()].map(|it| it.parser(workload.language).recover.unwrap())
+}
+
+/// Each slip takes the place of the first text like it after an offset. Also returns how many there are.
+fn with_slips(
     workload: &Workload,
     [right, wrong]: [&str; 2],
     mut offsets: impl FnMut() -> Vec<usize>,
-) -> Vec<f64> {
-    let [ll1, lelwel] =
-        [contestants::ll1(), contestants::baseline()].map(|it| it.parser(workload.language).recover.unwrap());
-    let mut broken = workload.texts.clone();
+) -> (Vec<String>, usize) {
+    let (mut broken, mut count) = (workload.texts.clone(), 0);
     for text in &mut broken {
-        let offsets = offsets();
-        for &offset in offsets.iter().rev() {
+        for offset in offsets().into_iter().rev() {
             let offset = text.floor_char_boundary(offset);
             let start = offset + text[offset..].find(right).unwrap();
             text.replace_range(start..start + right.len(), wrong);
+            count += 1;
         }
-        assert_eq!(ll1(text), offsets.len(), "each slip is one error");
-        assert!(lelwel(text) > 0, "lelwel saw no error");
     }
-    race::rates(&[Job::new(&workload.texts, ll1), Job::new(&broken, ll1), Job::new(&broken, lelwel)])
+    (broken, count)
 }
 
 fn every_10_kb(rng: &mut Rng, size: usize) -> Vec<usize> {
