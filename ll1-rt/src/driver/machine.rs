@@ -1,6 +1,8 @@
 //! Follows a script one action of the parse table at a time, and builds the tree with its repairs. It leaves the valid
 //! tokens at the start of a script to the fast path.
 
+use core::iter::once;
+
 use crate::brackets::Repair;
 use crate::completion::{Forced, Missing, forced};
 use crate::fast;
@@ -167,6 +169,7 @@ impl<'m, 'a> Machine<'m, 'a> {
         let token = Lexeme { kind: made_up.unwrap_or(token.kind), ..token };
         let passed_over =
             self.observer.as_ref().and_then(|_| self.parse.input.passed_over(self.parse.token, token.kind));
+        let mut fused_push = None;
         loop {
             let action = tables.parser.action(self.row, token.kind);
             if let Some(observer) = &mut self.observer {
@@ -179,7 +182,11 @@ impl<'m, 'a> Machine<'m, 'a> {
                 }
                 Some(Action::Shift(next)) if token.kind != END => return self.shift(next),
                 Some(Action::Shift(next)) => self.shift(next).map(|()| Some(next))?,
-                Some(Action::Call(site)) => Some(self.call(site, token)?),
+                Some(Action::Call(site)) => {
+                    let entry = self.call(site, token)?;
+                    self.share_frame(&mut fused_push, token.kind);
+                    Some(entry)
+                }
                 Some(Action::Close(kind, _, next)) => self.close(kind.0, token).map(|()| Some(next))?,
                 Some(Action::Goto(next)) => Some(next),
                 Some(Action::Return(exit)) => Some(self.leave(exit)),
@@ -273,6 +280,21 @@ impl<'m, 'a> Machine<'m, 'a> {
             Err(Interruption::TooDeep(token))
         } else {
             Ok(call.entry)
+        }
+    }
+
+    /// Makes one frame of the top two if the fused table does, so that recovery finds the same stack whoever has built it.
+    /// `fused_push` is the site that a cell pushes for the earlier calls on this token. A trace shows every call.
+    fn share_frame(&mut self, fused_push: &mut Option<SiteId>, kind: u16) {
+        let (Parse { tables, stack, .. }, None) = (&mut *self.parse, &self.observer) else { return };
+        let (fused, &[.., outer, inner]) = (&tables.fused, stack.frames()) else { return };
+        let mut sites = fused_push.iter().flat_map(|&site| once(site).chain(outer_sites(tables, site)));
+        if let Some(shared) = sites.find(|&it| fused.tail_call(it) == Some([outer.site, inner.site])) {
+            stack.len -= 2;
+            stack.push(Frame::new(fused, shared, outer.start.get()));
+        } else {
+            let cell = fused.cell(fused.state(self.row), kind);
+            *fused_push = (!cell.is_stop() && cell.has(Cell::PUSH)).then(|| cell.site());
         }
     }
 
