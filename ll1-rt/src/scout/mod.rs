@@ -192,6 +192,11 @@ impl<'s, 'a> Scout<'s, 'a> {
         self.memory.steps()
     }
 
+    /// Compares readings from now on as if rival tokens had been met, so that the work is the same wherever it has set out.
+    pub fn assume_rival_tokens(&mut self) {
+        self.memory.runner.judge.has_rival_tokens = !self.tables.fused.doubts.is_empty();
+    }
+
     /// How much input lies before a place, for budgets. It is the bytes, wherever the scout has set out, unless
     /// there are more tokens: the user's own may all be empty.
     pub fn progress(&self, at: Order) -> u64 {

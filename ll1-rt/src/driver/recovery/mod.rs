@@ -151,6 +151,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         culprit: Order,
         task: impl FnOnce(&mut Self) -> T,
     ) -> T {
+        scout.assume_rival_tokens();
         let (allowed, scout_steps) = (budget.allowed(scout.progress(culprit)), *scout.steps());
         let mut search = Self {
             scout,
