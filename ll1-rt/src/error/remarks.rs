@@ -1,6 +1,7 @@
 //! What the lexer can add to an error: how a text was read, and what it might have been.
 
 use alloc::vec;
+use core::cell::LazyCell;
 
 use super::diagnosis::Diagnosis;
 use crate::tables::{END, LexerState, LexerTables, Tables};
@@ -37,9 +38,9 @@ pub fn unclosed(tables: &Tables<'_>, text: &str, mode: LexerState, token: Lexeme
 /// Whether the found text is also that of an expected token, which the lexer has passed over.
 pub fn looks_expected(tables: &Tables<'_>, diagnosis: &Diagnosis, text: &str) -> bool {
     let found = tables.tokens[usize::from(diagnosis.found.kind)];
+    let state = LazyCell::new(|| state_after(&tables.lexer, diagnosis.mode, text.chars()));
     let is_runner_up = |kind: u16| {
-        state_after(&tables.lexer, diagnosis.mode, text.chars())
-            .is_some_and(|state| tables.lexer.accepts_of(state).skip(1).any(|it| it.kind == kind))
+        state.is_some_and(|state| tables.lexer.accepts_of(state).skip(1).any(|it| it.kind == kind))
     };
     diagnosis.expected.iter().any(|it| match tables.tokens[usize::from(it.kind)].literal {
         Some(literal) => literal == text || (found.literal.is_none() && literal.eq_ignore_ascii_case(text)),

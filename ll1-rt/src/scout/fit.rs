@@ -22,9 +22,12 @@ impl Scout<'_, '_> {
         self.plain_fit(front, kind).or_else(|| self.fit_by_round(front, kind))
     }
 
-    /// Where a token goes that [can be taken](Self::can_take), if no guard, fork or rival has a say in that.
+    /// Where a token goes that [can be taken](Self::can_take), if no guard, fork or rival comes before the rule it begins.
     pub fn plain_fit(&mut self, front: Front, kind: u16) -> Option<Fit> {
-        let (Front::Alone(mut reading, _), true) = (front, kind != END) else { return None };
+        let Front::Alone(mut reading, _) = front else { return None };
+        if kind == END {
+            return None;
+        }
         let (parser, fused, runner) = (&self.tables.parser, &self.tables.fused, &mut self.memory.runner);
         let (mut row, mut depth) = (fused.row(reading.state), reading.frame.0);
         for _ in 0..PLAIN_ACTIONS {

@@ -110,6 +110,12 @@ fn a_long_run_of_junk_is_one_error_and_ends_at_the_first_token_that_fits() {
 }
 
 #[test]
+fn invalid_text_among_junk_is_reported_after_a_guard_too() {
+    let rules = r#"file = (&(NUM "!") NUM "!" | group)*; group = "(" NAME* ")" | "[" "[" "?" NUM "]";"#;
+    assert_repairs(rules, &[("1 # ? # ? # ? ( a )", 3, "«1 # ? # ? # ?» ( a )")]);
+}
+
+#[test]
 fn errors_close_together_are_all_reported() {
     assert_repairs(STATEMENTS, &[("a # ; b # ; c # ;", 3, "a «#» ; b «#» ; c «#» ;")]);
     assert_repairs(JSON, &[("[1 2, 3 4, 5 6]", 3, "[ 1 ‹,› 2 , 3 ‹,› 4 , 5 ‹,› 6 ]")]);
@@ -126,6 +132,25 @@ fn each_of_many_slips_is_one_error_whichever_driver_meets_it() {
         let (tree, errors) = recover(parser, &text);
         assert_eq!(errors.len(), 60, "{errors}");
         assert_eq!(parser.without_fast_path().parse_recovering(&text), (tree, errors));
+    });
+}
+
+#[test]
+fn hundreds_of_random_slips_get_the_same_repairs_from_either_driver() {
+    let record = r#"{ "a" : [ 1 , { } , [ ] ] , "b" : { "c" : null } } ,"#;
+    // A rule without a node shares its frame with the one that it calls.
+    with_rules(&format!("file = _value; {}", JSON.replace("value", "_value")), |parser| {
+        for seed in 0..40 {
+            let (rng, mut tokens) =
+                (&mut Rng::with_seed(seed), Vec::from_iter(record.split(' ')).repeat(200));
+            for _ in 0..150 {
+                let (at, other) = (rng.usize(..tokens.len()), tokens[rng.usize(..tokens.len())]);
+                tokens.splice(at..at + rng.usize(..2), rng.bool().then_some(other));
+            }
+            let text = format!("[ {} 0 ]", tokens.join(" "));
+            let exact = parser.without_fast_path().parse_recovering(&text);
+            assert!(parser.parse_recovering(&text) == exact, "seed {seed}");
+        }
     });
 }
 

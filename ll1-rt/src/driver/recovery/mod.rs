@@ -99,7 +99,9 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
             search.try_edits(failure, culprit.token.kind == END);
             search.try_indentations(failure);
         }
-        (search.skip_until_repaired(stuck), search.winning_recipe)
+        // A search that was cut short sets no precedent. Nor does one whose error lies beyond the stuck token.
+        let is_exemplary = search.can_afford() && failure.stuck() == failure.culprit();
+        (search.skip_until_repaired(stuck), search.winning_recipe.filter(|_| is_exemplary))
     });
     if let Some(recipe) = recipe {
         budget.haste.note_precedent(symptom, recipe);
@@ -188,7 +190,8 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             // Otherwise more than its kind may have mattered.
             if !has_fitted && self.scout.guards_asked == guards_asked && !self.scout.input.is_guided() {
                 is_hopeless.resize(self.scout.tables.tokens.len(), false);
-                is_hopeless[usize::from(self.scout.peek(front).token.kind)] = true;
+                let kind = self.scout.peek(front).token.kind;
+                is_hopeless[usize::from(kind)] = kind != self.scout.tables.invalid_token();
             }
         }
         self.race().map_or(Recovery::Skipping(front), Recovery::Repaired)

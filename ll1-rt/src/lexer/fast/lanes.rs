@@ -17,13 +17,13 @@ pub const BLOCK: usize = LANES * LANE;
 
 /// Enough to fill the wait for a load, and few enough to stay in registers.
 pub const LANES: usize = 8;
-/// A multiple of 16, but no power of two, at which the lanes would compete for the same sets of the cache.
+/// No power of two, at which the lanes would compete for the same sets of the cache.
 pub const LANE: usize = 528;
 /// In a whole block, a lane begins so many bytes early. Then most seams need no repair, whose end is hard to predict.
 const RUN_UP: usize = 8;
 
-/// Fills in the states after the first, which is given. The other lanes begin with `guess`. With `wide`, half a block or more is run as a
-/// whole one, so it needs the states of one.
+/// Fills in the states after the first, which is given. The other lanes begin with `guess`. With `wide`, half a
+/// block or more is run as a whole one, so it needs the states of one.
 pub fn run(
     tables: &LexerTables<'_>,
     wide: Option<&Wide>,

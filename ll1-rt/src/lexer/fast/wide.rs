@@ -25,6 +25,8 @@ const LOW: usize = cfg!(target_endian = "big") as usize;
 /// Filling a row costs less than is saved on this many bytes of text.
 const BYTES_PER_STATE: usize = 512;
 
+const _: () = assert!(LANE.is_multiple_of(2), "a lane takes two steps at a time");
+
 impl Wide {
     pub fn new(tables: &LexerTables<'_>, text_len: usize) -> Option<Self> {
         let states = tables.accepts.len();
