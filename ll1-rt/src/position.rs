@@ -182,7 +182,7 @@ impl<'a> LineCursor<'a> {
     }
 
     pub fn position(&mut self, offset: usize) -> Position {
-        const MOST_APART: usize = 8 * STRIDE;
+        const MOST_APART: usize = 16 * 1024;
         let offset = self.index.start_of_character(offset);
         let passed = self.marks.partition_point(|&(at, _)| at <= offset);
         let (mut at, mut counts) = self.marks[..passed].last().copied().unwrap_or_default();

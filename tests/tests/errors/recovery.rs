@@ -50,6 +50,13 @@ fn one_slip_gets_one_small_repair() {
 }
 
 #[test]
+fn a_sign_in_the_middle_of_a_name_is_skipped_with_the_rest_of_that() {
+    // With `option` for `message`, two more tokens parse.
+    let rules = r#"file = ("message" NAME "{" "}" | "option" NAME "=" NAME ";")*;"#;
+    assert_repairs(rules, &[("message a=b { } message c { }", 1, "message a «= b» { } message c { }")]);
+}
+
+#[test]
 fn a_text_that_stops_short_is_completed() {
     assert_repairs(
         JSON,

@@ -1,7 +1,7 @@
 //! Choosing how to go on after an error.
 //!
 //! The candidates are every edit of one token or of one line's indentation at or shortly before the error, and
-//! every point of the completion at which the input can resume. Those that the next tokens confirm then [race] through the
+//! every point of the completion at which the input can resume, with up to two tokens skipped. Those that the next tokens confirm then [race] through the
 //! input, and of those that get furthest the smallest wins. If there are none, tokens are skipped until
 //! there is one. The end of input always fits somewhere, so each recovery moves past its error.
 //!
@@ -91,14 +91,7 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
         return Recovery::Repaired(repaired);
     }
     let (recovery, recipe) = Search::run(scout, budget, place.order, |search| {
-        search.try_completions(stuck, 0);
-        if failure.stuck_at().kind != END && search.can_afford() {
-            let next = search.scout.peek(stuck);
-            let after = search.scout.skip(stuck, next);
-            search.try_completions(after, 1);
-            search.try_edits(failure, culprit.token.kind == END);
-            search.try_indentations(failure);
-        }
+        search.try_all(failure);
         // A search that was cut short sets no precedent. Nor does one whose error lies beyond the stuck token.
         let is_exemplary = search.can_afford() && failure.stuck() == failure.culprit();
         (search.skip_until_repaired(stuck), search.winning_recipe.filter(|_| is_exemplary))
@@ -173,6 +166,25 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
     fn can_afford(&mut self) -> bool {
         self.spent += core::mem::replace(self.scout.steps(), self.scout_steps) - self.scout_steps;
         self.spent < self.allowed
+    }
+
+    fn try_all(&mut self, failure: &Failure<'_>) {
+        let stuck = failure.stuck_front();
+        self.try_completions(stuck, 0);
+        if failure.stuck_at().kind == END || !self.can_afford() {
+            return;
+        }
+        let first = self.scout.peek(stuck);
+        let after_one = self.scout.skip(stuck, first);
+        self.try_completions(after_one, 1);
+        self.try_edits(failure, failure.culprit_spot().1.token.kind == END);
+        self.try_indentations(failure);
+        // A sign that is typed into a name makes two tokens too many, and a smaller repair may be confirmed by chance.
+        let second = self.scout.peek(after_one);
+        if !self.trials.is_empty() && ![END, self.scout.tables.invalid_token()].contains(&second.token.kind) {
+            let after_two = self.scout.skip(after_one, second);
+            self.try_completions(after_two, 2);
+        }
     }
 
     /// The parser stays as it is, so a kind of token that has fitted nowhere once is then skipped without a look.
