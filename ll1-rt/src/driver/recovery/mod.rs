@@ -1,7 +1,7 @@
 //! Choosing how to go on after an error.
 //!
 //! The candidates are every edit of one token or of one line's indentation at or shortly before the error, and
-//! every point of the completion at which the input can resume, with up to two tokens skipped. Those that the next tokens confirm then [race] through the
+//! every point of the completion at which the input can resume. Those that the next tokens confirm then [race] through the
 //! input, and of those that get furthest the smallest wins. If there are none, tokens are skipped until
 //! there is one. The end of input always fits somewhere, so each recovery moves past its error.
 //!
@@ -12,6 +12,7 @@ mod edits;
 mod haste;
 mod race;
 mod recipe;
+mod skipping;
 
 use alloc::vec::Vec;
 
@@ -32,8 +33,6 @@ const A_WHILE: usize = 48;
 /// How many steps of the completion are searched for a place to resume, within the [`Budget`] and beyond it.
 const WINDOW: usize = 128;
 const NARROW_WINDOW: usize = 8;
-/// After so many tokens have been skipped the machine catches up, which bounds the scout's memory.
-const SKIPPED_AT_ONCE: usize = 4096;
 /// Looking at so many bytes, or at a cell in so many rows, costs about as much as reading a token.
 const BYTES_PER_STEP: usize = 32;
 const ROWS_PER_STEP: usize = 8;
@@ -90,12 +89,7 @@ pub fn search(scout: &mut Scout<'_, '_>, failure: &Failure<'_>, budget: &mut Bud
         budget.haste.note_hasty_repair();
         return Recovery::Repaired(repaired);
     }
-    let (recovery, recipe) = Search::run(scout, budget, place.order, |search| {
-        search.try_all(failure);
-        // A search that was cut short sets no precedent. Nor does one whose error lies beyond the stuck token.
-        let is_exemplary = search.can_afford() && failure.stuck() == failure.culprit();
-        (search.skip_until_repaired(stuck), search.winning_recipe.filter(|_| is_exemplary))
-    });
+    let (recovery, recipe) = Search::run(scout, budget, place.order, |search| search.try_all(failure));
     if let Some(recipe) = recipe {
         budget.haste.note_precedent(symptom, recipe);
     }
@@ -168,45 +162,26 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         self.spent < self.allowed
     }
 
-    fn try_all(&mut self, failure: &Failure<'_>) {
+    /// The whole search. It also returns the winner's recipe, if that may serve as a precedent.
+    fn try_all(&mut self, failure: &Failure<'_>) -> (Recovery, Option<Recipe>) {
         let stuck = failure.stuck_front();
         self.try_completions(stuck, 0);
-        if failure.stuck_at().kind == END || !self.can_afford() {
-            return;
+        if failure.stuck_at().kind != END && self.can_afford() {
+            let next = self.scout.peek(stuck);
+            let after = self.scout.skip(stuck, next);
+            self.try_completions(after, 1);
+            self.try_edits(failure, failure.culprit_spot().1.token.kind == END);
+            self.try_indentations(failure);
         }
-        let first = self.scout.peek(stuck);
-        let after_one = self.scout.skip(stuck, first);
-        self.try_completions(after_one, 1);
-        self.try_edits(failure, failure.culprit_spot().1.token.kind == END);
-        self.try_indentations(failure);
-        // A sign that is typed into a name makes two tokens too many, and a smaller repair may be confirmed by chance.
-        let second = self.scout.peek(after_one);
-        if !self.trials.is_empty() && ![END, self.scout.tables.invalid_token()].contains(&second.token.kind) {
-            let after_two = self.scout.skip(after_one, second);
-            self.try_completions(after_two, 2);
+        // Under a guard, the error may lie beyond the stuck token.
+        let is_whole_and_plain = self.can_afford() && failure.stuck() == failure.culprit();
+        match self.skip_until_repaired(stuck) {
+            Recovery::Repaired(winner) if is_whole_and_plain => match self.skip_two_instead(winner, stuck) {
+                Some(repaired) => (Recovery::Repaired(repaired), None),
+                None => (Recovery::Repaired(winner), self.winning_recipe),
+            },
+            recovery => (recovery, None),
         }
-    }
-
-    /// The parser stays as it is, so a kind of token that has fitted nowhere once is then skipped without a look.
-    fn skip_until_repaired(&mut self, mut front: Front) -> Recovery {
-        let (mut skipped, mut is_hopeless) = (0, Vec::new());
-        while self.trials.is_empty() && skipped < SKIPPED_AT_ONCE {
-            let next = self.scout.peek(front);
-            if next.token.kind == END {
-                return Recovery::AtEnd(front);
-            }
-            front = self.scout.skip(front, next);
-            skipped += 1 + self.scout.skip_stored(&mut front, &is_hopeless, SKIPPED_AT_ONCE - skipped);
-            let guards_asked = self.scout.guards_asked;
-            let has_fitted = self.try_completions(front, skipped);
-            // Otherwise more than its kind may have mattered.
-            if !has_fitted && self.scout.guards_asked == guards_asked && !self.scout.input.is_guided() {
-                is_hopeless.resize(self.scout.tables.tokens.len(), false);
-                let kind = self.scout.peek(front).token.kind;
-                is_hopeless[usize::from(kind)] = kind != self.scout.tables.invalid_token();
-            }
-        }
-        self.race().map_or(Recovery::Skipping(front), Recovery::Repaired)
     }
 
     /// The first repair that holds for [`A_WHILE`]: the precedent, or a simple one in the order of their [`Size`].
