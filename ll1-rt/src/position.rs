@@ -5,6 +5,7 @@ use core::fmt;
 use core::ops::Range;
 
 use crate::lazy::LazyTable;
+use crate::lexer::prefetch;
 
 /// A place in a text as an editor shows it. It prints as `line:column`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -213,19 +214,30 @@ fn count_line_ends(bytes: &[u8]) -> usize {
     feeds + returns - pairs.map(usize::from).sum::<usize>()
 }
 
-/// Counts two sorts of byte. Sums that fit one byte compile to vector instructions.
+/// Counts two sorts of byte. Sums that fit one byte each, side by side, compile to vector instructions.
 fn count(bytes: &[u8], sorts: impl Fn(u8) -> [bool; 2]) -> [usize; 2] {
-    /// A whole number of vectors.
-    const BLOCK: usize = 224;
+    const WIDTH: usize = 32;
+    /// A long text has left the cache since it was lexed.
+    const AHEAD: usize = 2048;
+    let (rows, rest) = bytes.as_chunks::<WIDTH>();
     let mut totals = [0, 0];
-    for block in bytes.chunks(BLOCK) {
-        let (mut firsts, mut seconds) = (0_u8, 0_u8);
-        for &byte in block {
-            let [is_first, is_second] = sorts(byte);
-            firsts += u8::from(is_first);
-            seconds += u8::from(is_second);
+    for block in rows.chunks(u8::MAX.into()) {
+        let (mut firsts, mut seconds) = ([0_u8; WIDTH], [0_u8; WIDTH]);
+        for row in block {
+            prefetch(row.as_ptr().wrapping_add(AHEAD));
+            for column in 0..WIDTH {
+                let [is_first, is_second] = sorts(row[column]);
+                firsts[column] += u8::from(is_first);
+                seconds[column] += u8::from(is_second);
+            }
         }
-        totals = [totals[0] + usize::from(firsts), totals[1] + usize::from(seconds)];
+        for column in 0..WIDTH {
+            totals = [totals[0] + usize::from(firsts[column]), totals[1] + usize::from(seconds[column])];
+        }
+    }
+    for &byte in rest {
+        let [is_first, is_second] = sorts(byte);
+        totals = [totals[0] + usize::from(is_first), totals[1] + usize::from(is_second)];
     }
     totals
 }

@@ -14,7 +14,7 @@ mod trivia;
 
 pub use delimited::unterminated;
 pub use fast::lex;
-pub(crate) use fast::{BlockLexer, Keeping};
+pub(crate) use fast::{BlockLexer, Keeping, prefetch};
 pub(crate) use scanner::{Filter, Unfiltered};
 pub use stream::Stream;
 pub use trivia::Trivia;

@@ -28,6 +28,7 @@ mod vector;
 mod wide;
 
 pub(crate) use blocks::{BlockLexer, Keeping};
+pub(crate) use vector::prefetch;
 
 use crate::tables::LexerTables;
 use crate::tokens::Tokens;
