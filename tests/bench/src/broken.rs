@@ -25,7 +25,7 @@ const OTHER_SLIPS: [(&str, [&str; 2]); 5] = [
     ("no comma", [",\n", "\n"]),
     ("two colons", ["\": ", "\":: "]),
 ];
-/// These take a long race, or make several errors each.
+/// These take a long race, or make several errors each. lelwel gives up on much of the text after them.
 const HARD_SLIPS: [(&str, [&str; 2]); 5] = [
     ("a `}` too many", ["}", "}}"]),
     ("a `[` too many", ["[\n", "[[\n"]),
@@ -57,11 +57,10 @@ pub fn errors(goals: &mut Goals) {
         let goal = format!("Another slip every 10 kB of {name} against lelwel, at worst");
         goals.at_least(&goal, speeds.least_ratio(1, 2), 1.0);
     }
-    hard_slips();
+    hard_slips(goals);
 }
 
-/// There is no goal against lelwel here, since it does not parse the rest of such a text.
-fn hard_slips() {
+fn hard_slips(goals: &mut Goals) {
     let [short, long] =
         [100_000, 1_000_000].map(|size| workloads::breakable(5_000_000 / size as u64, size).remove(0).0);
     let row = |(name, slip)| {
@@ -70,12 +69,16 @@ fn hard_slips() {
         let often = [(&short, 100_000), (&long, 1_000_000)].map(|(records, size)| {
             rates_beside(records, &with_slips(records, slip, || every_10_kb(rng, size)).0)
         });
-        let ratios = [once[1] / once[0], often[0][1] / often[0][2], often[1][1] / often[1][2]];
-        (name, ratios.map(|ratio| format!("{ratio:.2}×")).to_vec())
+        (name, [once[1] / once[0], often[0][1] / often[0][2], often[1][1] / often[1][2]])
     };
+    let rows = HARD_SLIPS.map(row);
     let header = ["once in 100 kB, against none", "every 10 kB of 100 kB, against lelwel", "of 1 MB"];
     let title = format!("JSON records with a hard slip: speed, median of {}", race::ROUNDS);
-    table::print(&title, &header.map(String::from), HARD_SLIPS.map(row));
+    let cells = rows.map(|(name, ratios)| (name, ratios.map(|ratio| format!("{ratio:.2}×")).to_vec()));
+    table::print(&title, &header.map(String::from), cells);
+    let least = |column: usize| rows.iter().map(|(_, ratios)| ratios[column]).fold(f64::INFINITY, f64::min);
+    goals.at_least("One hard slip in 100 kB against none, at worst", least(0), 0.7);
+    goals.at_least("A hard slip every 10 kB against lelwel, at worst", least(1).min(least(2)), 1.0);
 }
 
 /// One character is typed into a large file, at a random place where that makes one error.
