@@ -65,9 +65,9 @@ fn hard_slips(goals: &mut Goals) {
         [100_000, 1_000_000].map(|size| workloads::breakable(5_000_000 / size as u64, size).remove(0).0);
     let row = |(name, slip)| {
         let rng = &mut Rng::with_seed(0);
-        let once = rates_beside(&short, &with_slips(&short, slip, || vec![rng.usize(..90_000)]).0);
+        let once = rates_beside(&short, |text| with_slips(text, slip, &[rng.usize(..90_000)]));
         let often = [(&short, 100_000), (&long, 1_000_000)].map(|(records, size)| {
-            rates_beside(records, &with_slips(records, slip, || every_10_kb(rng, size)).0)
+            rates_beside(records, |text| with_slips(text, slip, &every_10_kb(rng, size)))
         });
         (name, [once[1] / once[0], often[0][1] / often[0][2], often[1][1] / often[1][2]])
     };
@@ -178,40 +178,38 @@ fn compare(title: &str, size: usize, offsets: impl Fn(&mut Rng) -> Vec<usize>) -
 }
 
 /// For a slip that makes one error each time.
-fn rates_with(workload: &Workload, slip: [&str; 2], offsets: impl FnMut() -> Vec<usize>) -> Vec<f64> {
-    let (broken, slips) = with_slips(workload, slip, offsets);
+fn rates_with(workload: &Workload, slip: [&str; 2], mut offsets: impl FnMut() -> Vec<usize>) -> Vec<f64> {
     let [ll1, _] = recoverers(workload);
-    assert_eq!(broken.iter().map(|text| ll1(text)).sum::<usize>(), slips, "each slip is one error");
-    rates_beside(workload, &broken)
+    let with_errors = |text: &String| {
+        let offsets = offsets();
+        let broken = with_slips(text, slip, &offsets);
+        assert_eq!(ll1(&broken), offsets.len(), "each slip is one error");
+        broken
+    };
+    rates_beside(workload, with_errors)
 }
 
 /// The speeds of the [`ROWS`].
-fn rates_beside(valid: &Workload, broken: &[String]) -> Vec<f64> {
+fn rates_beside(valid: &Workload, spoil: impl FnMut(&String) -> String) -> Vec<f64> {
     let [ll1, lelwel] = recoverers(valid);
+    let broken: Vec<_> = valid.texts.iter().map(spoil).collect();
     assert!(broken.iter().all(|text| ll1(text) > 0 && lelwel(text) > 0), "a text is not broken");
-    race::rates(&[Job::new(&valid.texts, ll1), Job::new(broken, ll1), Job::new(broken, lelwel)])
+    race::rates(&[Job::new(&valid.texts, ll1), Job::new(&broken, ll1), Job::new(&broken, lelwel)])
 }
 
 fn recoverers(workload: &Workload) -> [Recover; 2] {
     [contestants::ll1(), contestants::baseline()].map(|it| it.parser(workload.language).recover.unwrap())
 }
 
-/// Each slip takes the place of the first text like it after an offset. Also returns how many there are.
-fn with_slips(
-    workload: &Workload,
-    [right, wrong]: [&str; 2],
-    mut offsets: impl FnMut() -> Vec<usize>,
-) -> (Vec<String>, usize) {
-    let (mut broken, mut count) = (workload.texts.clone(), 0);
-    for text in &mut broken {
-        for offset in offsets().into_iter().rev() {
-            let offset = text.floor_char_boundary(offset);
-            let start = offset + text[offset..].find(right).unwrap();
-            text.replace_range(start..start + right.len(), wrong);
-            count += 1;
-        }
+/// Each slip takes the place of the first text like it after an offset.
+fn with_slips(text: &str, [right, wrong]: [&str; 2], offsets: &[usize]) -> String {
+    let mut text = text.to_owned();
+    for &offset in offsets.iter().rev() {
+        let offset = text.floor_char_boundary(offset);
+        let start = offset + text[offset..].find(right).unwrap();
+        text.replace_range(start..start + right.len(), wrong);
     }
-    (broken, count)
+    text
 }
 
 fn every_10_kb(rng: &mut Rng, size: usize) -> Vec<usize> {
