@@ -70,7 +70,7 @@ impl TokenEntry {
 impl Tokens {
     /// How many of those from an index on begin before an offset. It takes least time if they are few.
     #[inline]
-    pub fn count_before(&self, index: usize, offset: u32) -> usize {
+    pub(crate) fn count_before(&self, index: usize, offset: u32) -> usize {
         let (ahead, mut most) = (self.entries.get(index..).unwrap_or_default(), 0);
         while ahead.get(most).is_some_and(|token| token.start < offset) {
             most = 2 * most + 1;
